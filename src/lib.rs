@@ -2,7 +2,9 @@
 
 mod error;
 mod formats;
+pub mod limits;
 mod mesh;
 
 pub use error::{Error, Result};
-pub use mesh::Mesh;
+pub use formats::LoadOptions;
+pub use mesh::{FileCamera, FileLens, Mesh, MeshInfo, Repairs};

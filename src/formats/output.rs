@@ -1,0 +1,77 @@
+//! Writes files so that they appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use crate::{Error, Result};
+
+/// Symbolic links followed before the path is left for the system to refuse.
+const MOST_LINKS: usize = 40;
+
+/// Creates or replaces the file at `path` with what `write` produces.
+///
+/// A link is followed, and a replaced file keeps its permissions. A device, a pipe or an open descriptor such as
+/// `/dev/stdout` cannot be replaced, and is written directly.
+pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let fill = |file: &File| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        write(&mut out).and_then(|()| out.flush())
+    };
+    let outcome = match replaceable_target(path) {
+        Some(target) => replace(&target, fill),
+        None => File::options().append(true).open(path).and_then(|file| fill(&file)),
+    };
+    outcome.map_err(|source| Error::Io { path: path.to_owned(), source })
+}
+
+/// Where `path` leads, if that is an ordinary file or nothing yet.
+fn replaceable_target(path: &Path) -> Option<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let folder = fs::canonicalize(folder_of(&path)).unwrap_or_else(|_| folder_of(&path).to_owned());
+        if folder.starts_with("/proc") || folder == Path::new("/dev/fd") {
+            return None;
+        }
+        match fs::read_link(&path) {
+            Ok(next) => path = folder.join(next),
+            Err(_) => return fs::metadata(&path).map_or(true, |found| found.is_file()).then_some(path),
+        }
+    }
+    None
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn replace(target: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+    // Opening the file here gives it the permissions of any new file, where tempfile's own would be private.
+    let draft =
+        tempfile::Builder::new().prefix(".inkcap-").make_in(folder_of(target), |path| File::create_new(path))?;
+    fill(draft.as_file())?;
+    if let Ok(old) = fs::metadata(target) {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+/// Writes what `encode` makes of each item, in order, encoding on all threads.
+pub(crate) fn write_rows<T: Sync>(
+    out: &mut dyn Write,
+    items: &[T],
+    encode: impl Fn(&mut Vec<u8>, &T) -> io::Result<()> + Sync,
+) -> io::Result<()> {
+    const TASK: usize = 1 << 12;
+    let encode_all = |items: &[T]| {
+        let mut bytes = Vec::new();
+        items.iter().try_for_each(|item| encode(&mut bytes, item)).map(|()| bytes)
+    };
+    for round in items.chunks(64 * TASK) {
+        let pieces: Vec<_> = round.par_chunks(TASK).map(encode_all).collect::<io::Result<_>>()?;
+        pieces.iter().try_for_each(|piece| out.write_all(piece))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,5 @@
+//! Stanford PLY.
+
+mod writer;
+
+pub(super) use writer::write;

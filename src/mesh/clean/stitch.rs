@@ -1,0 +1,91 @@
+//! Closes T-junctions, by splitting an open edge at the vertices of other open edges that run along it.
+
+use super::weld::Rim;
+use super::{Surface, slivers};
+use crate::mesh::soup::{Faces, Part};
+
+/// The open edges of a vertex that are tried. More than a few meet only in piles of loose faces.
+const EDGES_TRIED: usize = 16;
+
+/// A vertex that lies inside a half-edge.
+pub(super) struct Split {
+    half_edge: u32,
+    /// From 0 at the start of the half-edge to 1 at its end.
+    along: f64,
+    vertex: u32,
+}
+
+/// Every split, in order of half-edge and then along it.
+pub(super) fn find(surface: &Surface, rim: &Rim) -> Vec<Split> {
+    let position = |vertex: u32| surface.positions[vertex as usize];
+    let open_ends = surface.links.open.iter().map(|&half_edge| surface.faces.ends(half_edge));
+    let mut neighbours: Vec<[u32; 2]> = open_ends.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
+    neighbours.sort_unstable();
+    let neighbours_of = |vertex: u32| {
+        let first = neighbours.partition_point(|pair| pair[0] < vertex);
+        neighbours[first..].iter().take(EDGES_TRIED).take_while(move |pair| pair[0] == vertex).map(|pair| pair[1])
+    };
+
+    let mut tree = rim.tree(surface);
+    let mut splits = Vec::new();
+    for &half_edge in &surface.links.open {
+        let triangle = surface.faces.triangles[half_edge as usize / 3];
+        let ends = surface.faces.ends(half_edge);
+        let [start, end] = ends.map(position);
+        let (span, length) = (end - start, start.distance(end));
+        let radius = surface.tolerance.min(4.0 * slivers::CAP * length);
+        let locate = |vertex: u32| {
+            let along = (position(vertex) - start).dot(span) / (length * length);
+            (along, (position(vertex) - start - along * span).length())
+        };
+        let runs_along = |neighbour: u32| {
+            let (along, distance) = locate(neighbour);
+            distance <= radius * (2.0 * along - 1.0).abs().max(1.0)
+        };
+        tree.search([start, end], radius, |vertex, _| {
+            if triangle.contains(&vertex) || !rim.may_join(vertex, ends[0]) {
+                return;
+            }
+            let (along, distance) = locate(vertex);
+            let is_inside = along.min(1.0 - along) * length > radius && distance <= radius;
+            // A corner that only touches the edge leaves no seam to close.
+            if is_inside && neighbours_of(vertex).any(runs_along) {
+                splits.push(Split { half_edge, along, vertex });
+            }
+        });
+        // A true seam splits one edge at each vertex. Many more mean a pile of overlapping faces.
+        if splits.len() > 8 * rim.vertices.len() {
+            return Vec::new();
+        }
+    }
+    splits.sort_by(|a, b| a.half_edge.cmp(&b.half_edge).then(a.along.total_cmp(&b.along)));
+    splits
+}
+
+/// The faces, with each one that has splits replaced by its pieces.
+pub(super) fn split(faces: &Faces, mut splits: &[Split]) -> Faces {
+    let mut pieces = Faces::default();
+    for (face, &triangle) in faces.triangles.iter().enumerate() {
+        let sides = [0, 1, 2].map(|corner| {
+            let count = splits.iter().take_while(|split| split.half_edge as usize == 3 * face + corner).count();
+            splits.split_off(..count).unwrap_or_default()
+        });
+        divide(triangle, sides, faces.diagonals(face), faces.part(face), &mut pieces);
+    }
+    pieces
+}
+
+/// Cuts from the middle split of the most divided side to the opposite corner, and goes on in both halves.
+fn divide(triangle: [u32; 3], sides: [&[Split]; 3], diagonals: u8, part: Part, pieces: &mut Faces) {
+    let Some(first) = (0..3).filter(|&side| !sides[side].is_empty()).max_by_key(|&side| sides[side].len()) else {
+        return pieces.push(triangle, diagonals, part);
+    };
+    let order = [first, (first + 1) % 3, (first + 2) % 3];
+    let [a, b, c] = order.map(|corner| triangle[corner]);
+    let [ab, bc, ca] = order.map(|side| sides[side]);
+    let [ab_bit, bc_bit, ca_bit] = order.map(|side| diagonals >> side & 1);
+    let middle = ab.len() / 2;
+    let vertex = ab[middle].vertex;
+    divide([a, vertex, c], [&ab[..middle], &[], ca], ab_bit | 0b010 | ca_bit << 2, part, pieces);
+    divide([vertex, b, c], [&ab[middle + 1..], bc, &[]], ab_bit | bc_bit << 1 | 0b100, part, pieces);
+}
