@@ -14,3 +14,21 @@ pub const CONCAVE_CORNERS: usize = 100_000;
 
 /// The magnitude of a coordinate. Below it, products of lengths cannot overflow.
 pub const COORDINATE: f64 = 1e50;
+
+/// Bytes of an input file.
+pub const FILE_BYTES: u64 = 16 << 30;
+
+/// Bytes of an input whose size is not known beforehand: a pipe, or anything compressed.
+pub const UNPACKED_BYTES: u64 = 4 << 30;
+
+/// How many times its own size a gzip file may unpack to. Meshes reach about ten.
+pub const COMPRESSION_RATIO: u64 = 200;
+
+/// Unpacked bytes below which [`COMPRESSION_RATIO`] does not apply.
+pub const ANY_RATIO_BYTES: u64 = 256 << 20;
+
+/// Generations of nodes in a glTF file.
+pub const NODE_DEPTH: usize = 10_000;
+
+/// Primitives in a glTF scene, counting each instance.
+pub const INSTANCES: usize = 10_000_000;

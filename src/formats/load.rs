@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{obj, text};
-use crate::mesh::Fault;
+use super::detect::{self, Format};
+use super::{gltf, height_field, obj, off, ply, source, stl, text};
+use crate::mesh::{Fault, Soup};
 use crate::{Error, Mesh, Result, limits};
 
 /// How inputs are read. The defaults suit every mesh format; the fields concern height fields.
@@ -19,6 +20,18 @@ pub struct LoadOptions {
 impl Default for LoadOptions {
     fn default() -> Self {
         Self { cell_size: None, exaggeration: 1.0 }
+    }
+}
+
+impl LoadOptions {
+    fn check(&self) -> Result<()> {
+        if let Some(size) = self.cell_size.filter(|size| !(size.is_finite() && *size > 0.0)) {
+            return Err(Error::Settings(format!("the cell size is {size}; give a number above 0")));
+        }
+        if !self.exaggeration.is_finite() {
+            return Err(Error::Settings(format!("the exaggeration is {}; give a finite number", self.exaggeration)));
+        }
+        Ok(())
     }
 }
 
@@ -43,25 +56,71 @@ impl Mesh {
     /// # Errors
     /// As for [`Mesh::load`], and [`Error::Settings`] if there is no input or an option has no meaning.
     pub fn load_scene(inputs: &[PathBuf], options: &LoadOptions) -> Result<Mesh> {
-        let _ = options;
+        options.check()?;
+        if inputs.is_empty() {
+            return Err(Error::Settings("there is no input; name a file or a shape, such as shape:torus".to_owned()));
+        }
         let mut meshes = Vec::new();
-        let mut triangles = 0;
+        let (mut triangles, mut vertices) = (0, 0);
         for input in inputs {
-            let name = input.display().to_string();
-            let mesh = match name.strip_prefix("shape:") {
-                Some(shape) => Mesh::shape(shape)?,
-                None => {
-                    let bytes = std::fs::read(input).map_err(|source| Error::Io { path: input.clone(), source })?;
-                    obj::read(&text::decode(&bytes))
-                        .and_then(|soup| soup.into_mesh())
-                        .map_err(|fault| fault.of(&name))?
-                }
-            };
+            let mesh = load_one(input, options)?;
             triangles += mesh.triangles.len() as u64;
-            Fault::check_limit(triangles, limits::TRIANGLES, "triangles in the scene")
-                .map_err(|fault| fault.of(&name))?;
+            vertices += mesh.positions.len() as u64;
+            Fault::check_limit(triangles, limits::TRIANGLES, "triangles")
+                .and_then(|()| Fault::check_limit(vertices, limits::VERTICES, "vertices"))
+                .map_err(|fault| fault.of("the scene"))?;
             meshes.push(mesh);
         }
         Ok(Mesh::combine(meshes))
+    }
+
+    /// Reads and cleans the contents of a file. No other file is opened, so a glTF must hold its own buffers.
+    ///
+    /// `name` appears in messages, and its extension is a hint where the contents do not show the format.
+    ///
+    /// ```
+    /// let text = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4";
+    /// let square = inkcap::Mesh::from_bytes(text.as_bytes(), "square.obj", &Default::default())?;
+    /// assert_eq!(square.triangles().len(), 2);
+    /// # Ok::<(), inkcap::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Mesh::load_scene`].
+    pub fn from_bytes(bytes: &[u8], name: &str, options: &LoadOptions) -> Result<Mesh> {
+        options.check()?;
+        finish(read(bytes, name, None, options), name)
+    }
+}
+
+fn load_one(input: &Path, options: &LoadOptions) -> Result<Mesh> {
+    if let Some(shape) = input.to_str().and_then(|name| name.strip_prefix("shape:")) {
+        return Mesh::shape(shape);
+    }
+    let name = source::name(input);
+    // The bytes are freed before the clean-up needs its own memory.
+    let soup = read(&source::read(input)?, &name, input.parent(), options);
+    finish(soup, &name)
+}
+
+fn finish(soup: Result<Soup, Fault>, name: &str) -> Result<Mesh> {
+    let mut mesh = soup.and_then(Soup::into_mesh).map_err(|fault| fault.of(name))?;
+    mesh.warnings.iter_mut().for_each(|warning| *warning = format!("{name}: {warning}"));
+    Ok(mesh)
+}
+
+/// `folder` is where the files that a glTF names are looked for.
+fn read(bytes: &[u8], name: &str, folder: Option<&Path>, options: &LoadOptions) -> Result<Soup, Fault> {
+    let bytes = source::unpack(bytes)?;
+    match detect::format(&bytes, name)? {
+        Format::Obj => obj::read(&text::decode(&bytes)),
+        Format::Off => off::read(&text::decode(&bytes)),
+        Format::Ply => ply::read(&bytes),
+        Format::BinaryStl => stl::read_binary(&bytes),
+        Format::TextStl => stl::read_text(&text::decode(&bytes)),
+        Format::Gltf => gltf::read(&bytes, folder),
+        Format::EsriGrid => height_field::esri::read(&text::decode(&bytes))?.into_soup(options),
+        Format::Table => height_field::table::read(&text::decode(&bytes))?.into_soup(options),
+        Format::Png => height_field::image::read(&bytes)?.into_soup(options),
     }
 }

@@ -95,6 +95,12 @@ impl<'a> Iterator for Lines<'a> {
     }
 }
 
+/// The lines that hold more than a comment, each with its number and its words.
+pub(super) fn records(text: &str) -> impl Iterator<Item = (usize, Words<'_>)> + Clone {
+    let lines = Lines::new(text).map(|(number, line)| (number, Words::before_comment(line)));
+    lines.filter(|(_, words)| words.clone().next().is_some())
+}
+
 /// The words of a line. Every control character separates words, which covers padding and DOS's end-of-file mark.
 #[derive(Clone)]
 pub(super) struct Words<'a>(&'a str);
@@ -110,11 +116,6 @@ impl<'a> Words<'a> {
             // Old Microsoft runtimes write infinity as `1.#INF`, which must not pass for 1.
             if line[..at].ends_with("1.") { line } else { &line[..at] }
         }))
-    }
-
-    /// What has not been read yet.
-    pub fn rest(&self) -> &'a str {
-        self.0.trim_matches(|character| character <= ' ')
     }
 }
 
@@ -147,6 +148,13 @@ pub(super) fn integer(word: &str) -> Option<i64> {
             word.len() > 4 && word.rfind([',', '.']) == Some(word.len() - 4) && !word.contains(['e', 'E']);
         number(word).filter(|value| value.fract() == 0.0 && !could_be_grouped).map(|value| value as i64)
     })
+}
+
+/// A count in a header.
+pub(super) fn count(word: Option<&str>, what: &str) -> Result<u64, Fault> {
+    let word = word.ok_or_else(|| Fault::new(format!("the number of {what} is missing")))?;
+    let count = integer(word).and_then(|count| u64::try_from(count).ok());
+    count.ok_or_else(|| Fault::new(format!("{} is not a number of {what}", quote(word))))
 }
 
 pub(super) fn coordinate(word: &str) -> Result<f64, Fault> {

@@ -20,6 +20,18 @@ impl Fault {
         Self::new(format!("face {face} names vertex {vertex}, but there are only {count} (both counted from 0)"))
     }
 
+    /// A file that ends before it has delivered what its header counts.
+    pub fn cut_short(promised: u64, found: u64, what: &str) -> Self {
+        Self::new(format!(
+            "the header promises {promised} {what}, but the file holds only {found}; it is cut short, so copy or export it again"
+        ))
+    }
+
+    /// Says which part of a file has the fault.
+    pub fn within(self, part: impl std::fmt::Display) -> Self {
+        Self { cause: format!("{part}: {}", self.cause), ..self }
+    }
+
     /// Passes if `count` of `what` is within `limit`.
     pub fn check_limit(count: u64, limit: usize, what: &str) -> Result<(), Self> {
         if count <= limit as u64 {

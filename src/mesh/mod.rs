@@ -183,7 +183,7 @@ fn edge_key([a, b]: [u32; 2]) -> [u32; 2] {
 }
 
 /// The least and greatest corner of the box round `points`, or zeros if there are none.
-fn bounds_of(mut points: impl Iterator<Item = DVec3>) -> (DVec3, DVec3) {
+pub(crate) fn bounds_of(mut points: impl Iterator<Item = DVec3>) -> (DVec3, DVec3) {
     let first = points.next().unwrap_or_default();
     points.fold((first, first), |(low, high), point| (low.min(point), high.max(point)))
 }

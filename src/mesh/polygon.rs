@@ -10,6 +10,9 @@ use glam::{DVec2, DVec3};
 use super::Fault;
 use crate::limits;
 
+/// Up to this many corners every possible cut is considered, which takes cubic time.
+const SMALL: usize = 12;
+
 /// The diagonal bits of a triangle whose last two corners are exchanged.
 pub(super) fn mirror_diagonals(bits: u8) -> u8 {
     bits & 0b010 | (bits & 1) << 2 | bits >> 2
@@ -21,6 +24,18 @@ pub(super) fn triangulate(
     corners: &[u32],
     mut emit: impl FnMut([u32; 3], u8),
 ) -> Result<(), Fault> {
+    // Formats that have only quads write a triangle with one corner twice. Its third side is no diagonal.
+    let position = |corner: usize| positions[corners[corner % corners.len()] as usize];
+    let is_repeat = |corner: &usize| position(*corner) == position(corner + 1);
+    if (0..corners.len()).any(|corner| is_repeat(&corner)) {
+        let distinct: Vec<_> = (0..corners.len()).filter(|c| !is_repeat(c)).map(|corner| corners[corner]).collect();
+        match *distinct {
+            [] | [_] | [_, _] => emit([corners[0]; 3], 0),
+            [a, b, c] => emit([a, b, c], 0),
+            _ => triangulate(positions, &distinct, emit)?,
+        }
+        return Ok(());
+    }
     if let [a, b, c, d] = *corners {
         let quad = [a, b, c, d];
         let [a, b, c, d] = if cuts_from_first(quad.map(|v| positions[v as usize])) { quad } else { [b, c, d, a] };
@@ -85,6 +100,10 @@ fn flatten(positions: &[DVec3], ring: &[u32]) -> Vec<DVec2> {
 /// Anticlockwise triangles that fill an anticlockwise ring.
 fn cut(points: &[DVec2]) -> Result<Vec<[usize; 3]>, Fault> {
     let count = points.len();
+    if count <= SMALL {
+        let apexes = best_apexes(points);
+        return Ok(cut_spans(count, |first, last| apexes[first][last]));
+    }
     let turn = |[a, b, c]: [usize; 3]| (points[b] - points[a]).perp_dot(points[c] - points[b]);
     if !(0..count).all(|i| turn([i, (i + 1) % count, (i + 2) % count]) > 0.0) {
         Fault::check_limit(count as u64, limits::CONCAVE_CORNERS, "corners of one concave polygon")?;
@@ -94,14 +113,42 @@ fn cut(points: &[DVec2]) -> Result<Vec<[usize; 3]>, Fault> {
         return Ok(triangles.map(|[a, b, c]| if turn([a, b, c]) < 0.0 { [a, c, b] } else { [a, b, c] }).collect());
     }
     // Halving, unlike a fan, gives no vertex a great many edges.
+    Ok(cut_spans(count, usize::midpoint))
+}
+
+/// For each span of corners, the apex of the triangle on it in the best cut: the one with the fewest folded or flat
+/// triangles, and then the shortest diagonals. Unlike ear clipping this keeps every corner of a warped polygon.
+fn best_apexes(points: &[DVec2]) -> [[usize; SMALL]; SMALL] {
+    let mut costs = [[(0, 0.0); SMALL]; SMALL];
+    let mut apexes = [[0; SMALL]; SMALL];
+    for length in 2..points.len() {
+        for (first, last) in (0..).zip(length..points.len()) {
+            costs[first][last] = (u32::MAX, f64::INFINITY);
+            for apex in first + 1..last {
+                let (out, back) = (points[apex] - points[first], points[last] - points[apex]);
+                let is_bad = out.perp_dot(back) <= 1e-4 * out.length() * back.length();
+                let (left, right) = (costs[first][apex], costs[apex][last]);
+                let cost = (left.0 + right.0 + u32::from(is_bad), left.1 + right.1 + (out + back).length());
+                // The margin keeps rounding from choosing among the equal cuts of a symmetric polygon.
+                if (cost.0, cost.1 * (1.0 + 1e-6)) < costs[first][last] {
+                    (costs[first][last], apexes[first][last]) = (cost, apex);
+                }
+            }
+        }
+    }
+    apexes
+}
+
+/// Puts a triangle on the span from the first corner to the last, and then on the spans that it leaves.
+fn cut_spans(count: usize, apex: impl Fn(usize, usize) -> usize) -> Vec<[usize; 3]> {
     let mut triangles = Vec::with_capacity(count - 2);
     let mut spans = vec![(0, count - 1)];
     while let Some((first, last)) = spans.pop() {
         if last - first > 1 {
-            let middle = (first + last) / 2;
+            let middle = apex(first, last);
             triangles.push([first, middle, last]);
             spans.extend([(first, middle), (middle, last)]);
         }
     }
-    Ok(triangles)
+    triangles
 }

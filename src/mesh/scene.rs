@@ -6,8 +6,10 @@ use super::{Mesh, NO_TWIN};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FileCamera {
-    /// Its name in the file, or `cameraN` if it has none.
+    /// Its name in the file, or else that of its node, or else `cameraN` with its index.
     pub name: String,
+    /// The name of the node that carries it, which is the one that modelling programs show.
+    pub node_name: Option<String>,
     /// Where it stands.
     pub eye: [f64; 3],
     /// The unit direction in which it looks.

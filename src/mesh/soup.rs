@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Fault, FileCamera, Mesh, polygon};
+use super::{Fault, FileCamera, Mesh, Repairs, polygon};
 use crate::limits;
 
 /// The object and material of a face. Only equality matters.
@@ -97,13 +97,13 @@ pub(crate) struct Soup {
     pub positions: Vec<DVec3>,
     pub faces: Faces,
     pub lines: Vec<[u32; 2]>,
-    /// The coordinates were stored as `f32`, so they are coarse far from the origin.
-    pub single_precision: bool,
+    /// The greatest magnitude that a coordinate can have had while stored as `f32`, which is coarse far from zero.
+    pub single_precision_range: f64,
     /// The faces were generated with the right side out.
     pub trusted_winding: bool,
     pub z_is_up: bool,
-    /// How many faces had more than three corners.
-    pub polygons: usize,
+    /// What reading has already changed.
+    pub repairs: Repairs,
     pub cameras: Vec<FileCamera>,
     pub warnings: Vec<String>,
 }
@@ -120,7 +120,7 @@ impl Soup {
             [] | [_] | [_, _] => {}
             [a, b, c] => self.faces.push([a, b, c], 0, part),
             _ => {
-                self.polygons += 1;
+                self.repairs.triangulated_polygons += 1;
                 let faces = &mut self.faces;
                 polygon::triangulate(&self.positions, corners, |triangle, bits| faces.push(triangle, bits, part))?;
             }
@@ -136,7 +136,7 @@ impl Soup {
     /// Cleans the soup, and refuses it if nothing is left to draw.
     pub fn into_mesh(self) -> Result<Mesh, Fault> {
         Fault::check_limit(self.lines.len() as u64, limits::TRIANGLES, "lines")?;
-        let cause = match (self.positions.len(), self.faces.len() + self.polygons) {
+        let cause = match (self.positions.len(), self.faces.len() + self.repairs.triangulated_polygons) {
             (0, _) => "holds no vertices and no faces".to_owned(),
             (points, 0) => {
                 format!("holds {points} points but no faces; make a surface of them first, in MeshLab for one")
@@ -158,17 +158,22 @@ impl Soup {
 
     /// Refuses the first vertex with an unusable coordinate. Text readers check as they go, to name the line.
     pub fn check_positions(&self) -> Result<(), Fault> {
-        match self.positions.iter().position(|position| !is_usable(*position)) {
-            None => Ok(()),
-            Some(vertex) => Err(Fault::new(format!(
-                "vertex {vertex} (counted from 0) has a coordinate that is not a finite number below {:e}",
-                limits::COORDINATE
-            ))),
-        }
+        self.positions.iter().enumerate().try_for_each(|(vertex, &position)| Self::check_position(vertex, position))
     }
-}
 
-/// Whether every coordinate is finite and within the limit.
-fn is_usable(position: DVec3) -> bool {
-    position.abs().cmple(DVec3::splat(limits::COORDINATE)).all()
+    #[inline]
+    pub fn check_position(vertex: usize, position: DVec3) -> Result<(), Fault> {
+        if position.abs().cmple(DVec3::splat(limits::COORDINATE)).all() {
+            return Ok(());
+        }
+        let flaw = if position.is_finite() { "is past the limit for a coordinate" } else { "is not a finite number" };
+        let [x, y, z] = position.to_array();
+        Err(Fault::new(format!("vertex {vertex} (counted from 0) is at {x:?}, {y:?}, {z:?}, which {flaw}")))
+    }
+
+    /// The triangles of a strip, all wound like the first, without the empty ones that join strips together.
+    pub fn strip_triangles(strip: &[u32]) -> impl Iterator<Item = [u32; 3]> {
+        let triangles = strip.windows(3).enumerate().map(|(i, at)| [at[i % 2], at[1 - i % 2], at[2]]);
+        triangles.filter(|[a, b, c]| a != b && b != c && c != a)
+    }
 }

@@ -43,6 +43,7 @@ struct Surface {
     /// The farthest that rounding can have moved a vertex.
     tolerance: f64,
     repairs: Repairs,
+    merged_vertices: usize,
 }
 
 impl Soup {
@@ -54,7 +55,8 @@ impl Soup {
             faces: self.faces,
             links: Links::default(),
             lines: self.lines,
-            repairs: Repairs { triangulated_polygons: self.polygons, ..Repairs::default() },
+            repairs: self.repairs,
+            merged_vertices: 0,
         };
         surface.connect();
         surface.close_seams(Scope::WithinObjects);
@@ -73,8 +75,8 @@ impl Soup {
         let used_positions = self.positions.iter().zip(used).filter(|(_, used)| *used).map(|(position, _)| *position);
         let (low, high) = super::bounds_of(used_positions);
         let magnitude = low.abs().max(high.abs()).max_element();
-        let storage = if self.single_precision { f64::from(f32::EPSILON) } else { f64::EPSILON };
-        (ROUNDING * low.distance(high)).max(2.0 * storage * magnitude)
+        let storage = f64::EPSILON * magnitude + f64::from(f32::EPSILON) * magnitude.min(self.single_precision_range);
+        (ROUNDING * low.distance(high)).max(2.0 * storage)
     }
 }
 
@@ -133,7 +135,7 @@ impl Surface {
         }
         renumber(self.faces.triangles.as_flattened_mut(), &target);
         renumber(self.lines.as_flattened_mut(), &target);
-        self.repairs.welded_vertices += merges.len();
+        self.merged_vertices += merges.len();
         self.connect();
     }
 
@@ -186,8 +188,8 @@ impl Surface {
             mesh.list_irregular_edges();
         }
         marks::apply(&mut mesh, &line_ends, &numbers, self.tolerance);
-        mesh.repairs.unused_vertices =
-            (file_vertices - mesh.repairs.welded_vertices).saturating_sub(mesh.positions.len());
+        mesh.repairs.unused_vertices = (file_vertices - self.merged_vertices).saturating_sub(mesh.positions.len());
+        mesh.repairs.welded_vertices += self.merged_vertices;
         mesh
     }
 }
