@@ -99,6 +99,8 @@ pub(crate) struct Soup {
     pub lines: Vec<[u32; 2]>,
     /// The greatest magnitude that a coordinate can have had while stored as `f32`, which is coarse far from zero.
     pub single_precision_range: f64,
+    /// How far apart lossy compression can have put two copies of a vertex.
+    pub quantisation: f64,
     /// The faces were generated with the right side out.
     pub trusted_winding: bool,
     pub z_is_up: bool,

@@ -1,12 +1,13 @@
 //! The two geometry compressions of glTF: meshopt for buffer views, and Draco for whole primitives.
 
 use draco_core::{DecodeLimits, DecoderBuffer, MeshDecoder};
+use glam::DVec3;
 use meshoptimizer_rs::{Limits, Workspace, codec};
 
 use super::schema::Meshopt;
 use crate::formats::text::quote;
 use crate::limits;
-use crate::mesh::Fault;
+use crate::mesh::{Fault, bounds_of};
 
 pub(super) fn unpack_meshopt(view: &Meshopt, source: &[u8]) -> Result<Vec<u8>, Fault> {
     let damaged = |error| Fault::new(format!("the EXT_meshopt_compression data is damaged ({error})"));
@@ -48,4 +49,18 @@ pub(super) fn unpack_draco(source: &[u8], indices: usize) -> Result<draco_core::
         ))
     })?;
     Ok(mesh)
+}
+
+/// The diagonal of a cell of the grid to which Draco rounded `positions`, or zero if they lie on none.
+///
+/// Each primitive has its own grid, so the copies of a vertex on the border of two differ by up to this much. The
+/// decoder does not report the grid, but it always divides the longest side of the bounding box into 2^bits - 1.
+pub(super) fn draco_cell(positions: &[DVec3]) -> DVec3 {
+    let (low, high) = bounds_of(positions.iter().copied());
+    let fits = |step: &f64| {
+        let mut cells = positions.iter().map(|position| (position - low) / step);
+        cells.all(|cell| (cell - cell.round()).abs().max_element() < 0.05)
+    };
+    let mut steps = (8..=16).rev().map(|bits| (high - low).max_element() / f64::from((1 << bits) - 1));
+    DVec3::splat(steps.find(fits).unwrap_or(0.0))
 }

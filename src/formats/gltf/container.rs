@@ -29,6 +29,8 @@ pub(super) fn open(bytes: &[u8]) -> Result<(Document, Option<&[u8]>), Fault> {
     let document: Document = serde_json::from_str(json).map_err(|error| {
         if is_version_1(json) {
             return Fault::new(CONVERT_OLD);
+        } else if error.is_eof() || !json.ends_with('}') {
+            return Fault::new("the JSON does not end properly; it may be cut short, so copy or export it again");
         }
         let message = error.to_string();
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);

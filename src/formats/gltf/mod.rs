@@ -111,11 +111,13 @@ impl Scene<'_> {
             let placed = match known.get(&vertex_key(primitive)) {
                 Some(&placed) => placed,
                 None => {
-                    let mut positions = reader.morphed_positions(node.weights.as_ref().unwrap_or(&mesh.weights))?;
+                    let mut positions = reader.positions()?;
+                    let cell = reader.quantisation_cell(&positions);
+                    reader.morph(&mut positions, node.weights.as_ref().unwrap_or(&mesh.weights))?;
                     let is_skinned = joints.as_ref().map_or(Ok(false), |joints| reader.skin(&mut positions, joints))?;
                     // Joints carry a skinned mesh all the way into the scene, and its own node is ignored.
                     let outer = if is_skinned { DMat4::IDENTITY } else { transform };
-                    self.add_vertices(&positions, instances.iter().map(|&instance| outer * instance))?
+                    self.add_vertices(&positions, cell, instances.iter().map(|&instance| outer * instance))?
                 }
             };
             known.insert(vertex_key(primitive), placed);
@@ -131,7 +133,12 @@ impl Scene<'_> {
         Ok(())
     }
 
-    fn add_vertices(&mut self, positions: &[DVec3], transforms: impl Iterator<Item = DMat4>) -> Result<Placed, Fault> {
+    fn add_vertices(
+        &mut self,
+        positions: &[DVec3],
+        cell: DVec3,
+        transforms: impl Iterator<Item = DMat4>,
+    ) -> Result<Placed, Fault> {
         let soup = &mut self.soup;
         let first = soup.positions.len();
         let reach = positions.iter().fold(DVec3::ZERO, |reach, position| reach.max(position.abs()));
@@ -140,6 +147,7 @@ impl Scene<'_> {
             soup.positions.extend(positions.iter().map(|&position| transform.transform_point3(position)));
             // A node can carry a model far from the origin without making its coordinates any coarser.
             soup.single_precision_range = soup.single_precision_range.max(transform.transform_vector3(reach).length());
+            soup.quantisation = soup.quantisation.max(transform.transform_vector3(cell).length());
         }
         Ok(Placed { first, count: positions.len() })
     }

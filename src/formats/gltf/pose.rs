@@ -21,10 +21,8 @@ pub(super) fn joint_transforms(store: &Store, skin: &Skin, node_transforms: &[DM
 }
 
 impl Reader<'_> {
-    /// The positions, with each morph target added at its weight.
-    pub fn morphed_positions(&self, weights: &[f64]) -> Result<Vec<DVec3>, Fault> {
-        let base = self.attribute::<3>("POSITION", None)?.unwrap_or_default();
-        let mut positions: Vec<_> = base.into_iter().map(DVec3::from).collect();
+    /// Adds each morph target to `positions` at its weight.
+    pub fn morph(&self, positions: &mut [DVec3], weights: &[f64]) -> Result<(), Fault> {
         for (target, &weight) in self.primitive.targets.iter().zip(weights) {
             if let Some(&accessor) = target.get("POSITION").filter(|_| weight != 0.0) {
                 let offsets = self.store.read::<3>(accessor, Some(positions.len()))?;
@@ -34,7 +32,7 @@ impl Reader<'_> {
                     .for_each(|(position, offset)| *position += weight * DVec3::from(offset));
             }
         }
-        Ok(positions)
+        Ok(())
     }
 
     /// Moves `positions` into the scene by their joints. Returns whether the primitive has any.

@@ -1,5 +1,7 @@
 //! The vertices and elements of one primitive, plain or packed with Draco.
 
+use glam::DVec3;
+
 use super::buffers::Store;
 use super::compression;
 use super::schema::Primitive;
@@ -65,6 +67,16 @@ impl<'a> Reader<'a> {
             None => None,
         };
         Ok(Self { store, primitive, draco })
+    }
+
+    /// The positions before any morphing or skinning.
+    pub fn positions(&self) -> Result<Vec<DVec3>, Fault> {
+        Ok(self.attribute::<3>("POSITION", None)?.unwrap_or_default().into_iter().map(DVec3::from).collect())
+    }
+
+    /// The diagonal of a cell of the grid that this primitive alone was rounded to, or zero.
+    pub fn quantisation_cell(&self, positions: &[DVec3]) -> DVec3 {
+        if self.draco.is_some() { compression::draco_cell(positions) } else { DVec3::ZERO }
     }
 
     /// The values of a vertex attribute, if the primitive has it. If `expected` is given, there must be that many.

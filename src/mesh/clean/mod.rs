@@ -3,6 +3,7 @@
 //! Repairs touch open edges only. A closed surface is never welded to anything, however near, so separate objects
 //! stay separate and a clean file costs one matching of its half-edges.
 
+mod cracks;
 mod duplicates;
 mod flags;
 mod links;
@@ -42,6 +43,7 @@ struct Surface {
     lines: Vec<[u32; 2]>,
     /// The farthest that rounding can have moved a vertex.
     tolerance: f64,
+    widest_crack: f64,
     repairs: Repairs,
     merged_vertices: usize,
 }
@@ -49,8 +51,10 @@ struct Surface {
 impl Soup {
     /// Welds, repairs and connects the faces. The result has no triangles if none had any area.
     pub(crate) fn clean(self) -> Mesh {
+        let bounds = self.bounds_of_faces();
         let mut surface = Surface {
-            tolerance: self.tolerance(),
+            tolerance: self.tolerance(bounds),
+            widest_crack: cracks::WIDEST * bounds.0.distance(bounds.1),
             positions: self.positions,
             faces: self.faces,
             links: Links::default(),
@@ -63,20 +67,26 @@ impl Soup {
         if surface.faces.has_several_objects() {
             surface.close_seams(Scope::AcrossObjects);
         }
+        if !self.trusted_winding {
+            surface.close_cracks();
+        }
         surface.orient(self.trusted_winding);
         Mesh { cameras: self.cameras, warnings: self.warnings, z_is_up: self.z_is_up, ..surface.into_mesh() }
     }
 
-    fn tolerance(&self) -> f64 {
+    fn bounds_of_faces(&self) -> (DVec3, DVec3) {
         let mut used = vec![false; self.positions.len()];
         for &vertex in self.faces.triangles.as_flattened() {
             used[vertex as usize] = true;
         }
         let used_positions = self.positions.iter().zip(used).filter(|(_, used)| *used).map(|(position, _)| *position);
-        let (low, high) = super::bounds_of(used_positions);
+        super::bounds_of(used_positions)
+    }
+
+    fn tolerance(&self, (low, high): (DVec3, DVec3)) -> f64 {
         let magnitude = low.abs().max(high.abs()).max_element();
         let storage = f64::EPSILON * magnitude + f64::from(f32::EPSILON) * magnitude.min(self.single_precision_range);
-        (ROUNDING * low.distance(high)).max(2.0 * storage)
+        (ROUNDING * low.distance(high)).max(2.0 * storage).max(self.quantisation)
     }
 }
 
@@ -118,6 +128,17 @@ impl Surface {
             self.faces = stitch::split(&self.faces, &splits);
             self.connect();
         }
+    }
+
+    fn close_cracks(&mut self) {
+        self.merge(&cracks::blunt_tips(self));
+        let zip = cracks::find(self);
+        if !zip.splits.is_empty() {
+            self.repairs.t_junctions += zip.splits.len();
+            self.faces = stitch::split(&self.faces, &zip.splits);
+            self.connect();
+        }
+        self.merge(&zip.merges);
     }
 
     fn rim(&self, scope: Scope) -> weld::Rim {

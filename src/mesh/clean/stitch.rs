@@ -9,23 +9,37 @@ const EDGES_TRIED: usize = 16;
 
 /// A vertex that lies inside a half-edge.
 pub(super) struct Split {
-    half_edge: u32,
+    pub half_edge: u32,
     /// From 0 at the start of the half-edge to 1 at its end.
-    along: f64,
-    vertex: u32,
+    pub along: f64,
+    pub vertex: u32,
+}
+
+/// Each open edge from both ends, as that end, the other end and the half-edge, sorted.
+pub(super) struct OpenEdges(Vec<[u32; 3]>);
+
+impl OpenEdges {
+    pub fn new(surface: &Surface) -> Self {
+        let both_ways = |&half_edge: &u32| {
+            let [a, b] = surface.faces.ends(half_edge);
+            [[a, b, half_edge], [b, a, half_edge]]
+        };
+        let mut edges: Vec<_> = surface.links.open.iter().flat_map(both_ways).collect();
+        edges.sort_unstable();
+        Self(edges)
+    }
+
+    /// The other end and the half-edge of the open edges of `vertex`.
+    pub fn at(&self, vertex: u32) -> impl Iterator<Item = (u32, u32)> {
+        let edges = self.0[self.0.partition_point(|edge| edge[0] < vertex)..].iter().take(EDGES_TRIED);
+        edges.take_while(move |edge| edge[0] == vertex).map(|edge| (edge[1], edge[2]))
+    }
 }
 
 /// Every split, in order of half-edge and then along it.
 pub(super) fn find(surface: &Surface, rim: &Rim) -> Vec<Split> {
     let position = |vertex: u32| surface.positions[vertex as usize];
-    let open_ends = surface.links.open.iter().map(|&half_edge| surface.faces.ends(half_edge));
-    let mut neighbours: Vec<[u32; 2]> = open_ends.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
-    neighbours.sort_unstable();
-    let neighbours_of = |vertex: u32| {
-        let first = neighbours.partition_point(|pair| pair[0] < vertex);
-        neighbours[first..].iter().take(EDGES_TRIED).take_while(move |pair| pair[0] == vertex).map(|pair| pair[1])
-    };
-
+    let open = OpenEdges::new(surface);
     let mut tree = rim.tree(surface);
     let mut splits = Vec::new();
     for &half_edge in &surface.links.open {
@@ -49,7 +63,7 @@ pub(super) fn find(surface: &Surface, rim: &Rim) -> Vec<Split> {
             let (along, distance) = locate(vertex);
             let is_inside = along.min(1.0 - along) * length > radius && distance <= radius;
             // A corner that only touches the edge leaves no seam to close.
-            if is_inside && neighbours_of(vertex).any(runs_along) {
+            if is_inside && open.at(vertex).any(|(neighbour, _)| runs_along(neighbour)) {
                 splits.push(Split { half_edge, along, vertex });
             }
         });
@@ -58,8 +72,12 @@ pub(super) fn find(surface: &Surface, rim: &Rim) -> Vec<Split> {
             return Vec::new();
         }
     }
-    splits.sort_by(|a, b| a.half_edge.cmp(&b.half_edge).then(a.along.total_cmp(&b.along)));
+    sort(&mut splits);
     splits
+}
+
+pub(super) fn sort(splits: &mut [Split]) {
+    splits.sort_by(|a, b| a.half_edge.cmp(&b.half_edge).then(a.along.total_cmp(&b.along)));
 }
 
 /// The faces, with each one that has splits replaced by its pieces.
