@@ -1,0 +1,13 @@
+//! From files to clean meshes, through the public API and without a device.
+
+mod formats;
+mod gltf;
+mod height_fields;
+mod limits;
+mod properties;
+mod refusals;
+mod repairs;
+mod shapes;
+mod shared;
+mod support;
+mod text;
