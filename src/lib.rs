@@ -1,10 +1,39 @@
 //! Line drawings of 3D models, computed in OpenCL and drawn in OpenGL.
+//!
+//! Load a [`Mesh`], give it to a [`Renderer`], and ask for pixels, segments or curvature with a [`Camera`] and a
+//! [`Style`].
 
+mod camera;
+mod curvature;
+mod device;
+mod draw;
 mod error;
 mod formats;
+mod kernels;
+mod lazy;
 pub mod limits;
+mod lines;
+mod marks;
 mod mesh;
+mod picture;
+mod renderer;
+mod settings;
+mod strokes;
+mod surface;
+mod view;
 
+pub use camera::Camera;
+pub use curvature::VertexCurvature;
+pub use device::{ComputeDevice, DeviceOptions, DeviceReport, Drivers, Interop, NativeContext, compute_devices};
+pub use draw::Legend;
 pub use error::{Error, Result};
-pub use formats::LoadOptions;
+pub use formats::{LoadOptions, export, read_numbers};
+pub use lines::Segment;
 pub use mesh::{FileCamera, FileLens, Mesh, MeshInfo, Repairs};
+pub use picture::Picture;
+pub use renderer::{Frame, Profile, Renderer};
+pub use settings::{
+    Backend, Caps, Color, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, LineKind, Lines, Pen, Shading,
+    Style,
+};
+pub use view::Viewport;

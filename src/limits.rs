@@ -32,3 +32,9 @@ pub const NODE_DEPTH: usize = 10_000;
 
 /// Primitives in a glTF scene, counting each instance.
 pub const INSTANCES: usize = 10_000_000;
+
+/// Pixels along a side of a picture.
+pub const PICTURE_SIDE: u32 = 65_536;
+
+/// Pixels in a picture. Each takes up to seven bytes of memory while it is saved.
+pub const PICTURE_PIXELS: u64 = 1 << 29;

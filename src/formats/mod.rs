@@ -1,17 +1,22 @@
 //! Reading and writing files, one file per format.
 
 mod detect;
+pub mod export;
 mod gltf;
 mod height_field;
 mod load;
+mod numbers;
 mod obj;
 mod off;
 mod output;
 mod ply;
+mod png;
 mod save;
 mod source;
 mod stl;
 mod text;
 
 pub use load::LoadOptions;
+pub use numbers::read_numbers;
 pub(crate) use output::write_whole;
+pub(crate) use text::decode_verbatim as decode_text;

@@ -22,7 +22,7 @@ pub(super) fn wide_encoding(bytes: &[u8]) -> Option<(usize, bool)> {
 ///
 /// Bytes that are not UTF-8 are read as Latin-1. They occur only in names and comments, where all that matters is
 /// that different names stay different.
-pub(super) fn decode_verbatim(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn decode_verbatim(bytes: &[u8]) -> Cow<'_, str> {
     let unit = |chunk: &[u8], big_endian: bool| {
         let push = |value: u32, &byte: &u8| value << 8 | u32::from(byte);
         if big_endian { chunk.iter().fold(0, push) } else { chunk.iter().rev().fold(0, push) }

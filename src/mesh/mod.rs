@@ -4,6 +4,7 @@ mod clean;
 mod fault;
 mod info;
 mod irregular;
+pub(crate) mod layout;
 mod polygon;
 mod scene;
 mod shapes;

@@ -1,0 +1,19 @@
+// Makes the files of `common/` OpenCL C.
+
+#define FUNCTION static inline __attribute__((always_inline))
+#define STRUCT(name) typedef struct name name; struct name
+
+typedef float2 vec2;
+typedef float3 vec3;
+typedef float4 vec4;
+typedef uint4 uvec4;
+#define vec2(x, y) ((float2)(x, y))
+#define vec3(x, y, z) ((float3)(x, y, z))
+#define vec4(x, y, z, w) ((float4)(x, y, z, w))
+#define float_from_bits as_float
+#define bits_of_float as_uint
+
+#define NONE 0xffffffffu
+
+// Begins a kernel: names the work-item, and ends the spare ones that fill up the last work-group.
+#define FOR_ITEM(name) const uint name = get_global_id(0); if (name >= items) return

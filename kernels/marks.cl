@@ -1,0 +1,78 @@
+// Compaction by prefix sum, which needs no atomics and gives the same order on every run.
+//
+// Elements come in blocks of 32 clusters of 64. A block has a 32-bit mask for each of its 64
+// columns, whose bit c marks that column's element of cluster c. So neighbouring work-items read
+// neighbouring elements, each writes only its own mask, and a cluster can be skipped whole.
+
+#define CLUSTER 64u
+#define BLOCK_CLUSTERS 32u
+#define BLOCK (CLUSTER * BLOCK_CLUSTERS)
+
+// Indices into the buffer of counters; mirrors `Counter` in src/marks.rs.
+#define COUNT_EDGES 0u
+#define COUNT_SEGMENTS 1u
+#define COUNT_CAPS 2u
+
+FUNCTION uint lowest_bit(uint mask) {
+    return 31u - clz(mask & -mask);
+}
+
+FUNCTION uint element_of(uint column, uint cluster) {
+    return column / CLUSTER * BLOCK + cluster * CLUSTER + column % CLUSTER;
+}
+
+FUNCTION uint column_of(uint element) {
+    return element / BLOCK * CLUSTER + element % CLUSTER;
+}
+
+FUNCTION uint bit_of(uint element) {
+    return 1u << (element / CLUSTER % BLOCK_CLUSTERS);
+}
+
+// The clusters of a column's block that begin before `elements`.
+FUNCTION uint clusters_in_block(uint column, uint elements) {
+    return min(sub_sat(elements + CLUSTER - 1u, column / CLUSTER * BLOCK) / CLUSTER, BLOCK_CLUSTERS);
+}
+
+// Where a column's first marked element goes. Few columns have one, so this is cheaper than
+// storing an offset for each.
+FUNCTION uint first_slot(__global const uint *masks, __global const uint *offsets, uint column) {
+    uint slot = offsets[column / CLUSTER];
+    for (uint before = column & ~(CLUSTER - 1u); before < column; before++) slot += popcount(masks[before]);
+    return slot;
+}
+
+__kernel void count_marks(uint items, __global const uint *masks, __global uint *offsets) {
+    FOR_ITEM(block);
+    uint count = 0u;
+    for (uint column = 0u; column < CLUSTER; column++) count += popcount(masks[block * CLUSTER + column]);
+    offsets[block] = count;
+}
+
+// One work-group turns the blocks' counts into offsets that go on from counter `from`, or from 0,
+// and leaves the total in counter `to`. The total runs past any capacity, so the host can grow.
+__kernel void scan_marks(uint items, __global uint *offsets, __global uint *counters, uint from, uint to, __local uint *sums) {
+    uint member = get_local_id(0), members = get_local_size(0);
+    uint share = (items + members - 1u) / members;
+    uint first = min(member * share, items), last = min(first + share, items);
+    uint offset = from == NONE ? 0u : counters[from];
+    uint sum = 0u;
+    for (uint i = first; i < last; i++) sum += offsets[i];
+    sums[member] = sum;
+    barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
+    for (uint before = 0u; before < member; before++) offset = add_sat(offset, sums[before]);
+    for (uint i = first; i < last; i++) {
+        uint count = offsets[i];
+        offsets[i] = offset;
+        offset = add_sat(offset, count);
+    }
+    if (member == members - 1u) {
+        // Each counter includes those before it, so a stage that does not run leaves them right.
+        for (uint counter = to; counter <= (to == COUNT_EDGES ? COUNT_SEGMENTS : to); counter++) counters[counter] = offset;
+    }
+}
+
+__kernel void reset_counters(uint items, __global uint *counters) {
+    FOR_ITEM(i);
+    counters[i] = 0u;
+}

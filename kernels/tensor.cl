@@ -1,0 +1,166 @@
+// Normals, the curvature tensor and its derivative, after Rusinkiewicz, "Estimating Curvatures and
+// Their Derivatives on Triangle Meshes" (2004), fast enough to run every frame.
+//
+// A version in shaders adds faces into vertices by blending. Here each lane walks its own vertex's ring, which
+// needs no atomics and no buffer of faces. The least-squares fits do not depend on the frame, so each
+// is made directly in the vertex's frame turned into the face, and nothing needs turning back.
+//
+// The w of a normal or tensor is its doubt: 1 beside a crease or boundary, where the estimate sees
+// only one side, and 0 elsewhere. Lines fade out with it.
+
+__kernel void vertex_normals(uint items, RINGS, __global const float4 *positions, uint doubt_boundaries, __global float4 *normals) {
+    FOR_ITEM(item);
+    uint vertex = item * LANES;
+    Wide4 own = load_records(positions + vertex);
+    Wide3 sum = spread((float3)(0.0f));
+    Wide3 a = minus(xyz(gather(positions, FIRST_ROW(vertex), 1)), xyz(own));
+    floats a_squared = dot3(a, a);
+    ints open = is_neighbour(FIRST_ROW(vertex));
+    FOR_FACES(row, vertex) {
+        Wide3 b = minus(xyz(gather(positions, row, 1)), xyz(own));
+        floats b_squared = dot3(b, b), lengths = a_squared * b_squared;
+        sum = plus_times(sum, cross3(a, b), where(ends_face(row) & (lengths > 1e-32f), 1.0f / lengths));
+        a = b;
+        a_squared = b_squared;
+    }
+    Wide3 normal = unit(sum);
+    normal.z = dot3(sum, sum) > 1e-36f ? normal.z : all_lanes(1.0f);
+    ints doubtful = (as_uints(own.w) != vertex + LANE_NUMBERS) | (open & ((uints)(doubt_boundaries) != 0u));
+    store_records(normals + vertex, with_w(normal, where(doubtful, all_lanes(1.0f))));
+}
+
+// The Voronoi area of the corner between edges a and b, from their dot products and |a x b|.
+FUNCTION floats corner_area(floats aa, floats ab, floats bb, floats doubled_area) {
+    floats at_a = aa - ab, at_b = bb - ab; // the dot products at the other two corners
+    ints other_obtuse = (at_a < 0.0f) | (at_b < 0.0f), obtuse = ab < 0.0f;
+    floats acute = aa * at_b + bb * at_a, both = at_a * at_b;
+    floats above = obtuse ? doubled_area * (4.0f * both - acute) : other_obtuse ? doubled_area * (at_a < 0.0f ? aa : bb) : acute;
+    return 0.125f * above / (obtuse ? both : other_obtuse ? ab : doubled_area);
+}
+
+// A face in its vertex's frame, with the sums over its three edges that both fits need.
+typedef struct {
+    Wide3 normal;
+    Wide2 tilt;
+    Wide2 by_a, by_b; // the sum of (edge) x (change along it) is by_a x (change along a) + by_b x (change along b)
+    floats uu, uv, vv;
+    floats determinant; // uu vv - uv^2, without the cancellation
+    floats weight;
+    ints counts;
+} Face;
+
+FUNCTION Face face_of(Wide3 a, Wide3 b, __global const uint *row) {
+    Face face;
+    Wide3 product = cross3(a, b);
+    floats squared = dot3(product, product), doubled_area = sqrt(squared);
+    face.normal = times(product, 1.0f / doubled_area);
+    face.tilt = tilt_of(face.normal);
+    Wide2 flat_a = flatten(face.tilt, a), flat_b = flatten(face.tilt, b);
+    face.by_a = wide2(2.0f * flat_a.x - flat_b.x, 2.0f * flat_a.y - flat_b.y);
+    face.by_b = wide2(2.0f * flat_b.x - flat_a.x, 2.0f * flat_b.y - flat_a.y);
+    face.uu = face.by_a.x * flat_a.x + face.by_b.x * flat_b.x;
+    face.uv = face.by_a.x * flat_a.y + face.by_b.x * flat_b.y;
+    face.vv = face.by_a.y * flat_a.y + face.by_b.y * flat_b.y;
+    face.determinant = 3.0f * squared;
+    face.weight = corner_area(dot3(a, a), dot3(a, b), dot3(b, b), doubled_area);
+    // A face too thin or small for single precision, or folded right back, tells nothing.
+    floats trace = face.uu + face.vv;
+    face.counts = ends_face(row) & (face.determinant > 1e-7f * trace * trace) & (face.determinant * trace > 1e-36f)
+        & (face.normal.z > -0.999f);
+    return face;
+}
+
+FUNCTION Wide4 add_face(Wide4 sum, Wide4 value, Face face) {
+    return wide4(face.counts ? sum.x + value.x * face.weight : sum.x, face.counts ? sum.y + value.y * face.weight : sum.y,
+                 face.counts ? sum.z + value.z * face.weight : sum.z, face.counts ? sum.w + value.w * face.weight : sum.w);
+}
+
+// The change from the vertex's normal to `normal`, in the face's frame.
+FUNCTION Wide2 normal_change(Face face, Wide3 normal) {
+    floats rise = normal.z - 1.0f;
+    floats out = rise + normal.x * face.normal.x + normal.y * face.normal.y + rise * face.normal.z;
+    return wide2(normal.x - face.tilt.x * out, normal.y - face.tilt.y * out);
+}
+
+__kernel void vertex_tensors(uint items, RINGS, __global const float4 *positions, __global const float4 *normals,
+                             __global float4 *tensors) {
+    FOR_ITEM(item);
+    uint vertex = item * LANES;
+    Wide3 origin = xyz(load_records(positions + vertex));
+    Wide4 own = load_records(normals + vertex), first = gather(normals, FIRST_ROW(vertex), 1);
+    Frame frame = frame_of(xyz(own));
+    Wide3 a = into(frame, minus(xyz(gather(positions, FIRST_ROW(vertex), 1)), origin)), normal_a = into(frame, xyz(first));
+    floats doubt = larger(own.w, first.w);
+    Wide4 sum = with_w(spread((float3)(0.0f)), all_lanes(0.0f));
+    FOR_FACES(row, vertex) {
+        Wide4 next = gather(normals, row, 1);
+        Wide3 b = into(frame, minus(xyz(gather(positions, row, 1)), origin)), normal_b = into(frame, xyz(next));
+        Face face = face_of(a, b, row);
+        Wide2 da = normal_change(face, normal_a), db = normal_change(face, normal_b);
+        floats m0 = face.by_a.x * da.x + face.by_b.x * db.x;
+        floats m1 = face.by_a.y * da.x + face.by_b.y * db.x + face.by_a.x * da.y + face.by_b.x * db.y;
+        floats m2 = face.by_a.y * da.y + face.by_b.y * db.y;
+        // The 3 x 3 normal equations, by cofactors.
+        floats A = face.uu, B = face.uv, C = face.vv, D = face.determinant, scale = 1.0f / ((A + C) * D);
+        floats uu = (D + C * C) * m0 - B * C * m1 + B * B * m2;
+        floats uv = A * C * m1 - B * (C * m0 + A * m2);
+        floats vv = B * B * m0 - A * B * m1 + (D + A * A) * m2;
+        sum = add_face(sum, wide4(0.5f * scale * (uu + vv), 0.5f * scale * (uu - vv), scale * uv, all_lanes(1.0f)), face);
+        doubt = larger(doubt, next.w);
+        a = b;
+        normal_a = normal_b;
+    }
+    store_records(tensors + vertex, with_w(times(xyz(sum), 1.0f / at_least(sum.w, 1e-30f)), doubt));
+}
+
+// A neighbour, in the frame of the vertex.
+typedef struct {
+    Wide3 offset, normal, axis;
+    Wide4 tensor;
+} Neighbour;
+
+FUNCTION Neighbour neighbour_at(__global const uint *row, Frame frame, Wide3 origin, __global const float4 *positions,
+                                __global const float4 *normals, __global const float4 *tensors) {
+    Wide3 normal = xyz(gather(normals, row, 1));
+    Neighbour neighbour = {into(frame, minus(xyz(gather(positions, row, 1)), origin)), into(frame, normal),
+                           into(frame, frame_of(normal).u), gather(tensors, row, 1)};
+    return neighbour;
+}
+
+// The change of (uu, uv, vv) from the vertex to a neighbour, in the face's frame.
+FUNCTION Wide3 tensor_change(Face face, Neighbour to, Wide4 own) {
+    floats swing = dot3(to.axis, face.normal) / at_least(1.0f + dot3(to.normal, face.normal), 1e-6f);
+    Wide4 turned = turn_tensor(to.tensor, flatten(face.tilt, plus_times(to.axis, plus(to.normal, face.normal), -swing)));
+    floats mean = turned.x - own.x, difference = turned.y - own.y;
+    return wide3(mean + difference, turned.z - own.z, mean - difference);
+}
+
+__kernel void vertex_derivatives(uint items, RINGS, __global const float4 *positions, __global const float4 *normals,
+                                 __global const float4 *tensors, __global float4 *derivatives) {
+    FOR_ITEM(item);
+    uint vertex = item * LANES;
+    Wide3 origin = xyz(load_records(positions + vertex));
+    Wide4 own = load_records(tensors + vertex);
+    Frame frame = frame_of(xyz(load_records(normals + vertex)));
+    Neighbour a = neighbour_at(FIRST_ROW(vertex), frame, origin, positions, normals, tensors);
+    Wide4 sum = with_w(spread((float3)(0.0f)), all_lanes(0.0f));
+    floats area = all_lanes(0.0f);
+    FOR_FACES(row, vertex) {
+        Neighbour b = neighbour_at(row, frame, origin, positions, normals, tensors);
+        Face face = face_of(a.offset, b.offset, row);
+        Wide3 da = tensor_change(face, a, own), db = tensor_change(face, b, own);
+        Wide3 by_u = plus_times(times(da, face.by_a.x), db, face.by_b.x), by_v = plus_times(times(da, face.by_a.y), db, face.by_b.y);
+        // The off-diagonal entry counts twice. The normal equations are tridiagonal:
+        //   [A B 0 0; B 2A+C 2B 0; 0 2B A+2C B; 0 0 B C].
+        // Eliminating c0 and c3 leaves 2 x 2, whose terms are products with no cancellation.
+        floats A = face.uu, B = face.uv, C = face.vv, D = face.determinant;
+        floats over_A = 1.0f / A, over_C = 1.0f / C, D_A = D * over_A, D_C = D * over_C;
+        floats r1 = by_v.x + 2.0f * by_u.y - B * over_A * by_u.x, r2 = 2.0f * by_v.y + by_u.z - B * over_C * by_v.z;
+        floats scale = 1.0f / (4.0f * D + 2.0f * (A * D_C + C * D_A) + D_A * D_C);
+        floats c1 = ((2.0f * C + D_C) * r1 - 2.0f * B * r2) * scale, c2 = ((2.0f * A + D_A) * r2 - 2.0f * B * r1) * scale;
+        sum = add_face(sum, wide4((by_u.x - B * c1) * over_A, c1, c2, (by_v.z - B * c2) * over_C), face);
+        area += where(face.counts, face.weight);
+        a = b;
+    }
+    store_records(derivatives + vertex, times4(sum, 1.0f / at_least(area, 1e-30f)));
+}

@@ -1,0 +1,3 @@
+layout(std140) uniform ViewBlock {
+    View view;
+};

@@ -1,0 +1,137 @@
+//! The commands that write geometry or counts: `lines`, `curvature`, `mesh` and `info`.
+
+use std::path::PathBuf;
+
+use inkcap::{DeviceOptions, Drivers, Mesh, Result, Style, export};
+
+use super::against::{self, AgainstArgs};
+use super::camera::CameraArgs;
+use super::input::{self, InputArgs};
+use super::output;
+use super::style::StyleArgs;
+
+#[derive(clap::Args)]
+pub struct LinesArgs {
+    /// The file to write: .json or .obj
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    camera: CameraArgs,
+    #[command(flatten)]
+    style: StyleArgs,
+    #[command(flatten)]
+    device: DeviceOptions,
+}
+
+pub fn lines(args: &LinesArgs) -> Result<()> {
+    output::check(&args.output, &["json", "obj"])?;
+    output::check_not_input(&args.output, &args.input.inputs)?;
+    args.camera.check()?;
+    let style = args.style.resolve()?;
+    let (mesh, mut renderer) =
+        args.input.load_beside(style.crease_angle, || input::open(&args.device, drivers(&args.device)))?;
+    let camera = args.camera.resolve(&mesh, args.camera.size())?;
+    renderer.set_mesh(mesh);
+    export::segments(&args.output, &renderer.segments(&camera, &style)?)
+}
+
+/// Geometry needs no OpenGL, but a route asked for by name is used or refused.
+fn drivers(device: &DeviceOptions) -> Drivers {
+    if device.interop == inkcap::Interop::Auto { Drivers::OpenCl } else { Drivers::Both }
+}
+
+#[derive(clap::Args)]
+#[command(mut_arg("smooth", |arg| arg.help("Steps of curvature smoothing [default: 0, the raw estimate]")))]
+#[command(mut_arg("crease_angle", |arg| arg.help("Estimate each side of a crease apart [default: creases are ignored]")))]
+pub struct CurvatureArgs {
+    /// The file to write: .csv or .ply, or .png for the difference that --against finds
+    #[arg(short, long, value_name = "FILE", required_unless_present = "against")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    against: AgainstArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    camera: CameraArgs,
+    #[command(flatten)]
+    style: StyleArgs,
+    #[command(flatten)]
+    device: DeviceOptions,
+}
+
+pub fn curvature(args: &CurvatureArgs) -> Result<()> {
+    let extensions: &[_] = if args.against.against.is_some() { &["csv", "ply", "png"] } else { &["csv", "ply"] };
+    let extension = args.output.as_ref().map(|path| output::check(path, extensions)).transpose()?;
+    let read = [&args.input.inputs[..], args.against.against.as_slice()].concat();
+    args.output.iter().try_for_each(|path| output::check_not_input(path, &read))?;
+    args.camera.check()?;
+    let mut style = args.style.resolve()?;
+    let subdivision_angle = style.crease_angle;
+    style.smooth = style.smooth.or(Some(0));
+    if !args.style.has("crease_angle") {
+        style.crease_angle = 180.0;
+    }
+    let drivers = if extension == Some("png") { Drivers::Both } else { drivers(&args.device) };
+    let (mesh, mut renderer) = args.input.load_beside(subdivision_angle, || input::open(&args.device, drivers))?;
+    let mesh = std::sync::Arc::new(mesh);
+    renderer.set_mesh(mesh.clone());
+    let vertices = renderer.curvature(&style)?;
+    let difference = args.against.compare(&mut renderer, &mesh, &style, &vertices)?;
+    match (&args.output, difference) {
+        (Some(path), Some(difference)) if extension == Some("png") => {
+            let camera = args.camera.resolve(&mesh, args.camera.size())?;
+            against::draw(&mut renderer, &camera, &style, args.camera.size(), &difference)?.save(path)
+        }
+        (Some(path), _) => export::curvature(path, &mesh, &vertices),
+        (None, _) => Ok(()),
+    }
+}
+
+#[derive(clap::Args)]
+struct Surface {
+    #[command(flatten)]
+    input: InputArgs,
+    /// Least angle between the normals of a crease's faces, which subdivision keeps sharp
+    #[arg(long, value_name = "DEG", default_value_t = Style::default().crease_angle)]
+    crease_angle: f64,
+}
+
+impl Surface {
+    fn load(&self) -> Result<Mesh> {
+        let mut style = Style::default();
+        style.crease_angle = self.crease_angle;
+        style.check()?;
+        self.input.load(self.crease_angle)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct MeshArgs {
+    /// The file to write: .ply, .obj or .stl
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    surface: Surface,
+}
+
+pub fn mesh(args: &MeshArgs) -> Result<()> {
+    output::check(&args.output, Mesh::SAVE_EXTENSIONS)?;
+    output::check_not_input(&args.output, &args.surface.input.inputs)?;
+    args.surface.load()?.save(&args.output)
+}
+
+#[derive(clap::Args)]
+pub struct InfoArgs {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    surface: Surface,
+}
+
+pub fn info(args: &InfoArgs) -> Result<()> {
+    let info = args.surface.load()?.info();
+    if args.json { output::print_json(&info) } else { output::print(info.to_string().trim_end()) }
+}

@@ -1,0 +1,82 @@
+//! The commands, and how their results become messages and exit codes.
+
+mod against;
+pub mod camera;
+mod compare;
+mod devices;
+mod export;
+pub mod input;
+pub mod output;
+pub mod render;
+pub mod style;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use inkcap::Error;
+
+const EXAMPLES: &str = "\
+Examples:
+  inkcap render model.obj -o model.png
+  inkcap render part.stl -o part.png --style technical --view iso --ortho
+  inkcap render shape:knot -o knot.png --lines contour,apparent-ridge --shading toon
+  inkcap curvature model.ply -o curvature.csv
+  inkcap bench fps model.obj
+
+Exit status: 0 on success, 1 on failure, 2 on misuse.";
+
+/// Line drawings of 3D models, computed in OpenCL and drawn in OpenGL
+#[derive(Parser)]
+#[command(name = "inkcap", version, after_help = EXAMPLES, max_term_width = 120, args_override_self = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw a model; needs no display
+    Render(render::Args),
+    /// Write every segment in 3D, hidden ones too, as JSON or OBJ
+    Lines(export::LinesArgs),
+    /// Write the curvature at each vertex as CSV or PLY
+    Curvature(export::CurvatureArgs),
+    /// Write the cleaned or subdivided surface as PLY, OBJ or STL
+    Mesh(export::MeshArgs),
+    /// Count a model's parts, and say what was repaired
+    Info(export::InfoArgs),
+    /// Draw the capping strategies side by side
+    Compare(compare::Args),
+    /// Measure memory, frame rates, caps or stages
+    Bench(crate::bench::Args),
+    /// List the OpenCL devices, the OpenGL renderer and how they share buffers
+    Devices(devices::Args),
+}
+
+pub fn run() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Render(args) => render::run(&args),
+        Command::Lines(args) => export::lines(&args),
+        Command::Curvature(args) => export::curvature(&args),
+        Command::Mesh(args) => export::mesh(&args),
+        Command::Info(args) => export::info(&args),
+        Command::Compare(args) => compare::run(&args),
+        Command::Bench(args) => crate::bench::run(&args),
+        Command::Devices(args) => devices::run(&args),
+    };
+    result.map_or_else(
+        |error| {
+            output::tell(format_args!("error: {error}"));
+            ExitCode::from(if matches!(error, Error::Settings(_)) { 2 } else { 1 })
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_arguments_are_consistent() {
+        <super::Cli as clap::CommandFactory>::command().debug_assert();
+    }
+}

@@ -1,0 +1,158 @@
+//! Normals, curvature tensors and their derivatives at the vertices, each computed when first needed.
+
+mod smoothing;
+mod values;
+
+pub(crate) use self::values::Scales;
+use crate::Result;
+use crate::device::{Argument, Buffer, Compute, SharedBuffer};
+use crate::lazy::Lazy;
+use crate::settings::{Estimator, Need, Style};
+use crate::surface::{Record, Surface};
+
+/// The curvature at a vertex, in the units of the model's file. It is positive where the surface is convex.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct VertexCurvature {
+    /// Where the vertex is.
+    pub position: [f64; 3],
+    /// The unit outward normal.
+    pub normal: [f64; 3],
+    /// The principal curvature of larger size.
+    pub k1: f64,
+    /// The principal curvature of smaller size.
+    pub k2: f64,
+    /// The unit direction of `k1`.
+    pub e1: [f64; 3],
+    /// The unit direction of `k2`, which is `normal` times `e1`.
+    pub e2: [f64; 3],
+    /// The derivative of curvature in the frame of `e1` and `e2`.
+    pub derivative: [f64; 4],
+    /// Mean curvature.
+    pub mean: f64,
+    /// Gaussian curvature.
+    pub gaussian: f64,
+}
+
+/// What the estimate depends on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Inputs {
+    surface: u64,
+    steps: u32,
+    doubt_boundaries: bool,
+}
+
+pub(crate) struct Curvature {
+    inputs: Option<Inputs>,
+    reached: Need,
+    /// Not smoothed, for shading and caps.
+    pub normals: SharedBuffer<Record>,
+    smooth_normals: Option<Buffer<Record>>,
+    pub tensors: Option<Buffer<Record>>,
+    pub derivatives: Option<Buffer<Record>>,
+    /// What smoothing alternates with.
+    spare: Option<Buffer<Record>>,
+    /// (k1, k2, mean, Gaussian), and the estimator that they are current for.
+    values: Lazy<SharedBuffer<Record>>,
+    values_from: Option<Estimator>,
+    scales: Lazy<Scales>,
+}
+
+impl Curvature {
+    pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
+        Ok(Self {
+            inputs: None,
+            reached: Need::Nothing,
+            normals: cl.shared(surface.records())?,
+            smooth_normals: None,
+            tensors: None,
+            derivatives: None,
+            spare: None,
+            values: Lazy::default(),
+            values_from: None,
+            scales: Lazy::default(),
+        })
+    }
+
+    pub fn inputs(&self) -> Option<Inputs> {
+        self.inputs
+    }
+
+    /// The normals that the tensors' frames are built on.
+    pub fn frame_normals(&self) -> &dyn Argument {
+        match &self.smooth_normals {
+            Some(smooth) => smooth,
+            None => &self.normals,
+        }
+    }
+
+    /// Brings everything up to `need` up to date.
+    pub fn update(&mut self, cl: &Compute, surface: &Surface, style: &Style, need: Need) -> Result<()> {
+        let inputs = Inputs {
+            surface: surface.version,
+            steps: style.smooth.unwrap_or_else(|| smoothing::usual_steps(surface.spacing)),
+            // The raw estimate with no creases is the textbook one, whose lines run right up to a boundary.
+            doubt_boundaries: !(style.smooth == Some(0) && style.crease_angle >= 180.0),
+        };
+        if self.inputs != Some(inputs) {
+            if self.inputs.is_some_and(|old| old.steps != inputs.steps) {
+                (self.scales, self.smooth_normals) = (Lazy::default(), None);
+            }
+            (self.inputs, self.reached, self.values_from) = (Some(inputs), Need::Nothing, None);
+        }
+        for stage in [Need::Normals, Need::SmoothNormals, Need::Tensors, Need::Derivatives] {
+            if self.reached < stage && stage <= need {
+                self.run(cl, surface, stage, inputs)?;
+                self.reached = stage;
+            }
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, cl: &Compute, surface: &Surface, stage: Need, inputs: Inputs) -> Result<()> {
+        let (rings, records) = (surface.rings(cl)?, surface.records());
+        let estimate = |kernel, rest: &[&dyn Argument]| {
+            let common: [&dyn Argument; 3] = [&rings.starts, &rings.rows, &surface.positions];
+            cl.timed("curvature", || cl.launch_wide(kernel, records, &[&common, rest].concat()))
+        };
+        let reuse = |old: &mut Option<Buffer<Record>>| old.take().map_or_else(|| cl.buffer(records), Ok);
+        let (kernel, mut result) = match stage {
+            Need::Nothing => return Ok(()),
+            Need::Normals => {
+                return estimate("vertex_normals", &[&u32::from(inputs.doubt_boundaries), &self.normals.written()]);
+            }
+            Need::SmoothNormals if inputs.steps == 0 => return Ok(()),
+            Need::SmoothNormals => ("smooth_normals", reuse(&mut self.smooth_normals)?),
+            Need::Tensors => {
+                let tensors = reuse(&mut self.tensors)?;
+                estimate("vertex_tensors", &[self.frame_normals(), &tensors])?;
+                ("smooth_tensors", tensors)
+            }
+            Need::Derivatives => {
+                let derivatives = reuse(&mut self.derivatives)?;
+                estimate("vertex_derivatives", &[self.frame_normals(), &self.tensors.as_ref(), &derivatives])?;
+                ("smooth_derivatives", derivatives)
+            }
+        };
+        if inputs.steps > 0 {
+            let mut spare = reuse(&mut self.spare)?;
+            let source = (stage == Need::SmoothNormals).then_some(&self.normals as &dyn Argument);
+            let field = smoothing::Field { kernel, normals: self.frame_normals(), source };
+            cl.timed("smoothing", || field.diffuse(cl, surface, inputs.steps, &mut result, &mut spare))?;
+            self.spare = Some(spare);
+        }
+        *match stage {
+            Need::Tensors => &mut self.tensors,
+            Need::Derivatives => &mut self.derivatives,
+            _ => &mut self.smooth_normals,
+        } = Some(result);
+        Ok(())
+    }
+
+    pub fn bytes(&self) -> u64 {
+        let private = [&self.smooth_normals, &self.tensors, &self.derivatives, &self.spare].into_iter().flatten();
+        private.map(Buffer::bytes).sum::<u64>()
+            + self.normals.bytes()
+            + self.values.made().map_or(0, SharedBuffer::bytes)
+    }
+}

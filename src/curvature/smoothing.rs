@@ -1,0 +1,91 @@
+//! Diffusion of normals, tensors and derivatives over the surface.
+
+use crate::Result;
+use crate::device::{Argument, Buffer, Compute};
+use crate::surface::{Record, Surface};
+
+/// How far smoothing reaches by default, as a share of the model's radius.
+const USUAL_REACH: f32 = 0.03;
+
+/// Steps that reach as far on any mesh. Diffusion spreads as the root of their number.
+pub(super) fn usual_steps(spacing: f32) -> u32 {
+    ((USUAL_REACH / spacing).powi(2).round() as u32).min(400)
+}
+
+/// A pass adds `rate` times the way to the neighbours' mean, and `momentum` times its last change.
+#[derive(Clone, Copy)]
+struct Pass {
+    rate: f32,
+    momentum: f32,
+}
+
+/// Passes that diffuse as far as `steps` plain ones. With Chebyshev's momentum, a cycle of n passes is stable and goes
+/// as far as n (n + 1) / 3 steps. One cycle acts as a box filter, and two together are close enough to a Gaussian.
+fn passes(steps: u32) -> Vec<Pass> {
+    let per_cycle = 0.5 * steps as f32;
+    let length = (0.5 * ((1.0 + 12.0 * per_cycle).sqrt() - 1.0)).ceil();
+    if 2.0 * length >= steps as f32 {
+        return vec![Pass { rate: 1.0, momentum: 0.0 }; steps as usize];
+    }
+    let scale = 3.0 * per_cycle / (length * (length + 1.0));
+    let cycle = (0..length as u32).map(|index| {
+        let weight = (4 * index + 2) as f32 / (2 * index + 3) as f32;
+        Pass { rate: weight * scale, momentum: if index == 0 { 0.0 } else { weight - 1.0 } }
+    });
+    cycle.clone().chain(cycle).collect()
+}
+
+pub(super) struct Field<'a> {
+    pub kernel: &'static str,
+    pub normals: &'a dyn Argument,
+    /// Where the field starts, if not in the buffer that it is to end in.
+    pub source: Option<&'a dyn Argument>,
+}
+
+impl Field<'_> {
+    pub fn diffuse(
+        &self,
+        cl: &Compute,
+        surface: &Surface,
+        steps: u32,
+        result: &mut Buffer<Record>,
+        spare: &mut Buffer<Record>,
+    ) -> Result<()> {
+        let (rings, spacing) = (surface.rings(cl)?, surface.spacing.powi(2));
+        for (index, Pass { rate, momentum }) in passes(steps).into_iter().enumerate() {
+            let from = self.source.filter(|_| index == 0).unwrap_or(result);
+            let before = self.source.filter(|_| index == 1).unwrap_or(spare);
+            let (starts, rows, positions) = (&rings.starts, &rings.rows, &surface.positions);
+            let arguments: [&dyn Argument; _] =
+                [starts, rows, &spacing, &rate, &momentum, positions, self.normals, before, from, spare];
+            cl.launch_wide(self.kernel, surface.records(), &arguments)?;
+            std::mem::swap(result, spare);
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::passes;
+
+    #[test]
+    fn passes_spread_an_impulse_as_far_as_plain_steps() {
+        for steps in [1, 5, 9, 30, 400] {
+            let mut now = vec![0.0_f64; 1001];
+            now[500] = 1.0;
+            let mut before = now.clone();
+            for pass in passes(steps) {
+                let mut next = now.clone();
+                for i in 1..1000 {
+                    let mean = 0.5 * (now[i - 1] + now[i + 1]);
+                    next[i] += f64::from(pass.rate) * (mean - now[i]) + f64::from(pass.momentum) * (now[i] - before[i]);
+                }
+                before = std::mem::replace(&mut now, next);
+            }
+            let variance: f64 = now.iter().enumerate().map(|(i, mass)| mass * (i as f64 - 500.0).powi(2)).sum();
+            assert!((variance / f64::from(steps) - 1.0).abs() < 1e-4, "{steps} steps spread by {variance}");
+            assert!(now.iter().all(|&mass| mass > -1e-6), "{steps} steps overshoot");
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The textures that a tile of a picture is drawn into.
+
+use crate::Result;
+use crate::device::{Area, Format, Framebuffer, Graphics, Texture};
+
+pub(crate) struct Canvas {
+    pub(super) surface_target: Framebuffer,
+    /// Holds the picture, with premultiplied alpha.
+    pub(super) stroke_target: Framebuffer,
+    /// The depth and slopes of the surface at each pixel.
+    pub(super) planes: Texture,
+    /// The shaded surface without lines.
+    pub(super) under: Option<Texture>,
+    _attached: [Texture; 2],
+}
+
+impl Canvas {
+    pub fn new(gl: &Graphics, size: [u32; 2], shaded: bool) -> Result<Self> {
+        let texture = |format| gl.texture(format, size);
+        let (planes, picture, depth) = (texture(Format::Uint2)?, texture(Format::Color)?, texture(Format::Depth)?);
+        let under = shaded.then(|| texture(Format::Color)).transpose()?;
+        let surface_target = match &under {
+            Some(under) => gl.framebuffer(size, &[&planes, &picture, under, &depth])?,
+            None => gl.framebuffer(size, &[&planes, &depth])?,
+        };
+        let stroke_target = gl.framebuffer(size, &[&picture, &depth])?;
+        Ok(Self { surface_target, stroke_target, planes, under, _attached: [picture, depth] })
+    }
+
+    pub fn suits(&self, size: [u32; 2], shaded: bool) -> bool {
+        self.stroke_target.size == size && self.under.is_some() == shaded
+    }
+
+    /// The pixels of `area`, bottom row first, each the mean of `samples` by `samples`.
+    pub fn read(&self, gl: &Graphics, area: Area, samples: u32) -> Result<Vec<[u8; 4]>> {
+        if samples == 1 {
+            return Ok(gl.read(&self.stroke_target, area));
+        }
+        let size = [area[2] / samples, area[3] / samples];
+        let (texture, whole) = (gl.texture(Format::Color, size)?, [0, 0, size[0], size[1]]);
+        let resolved = gl.framebuffer(size, &[&texture])?;
+        gl.blit(&self.stroke_target, area, Some(resolved.handle()), whole);
+        Ok(gl.read(&resolved, whole))
+    }
+
+    pub fn present(&self, gl: &Graphics, area: Area, target: Option<glow::Framebuffer>, place: Area) {
+        gl.blit(&self.stroke_target, area, target, place);
+    }
+}

@@ -1,0 +1,56 @@
+//! OpenGL's passes: the surface, then the lines.
+
+mod canvas;
+mod colormap;
+mod programs;
+mod shader_edges;
+mod strokes;
+mod surface;
+
+pub(crate) use self::canvas::Canvas;
+pub use self::colormap::Legend;
+pub(crate) use self::colormap::scale_of;
+use self::programs::Programs;
+pub(crate) use self::shader_edges::ShaderEdges;
+pub(crate) use self::surface::Shape;
+use crate::Result;
+use crate::device::{GlBuffer, Graphics};
+use crate::lazy::Lazy;
+use crate::settings::Plan;
+use crate::view::Sight;
+
+/// What outlasts models and pictures.
+#[derive(Default)]
+pub(crate) struct Painter {
+    programs: Programs,
+    /// The indices that make groups of four vertices into two triangles, and into one line.
+    patterns: [Lazy<GlBuffer>; 2],
+}
+
+/// The drawing of one tile.
+pub(crate) struct Pass<'a> {
+    gl: &'a Graphics<'a>,
+    painter: &'a Painter,
+    canvas: &'a Canvas,
+    plan: &'a Plan<'a>,
+    sight: &'a Sight,
+    block: GlBuffer,
+}
+
+impl Painter {
+    pub fn begin<'a>(
+        &'a self,
+        gl: &'a Graphics,
+        canvas: &'a Canvas,
+        plan: &'a Plan,
+        sight: &'a Sight,
+    ) -> Result<Pass<'a>> {
+        Ok(Pass { gl, painter: self, canvas, plan, sight, block: gl.buffer_from(&[sight.view])? })
+    }
+}
+
+impl Pass<'_> {
+    fn paper(&self) -> [f32; 4] {
+        if self.plan.style.transparent { [0.0; 4] } else { self.plan.style.background.rgba() }
+    }
+}

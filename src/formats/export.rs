@@ -1,0 +1,109 @@
+//! Writes what a [`Renderer`](crate::Renderer) computes. Every file appears whole or not at all.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::output::write_rows;
+use super::write_whole;
+use crate::{Error, Mesh, Result, Segment, VertexCurvature};
+
+/// Writes any text.
+///
+/// # Errors
+/// [`Error::Io`] if the file cannot be written.
+pub fn text(path: impl AsRef<Path>, text: &str) -> Result<()> {
+    write_whole(path.as_ref(), |out| out.write_all(text.as_bytes()))
+}
+
+/// Writes segments as `.json`, or as `.obj` with a group for each kind.
+///
+/// # Errors
+/// [`Error::Settings`] for any other extension, and [`Error::Io`] if the file cannot be written.
+pub fn segments(path: impl AsRef<Path>, segments: &[Segment]) -> Result<()> {
+    let path = path.as_ref();
+    if is_first_of(path, ["json", "obj"])? {
+        return write_whole(path, |out| json_list(out, "segments", segments));
+    }
+    let mut sorted: Vec<_> = segments.iter().collect();
+    sorted.sort_by_key(|segment| segment.kind);
+    write_whole(path, |out| {
+        write_rows(out, &sorted, |row, segment| {
+            [segment.a, segment.b].iter().try_for_each(|end| obj_vertex(row, end))
+        })?;
+        for (index, segment) in sorted.iter().enumerate() {
+            if index == 0 || sorted[index - 1].kind != segment.kind {
+                writeln!(out, "g {}", segment.kind)?;
+            }
+            writeln!(out, "l {} {}", 2 * index + 1, 2 * index + 2)?;
+        }
+        Ok(())
+    })
+}
+
+const COLUMNS: [&str; 20] = [
+    "x", "y", "z", "nx", "ny", "nz", "k1", "k2", "e1x", "e1y", "e1z", "e2x", "e2y", "e2z", "c0", "c1", "c2", "c3",
+    "mean", "gaussian",
+];
+
+/// Writes the curvature of `mesh` as `.csv`, or as binary `.ply` with the faces. There `quality` repeats the mean,
+/// since that is the property that MeshLab colours by.
+///
+/// # Errors
+/// [`Error::Settings`] for any other extension, and [`Error::Io`] if the file cannot be written.
+pub fn curvature(path: impl AsRef<Path>, mesh: &Mesh, vertices: &[VertexCurvature]) -> Result<()> {
+    let path = path.as_ref();
+    let estimates = |at: &VertexCurvature| {
+        [&at.normal[..], &[at.k1, at.k2], &at.e1, &at.e2, &at.derivative, &[at.mean, at.gaussian]].concat()
+    };
+    if is_first_of(path, ["csv", "ply"])? {
+        return write_whole(path, |out| {
+            writeln!(out, "{}", COLUMNS.join(","))?;
+            write_rows(out, vertices, |row, vertex| {
+                let [x, y, z] = vertex.position;
+                write!(row, "{x:?},{y:?},{z:?}")?;
+                estimates(vertex).iter().try_for_each(|value| write!(row, ",{value:.7e}"))?;
+                writeln!(row)
+            })
+        });
+    }
+    write_whole(path, |out| {
+        writeln!(out, "ply\nformat binary_little_endian 1.0\nelement vertex {}", vertices.len())?;
+        for (index, name) in COLUMNS.iter().chain(&["quality"]).enumerate() {
+            writeln!(out, "property {} {name}", if index < 3 { "double" } else { "float" })?;
+        }
+        writeln!(out, "element face {}\nproperty list uchar int vertex_indices\nend_header", mesh.triangles.len())?;
+        write_rows(out, vertices, |row, vertex| {
+            row.extend(vertex.position.iter().flat_map(|value| value.to_le_bytes()));
+            row.extend(estimates(vertex).iter().chain([&vertex.mean]).flat_map(|&value| (value as f32).to_le_bytes()));
+            Ok(())
+        })?;
+        write_rows(out, &mesh.triangles, |row, triangle| {
+            row.push(3);
+            row.write_all(triangle.map(u32::to_le_bytes).as_flattened())
+        })
+    })
+}
+
+/// Whether `path` has the first of two extensions, and not the second.
+fn is_first_of(path: &Path, [first, second]: [&str; 2]) -> Result<bool> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase() {
+        extension if extension == first || extension == second => Ok(extension == first),
+        _ => Err(Error::Settings(format!(
+            "{}: this is saved as .{first} or .{second}; use one of those",
+            path.display()
+        ))),
+    }
+}
+
+/// An object with one list, an item to a line.
+fn json_list<T: serde::Serialize>(out: &mut dyn Write, key: &str, items: &[T]) -> io::Result<()> {
+    write!(out, "{{\"{key}\": [")?;
+    for (index, item) in items.iter().enumerate() {
+        write!(out, "{}\n  {}", if index == 0 { "" } else { "," }, serde_json::to_string(item)?)?;
+    }
+    writeln!(out, "\n]}}")
+}
+
+fn obj_vertex(out: &mut impl Write, [x, y, z]: &[f64; 3]) -> io::Result<()> {
+    writeln!(out, "v {x:?} {y:?} {z:?}")
+}

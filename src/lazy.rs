@@ -1,0 +1,26 @@
+//! A value that is made on first use, by something that may fail.
+
+use std::cell::OnceCell;
+
+use crate::Result;
+
+pub(crate) struct Lazy<T>(OnceCell<T>);
+
+impl<T> Default for Lazy<T> {
+    fn default() -> Self {
+        Self(OnceCell::new())
+    }
+}
+
+impl<T> Lazy<T> {
+    pub fn get(&self, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+        match self.0.get() {
+            Some(value) => Ok(value),
+            None => make().map(|value| self.0.get_or_init(|| value)),
+        }
+    }
+
+    pub fn made(&self) -> Option<&T> {
+        self.0.get()
+    }
+}

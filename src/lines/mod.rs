@@ -1,0 +1,134 @@
+//! Segments of every kind, in one buffer: edges first, then the lines inside faces.
+
+mod curves;
+mod edges;
+mod recipes;
+mod segment;
+
+use glam::Vec3;
+
+use self::curves::Curves;
+pub(crate) use self::edges::Edges;
+use self::recipes::{Recipe, Setting};
+pub(crate) use self::segment::DeviceSegment;
+pub use self::segment::Segment;
+use crate::Result;
+use crate::curvature::{self, Curvature};
+use crate::device::{Buffer, Compute};
+use crate::lazy::Lazy;
+use crate::marks::{Counters, capacity_for};
+use crate::settings::{LineKind, Need, Plan};
+use crate::surface::Surface;
+use crate::view::Sight;
+
+/// Where a stage appends its segments.
+#[derive(Clone, Copy)]
+struct Output<'a> {
+    counters: &'a Counters,
+    segments: &'a Buffer<DeviceSegment>,
+}
+
+impl Output<'_> {
+    fn capacity(&self) -> u32 {
+        self.segments.len() as u32
+    }
+}
+
+/// What the segments depend on.
+#[derive(PartialEq)]
+struct Inputs {
+    surface: u64,
+    curvature: Option<curvature::Inputs>,
+    edge_kinds: u32,
+    crease_cosine: f32,
+    contour_eye: Option<[f32; 4]>,
+    edge_normals: bool,
+    recipes: Vec<Recipe>,
+}
+
+pub(crate) struct LineFinder {
+    pub counters: Counters,
+    pub segments: Buffer<DeviceSegment>,
+    edges: Lazy<Edges>,
+    curves: Lazy<Curves>,
+    inputs: Option<Inputs>,
+}
+
+impl LineFinder {
+    pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
+        // The length of a contour grows as the root of the mesh's size.
+        let expected = 20 * surface.counts.triangles.isqrt();
+        let segments = cl.buffer(capacity_for(expected, 0))?;
+        Ok(Self {
+            counters: Counters::new(cl)?,
+            segments,
+            edges: Lazy::default(),
+            curves: Lazy::default(),
+            inputs: None,
+        })
+    }
+
+    pub fn edges(&self) -> Option<&Edges> {
+        self.edges.made()
+    }
+
+    /// Finds the segments, unless nothing that they depend on has changed. They count on past the buffer's end.
+    pub fn find(
+        &mut self,
+        cl: &Compute,
+        surface: &Surface,
+        curvature: &Curvature,
+        plan: &Plan,
+        sight: &Sight,
+    ) -> Result<()> {
+        let (view, up) = (&sight.view, sight.up);
+        let feature = if plan.curves_need() >= Need::Tensors { curvature.scales(cl, surface)?.feature } else { 1.0 };
+        let half_height = Vec3::dot(surface.space.half_extent, up.abs());
+        let setting = Setting { eye: view.eye, light: sight.light, up, half_height, feature };
+        let inputs = Inputs {
+            surface: surface.version,
+            curvature: curvature.inputs(),
+            edge_kinds: view.edge_kinds,
+            crease_cosine: view.crease_cosine,
+            contour_eye: plan.lines.contains(LineKind::Contour).then_some(view.eye),
+            edge_normals: plan.strokes_need_normals(),
+            recipes: plan.lines.iter().filter_map(|kind| Recipe::new(kind, plan, &setting)).collect(),
+        };
+        if self.inputs.take().is_none_or(|old| old != inputs) {
+            let out = Output { counters: &self.counters, segments: &self.segments };
+            if view.edge_kinds == 0 {
+                self.counters.reset(cl)?;
+            } else {
+                let edges = self.edges.get(|| cl.timed("prepare", || Edges::new(cl, surface)))?;
+                let normals = inputs.edge_normals.then_some(&curvature.normals);
+                cl.timed("edges", || {
+                    edges.mark(cl, surface, view).and_then(|()| edges.emit(cl, surface, view, &normals, out))
+                })?;
+            }
+            for recipe in &inputs.recipes {
+                let curves = self.curves.get(|| Curves::new(cl, surface))?;
+                cl.timed("curves", || curves.find(cl, surface, curvature, recipe, out))?;
+            }
+        }
+        self.inputs = Some(inputs);
+        Ok(())
+    }
+
+    /// Resizes the buffer if it does not suit `count` segments. If so, they have to be found again.
+    pub fn refit(&mut self, cl: &Compute, count: usize) -> Result<bool> {
+        let capacity = capacity_for(count, self.segments.len());
+        let resized = capacity != self.segments.len();
+        if resized {
+            (self.segments, self.inputs) = (cl.buffer(capacity)?, None);
+        }
+        Ok(resized)
+    }
+
+    pub fn bytes(&self, surface: &Surface) -> u64 {
+        let stages = self.edges().map_or(0, |edges| edges.bytes(surface)) + self.curves.made().map_or(0, Curves::bytes);
+        self.segments.bytes() + stages
+    }
+}
+
+#[cfg(test)]
+pub(crate) const MIRRORED_SIZES: [usize; 2] = [size_of::<recipes::Field>(), size_of::<recipes::Trace>()];

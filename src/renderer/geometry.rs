@@ -1,0 +1,84 @@
+//! Segments and curvature, read back in the coordinates of the model's file.
+
+use glam::Vec3;
+
+use super::scene::filled;
+use super::{Renderer, begun};
+use crate::curvature::{Curvature, VertexCurvature};
+use crate::lines::{DeviceSegment, LineFinder};
+use crate::settings::{Need, Plan};
+use crate::view::Sight;
+use crate::{Camera, Result, Segment, Style};
+
+impl Renderer {
+    /// Every segment of the style's lines, hidden ones too. This needs OpenCL, but no OpenGL.
+    ///
+    /// # Errors
+    /// As for [`Renderer::render`].
+    pub fn segments(&mut self, camera: &Camera, style: &Style) -> Result<Vec<Segment>> {
+        let found = self.find_segments(camera, &Plan::new(style)?)?;
+        let space = begun(&mut self.scene).surface.space;
+        let convert = |segment: &DeviceSegment| {
+            let [a, b] = segment.ends.map(|end| space.to_file(end.position).into());
+            Segment { kind: segment.line_kind(), a, b, strength: segment.ends.map(|end| end.strength) }
+        };
+        Ok(found.iter().map(convert).collect())
+    }
+
+    fn find_segments(&mut self, camera: &Camera, plan: &Plan) -> Result<Vec<DeviceSegment>> {
+        camera.check()?;
+        self.begin(plan, plan.curves_need())?;
+        let scene = begun(&mut self.scene);
+        let surface = &scene.surface;
+        let sight = Sight::new(camera, plan, &surface.space, [1, 1].into());
+        let found = self.device.compute(|cl| {
+            let curvature = filled(&mut scene.curvature, || Curvature::new(cl, surface))?;
+            curvature.update(cl, surface, plan.style, plan.lines_need())?;
+            let lines = filled(&mut scene.lines, || LineFinder::new(cl, surface))?;
+            loop {
+                lines.find(cl, surface, curvature, plan, &sight)?;
+                let [_, count, _] = lines.counters.read(cl)?;
+                if !lines.refit(cl, count)? {
+                    return cl.read(&lines.segments, count);
+                }
+            }
+        });
+        self.frame.stages = self.device.stopwatch.times();
+        found
+    }
+
+    /// The curvature at each vertex of a face, in the order of [`Mesh::positions`](crate::Mesh::positions), by the
+    /// style's estimator, smoothing and crease angle. A vertex on a crease gets the values of one side.
+    ///
+    /// # Errors
+    /// As for [`Renderer::render`].
+    pub fn curvature(&mut self, style: &Style) -> Result<Vec<VertexCurvature>> {
+        self.begin(&Plan::new(style)?, Need::Derivatives)?;
+        let scene = begun(&mut self.scene);
+        let surface = &scene.surface;
+        let (values, [normals, directions, derivatives]) = self.device.compute(|cl| {
+            let curvature = filled(&mut scene.curvature, || Curvature::new(cl, surface))?;
+            curvature.update(cl, surface, style, Need::Derivatives)?;
+            let values = cl.read_shared(curvature.update_values(cl, surface, style.estimator)?, surface.records())?;
+            Ok((values, curvature.read_frames(cl, surface)?))
+        })?;
+        self.frame.stages = self.device.stopwatch.times();
+
+        let (packed, radius) = (&surface.packed, surface.space.radius);
+        let mut side: Vec<u32> = (0..packed.places.len() as u32).collect();
+        for copy in (side.len() as u32..packed.counts.vertices as u32).rev() {
+            side[packed.joint(copy) as usize] = copy;
+        }
+        let convert = |(position, &place): (&glam::DVec3, &u32)| {
+            let at = side[place as usize] as usize;
+            let (normal, e1) =
+                (Vec3::from_slice(&normals[at]).as_dvec3(), Vec3::from_slice(&directions[at]).as_dvec3());
+            let [k1, k2, mean, gaussian] = values[at].map(|value| f64::from(value) / radius);
+            let derivative = derivatives[at].map(|value| f64::from(value) / (radius * radius));
+            let [position, normal, e1, e2] = [*position, normal, e1, normal.cross(e1)].map(Into::into);
+            VertexCurvature { position, normal, k1, k2, e1, e2, derivative, mean, gaussian: gaussian / radius }
+        };
+        let vertices = self.mesh.as_ref().map_or(&[][..], |mesh| &mesh.positions[..mesh.face_vertices]);
+        Ok(vertices.iter().zip(&packed.places).map(convert).collect())
+    }
+}

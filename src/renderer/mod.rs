@@ -1,0 +1,121 @@
+//! The library's front door: a device, a model on it, and what can be had from the two.
+
+mod frame;
+mod geometry;
+mod pixels;
+mod scene;
+
+use std::sync::Arc;
+
+pub use self::frame::{Frame, Profile};
+use self::pixels::Drawn;
+use self::scene::Scene;
+use crate::device::{Device, Gl};
+use crate::draw::Painter;
+use crate::mesh::layout::PackedMesh;
+use crate::settings::{Need, Plan};
+use crate::surface::Surface;
+use crate::{DeviceOptions, DeviceReport, Error, Mesh, NativeContext, Result, kernels};
+
+/// Draws one model at a time. It keeps what it has computed, so the next frame costs only what has changed.
+///
+/// ```
+/// use inkcap::{Camera, DeviceOptions, Mesh, Renderer, Style};
+///
+/// let mesh = Mesh::load("shape:knot")?;
+/// let camera = Camera::framing(&mesh, [320, 240]);
+/// let mut renderer = Renderer::new(&DeviceOptions::default())?;
+/// renderer.set_mesh(mesh);
+/// let picture = renderer.render(&camera, &Style::default(), [320, 240])?;
+/// assert!(picture.pixels().contains(&[0, 0, 0, 255]));
+/// # Ok::<(), inkcap::Error>(())
+/// ```
+pub struct Renderer {
+    mesh: Option<Arc<Mesh>>,
+    /// With the crease cosine that its vertices are split at.
+    scene: Option<(Scene, Option<f32>)>,
+    drawn: Option<Drawn>,
+    painter: Painter,
+    profile: Profile,
+    frame: Frame,
+    // Last, so that it outlives every buffer.
+    device: Device,
+}
+
+impl Renderer {
+    /// Opens the drivers, with an OpenGL context that needs no display.
+    ///
+    /// # Errors
+    /// [`Error::NoOpenCl`] or [`Error::NoOpenGl`] with what to install, and [`Error::Device`] if the device or the
+    /// route asked for does not work.
+    pub fn new(options: &DeviceOptions) -> Result<Self> {
+        Device::open(options, kernels::SOURCE, Gl::headless).map(Self::on)
+    }
+
+    /// Draws with an application's own OpenGL 3.3 context. Drawing changes the context's bindings and viewport, and
+    /// turns off blending, culling and the scissor, stencil and depth tests.
+    ///
+    /// # Errors
+    /// As for [`Renderer::new`].
+    ///
+    /// # Safety
+    /// `gl` and `native` must describe one context, which must be current whenever the renderer is used or dropped.
+    #[allow(unsafe_code)]
+    pub unsafe fn with_context(gl: Arc<glow::Context>, native: NativeContext, options: &DeviceOptions) -> Result<Self> {
+        // SAFETY: the caller keeps the context current.
+        Device::open(options, kernels::SOURCE, || unsafe { Gl::new(gl, native, Box::new(|| ())) }).map(Self::on)
+    }
+
+    fn on(device: Device) -> Self {
+        let (painter, profile, frame) = Default::default();
+        Self { mesh: None, scene: None, drawn: None, painter, profile, frame, device }
+    }
+
+    /// The drivers in use and how they share buffers.
+    pub fn report(&self) -> DeviceReport {
+        self.device.report()
+    }
+
+    /// Replaces the model. It goes to the device when it is first needed.
+    pub fn set_mesh(&mut self, mesh: impl Into<Arc<Mesh>>) {
+        (self.mesh, self.scene) = (Some(mesh.into()), None);
+    }
+
+    /// Sets how much the next frames measure.
+    pub fn set_profile(&mut self, profile: Profile) {
+        self.profile = profile;
+    }
+
+    /// Figures about the last thing drawn or computed.
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// Makes the next frame compute everything again, as if the surface had moved. This is for benchmarks.
+    pub fn invalidate(&mut self) {
+        if let Some((scene, _)) = &mut self.scene {
+            scene.surface.version += 1;
+        }
+    }
+
+    /// Starts a frame's figures, and makes sure that the scene suits `plan`.
+    fn begin(&mut self, plan: &Plan, need: Need) -> Result<()> {
+        self.frame = Frame::default();
+        self.device.stopwatch.restart(self.profile != Profile::Off);
+        let mesh =
+            self.mesh.as_ref().ok_or_else(|| Error::Settings("there is no model; call `set_mesh` first".into()))?;
+        let split = (need > Need::Nothing && plan.style.crease_angle < 180.0).then(|| plan.crease_cosine());
+        // Edges alone do not care where vertices are split.
+        if self.scene.as_ref().is_none_or(|(_, old)| need > Need::Nothing && *old != split) {
+            self.scene = None;
+            let prepare = || Surface::new(&self.device, PackedMesh::new(mesh, split));
+            self.scene = Some((Scene::new(self.device.stopwatch.time("prepare", || Ok(()), prepare)?), split));
+        }
+        Ok(())
+    }
+}
+
+/// The scene that [`Renderer::begin`] made.
+fn begun(scene: &mut Option<(Scene, Option<f32>)>) -> &mut Scene {
+    &mut scene.as_mut().expect("a frame begins by making its scene").0
+}

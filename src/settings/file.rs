@@ -1,0 +1,100 @@
+//! Style files, and the presets that are built in.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::Style;
+use crate::formats::{decode_text, write_whole};
+use crate::{Error, Result};
+
+const VERSION: i64 = 1;
+
+/// No style comes near this, and it keeps a model named by mistake from being parsed.
+const MOST_BYTES: u64 = 1 << 20;
+
+const PRESETS: [(&str, &str); 4] = [
+    ("technical", include_str!("presets/technical.toml")),
+    ("sketch", include_str!("presets/sketch.toml")),
+    ("blueprint", include_str!("presets/blueprint.toml")),
+    ("chalk", include_str!("presets/chalk.toml")),
+];
+
+impl Style {
+    /// The names that [`Style::load`] knows without a file.
+    pub fn presets() -> impl Iterator<Item = &'static str> {
+        PRESETS.iter().map(|(name, _)| *name)
+    }
+
+    /// The preset of this name, or else the style file at this path.
+    ///
+    /// # Errors
+    /// [`Error::Io`] if the file cannot be read, [`Error::Input`] if it is no valid style, and [`Error::Settings`] if
+    /// there is neither a preset nor a file of this name.
+    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
+        let path = name_or_path.as_ref();
+        let name = path.display().to_string();
+        if let Some((_, text)) = PRESETS.iter().find(|(preset, _)| *preset == name) {
+            return parse(text, &name);
+        }
+        if !name.contains(['.', '/', '\\']) && !path.exists() {
+            let presets = Self::presets().collect::<Vec<_>>().join(", ");
+            return Err(Error::Settings(format!("`{name}` is neither a style file nor a preset ({presets})")));
+        }
+        let mut bytes = Vec::new();
+        let read = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+        if read.map_err(|source| Error::Io { path: path.to_owned(), source })? as u64 > MOST_BYTES {
+            return Err(Error::Input {
+                name,
+                line: None,
+                cause: "it is over 1 MiB, too large for a style file".into(),
+            });
+        }
+        parse(&decode_text(&bytes), &name)
+    }
+
+    /// Writes a style file, which appears whole or not at all.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the style fails [`Style::check`], and [`Error::Io`] if the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.check()?;
+        let text = toml::to_string(self).map_err(|error| Error::Settings(error.to_string()))?;
+        write_whole(path.as_ref(), |out| write!(out, "version = {VERSION}\n\n{text}"))
+    }
+}
+
+fn parse(text: &str, name: &str) -> Result<Style> {
+    let text = &text.replace("\r\n", "\n").replace('\r', "\n");
+    let refusal = |line, cause| Error::Input { name: name.to_owned(), line, cause };
+    let explain = |error: toml::de::Error| {
+        let line = error.span().map(|span| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1);
+        refusal(line, with_suggestion(error.message()))
+    };
+    let mut table = toml::de::DeTable::parse(text).map_err(explain)?;
+    let version = table.get_mut().remove("version").map(|version| &text[version.span()]);
+    match version.map(str::parse::<i64>) {
+        None if table.get_ref().is_empty() => return Err(refusal(None, "the style file is empty".into())),
+        None | Some(Ok(VERSION)) => {}
+        Some(Ok(later)) if later > VERSION => {
+            let cause = format!("the style is version {later}, and this inkcap reads up to {VERSION}; update inkcap");
+            return Err(refusal(None, cause));
+        }
+        Some(_) => return Err(refusal(None, format!("that is no version of the format; write `version = {VERSION}`"))),
+    }
+    let style: Style = serde::Deserialize::deserialize(toml::de::Deserializer::from(table)).map_err(explain)?;
+    super::plan::check_numbers(&style).map_err(|error| refusal(None, error.to_string()))?;
+    Ok(style)
+}
+
+/// Rewrites serde's "unknown field `a`, expected one of `b`, `c`" to name the nearest.
+fn with_suggestion(message: &str) -> String {
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    let what = if message.starts_with("unknown field") { "key" } else { "value" };
+    match quoted.next() {
+        Some(word) if message.starts_with("unknown ") => {
+            let known = quoted.chain((what == "key").then_some("version"));
+            format!("unknown {what} `{word}`; did you mean `{}`?", super::nearest(word, known))
+        }
+        _ => message.trim().to_owned(),
+    }
+}

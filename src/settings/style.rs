@@ -1,0 +1,174 @@
+//! The settings of a drawing. Each field is a flag of the command line and a key of a style file, by the same name.
+
+use std::collections::BTreeMap;
+
+use clap::ArgAction::Set;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Backend, Caps, Color, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, LineKind, Lines, Shading,
+};
+
+/// Everything about a drawing but the model, the camera and the size. `None` stands for a default that depends on the
+/// other settings or on the model.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[serde(default, rename_all = "kebab-case", deny_unknown_fields)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Style {
+    /// Kinds of line, with commas between, or `none` [default: contour,crease,boundary,suggestive]
+    #[arg(long, value_name = "KINDS", help_heading = "Lines")]
+    pub lines: Option<Lines>,
+    /// Full width of a line in pixels, at the target's distance
+    #[arg(long, value_name = "PX", help_heading = "Lines")]
+    pub width: f64,
+    /// Whether nearer lines are wider
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Lines")]
+    pub depth_scale: bool,
+    /// Least angle between the normals of a crease's faces
+    #[arg(long, value_name = "DEG", help_heading = "Lines")]
+    pub crease_angle: f64,
+    /// Steps of curvature smoothing; 0 is the raw estimate [default: by the mesh's fineness]
+    #[arg(long, value_name = "N", help_heading = "Lines")]
+    pub smooth: Option<u32>,
+    /// How many isophotes and height contours
+    #[arg(long, value_name = "N", help_heading = "Lines")]
+    pub levels: u32,
+    /// What becomes of lines behind the surface
+    #[arg(long, value_name = "HOW", help_heading = "Lines")]
+    pub hidden: Hidden,
+
+    /// How joints are filled [default: adjacency, or mcguire-hughes in the shader]
+    #[arg(long, value_name = "HOW", help_heading = "Strokes")]
+    pub caps: Option<Caps>,
+    /// What a segment is drawn as
+    #[arg(long, value_name = "SHAPE", help_heading = "Strokes")]
+    pub edge_shape: EdgeShape,
+    /// How the out-buffers are arranged
+    #[arg(long, help_heading = "Strokes")]
+    pub layout: Layout,
+    /// Where edges are found
+    #[arg(long, help_heading = "Strokes")]
+    pub backend: Backend,
+    /// Draw caps in a colour of their own
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Strokes")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "on")]
+    pub tint_caps: bool,
+
+    /// Colour of the lines [default: black, or white on a dark background]
+    #[arg(long, value_name = "COLOR", help_heading = "Colour and shading")]
+    pub ink: Option<Color>,
+    /// Colour of the paper
+    #[arg(long, value_name = "COLOR", help_heading = "Colour and shading")]
+    pub background: Color,
+    /// Leave the paper out
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Colour and shading")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "on")]
+    pub transparent: bool,
+    /// Colour of the surface [default: the paper's, or a tone that suits the shading and highlights]
+    #[arg(long, value_name = "COLOR", help_heading = "Colour and shading")]
+    pub surface: Option<Color>,
+    /// How the surface is coloured
+    #[arg(long, value_name = "NAME", help_heading = "Colour and shading")]
+    pub shading: Shading,
+    /// Radius of ambient occlusion from curvature, as a share of the model's; 0 for none
+    #[arg(long, value_name = "RADIUS", help_heading = "Colour and shading")]
+    pub occlusion: f64,
+    /// The light's azimuth and elevation in degrees [default: -35,35, or 115,20 for snow]
+    #[arg(long, value_name = "AZ,EL", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    #[arg(help_heading = "Colour and shading")]
+    pub light: Option<[f64; 2]>,
+    /// What the light's angles are measured from [default: camera, or model for snow]
+    #[arg(long, value_name = "FRAME", help_heading = "Colour and shading")]
+    pub light_frame: Option<LightFrame>,
+    /// How curvature is estimated
+    #[arg(long, value_name = "NAME", help_heading = "Colour and shading")]
+    pub estimator: Estimator,
+    /// The curvature at the ends of the colour scale, in the file's units [default: from the model]
+    #[arg(long, value_name = "K", help_heading = "Colour and shading")]
+    pub range: Option<f64>,
+    /// The colours that stand for curvature [default: safe, or paper for `curvature`]
+    #[arg(long, value_name = "NAME", help_heading = "Colour and shading")]
+    pub colormap: Option<Colormap>,
+    /// Whether a colour scale gets a legend
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Colour and shading")]
+    pub legend: bool,
+    /// Snow's backscatter: amplitude, pitch and width
+    #[arg(long, value_name = "A,MU,SIGMA", value_parser = numbers::<3>, allow_hyphen_values = true)]
+    #[arg(hide_short_help = true, help_heading = "Colour and shading")]
+    pub snow_backscatter: [f64; 3],
+    /// Snow's loss of ambient light in hollows: scale and exponent
+    #[arg(long, value_name = "LAMBDA,GAMMA", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    #[arg(hide_short_help = true, help_heading = "Colour and shading")]
+    pub snow_ambient: [f64; 2],
+    /// Snow's subsurface light: pitch, width and sharpness
+    #[arg(long, value_name = "MU,SIGMA,EPSILON", value_parser = numbers::<3>, allow_hyphen_values = true)]
+    #[arg(hide_short_help = true, help_heading = "Colour and shading")]
+    pub snow_subsurface: [f64; 3],
+
+    /// Where a kind of line departs from the rest.
+    #[arg(skip)]
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub pens: BTreeMap<LineKind, Pen>,
+}
+
+/// How one kind of line is drawn. `None` keeps the kind's default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Pen {
+    /// Its colour.
+    pub color: Option<Color>,
+    /// Its width, as a multiple of [`Style::width`].
+    pub width: Option<f64>,
+    /// Its threshold, as a multiple of the usual one. More keeps fewer lines.
+    pub threshold: Option<f64>,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self {
+            lines: None,
+            width: 2.0,
+            depth_scale: true,
+            crease_angle: 40.0,
+            smooth: None,
+            levels: 16,
+            hidden: Hidden::Off,
+            caps: None,
+            edge_shape: EdgeShape::Quad,
+            layout: Layout::Compact,
+            backend: Backend::Opencl,
+            tint_caps: false,
+            ink: None,
+            background: Color::WHITE,
+            transparent: false,
+            surface: None,
+            shading: Shading::None,
+            occlusion: 0.0,
+            light: None,
+            light_frame: None,
+            estimator: Estimator::Tensor,
+            range: None,
+            colormap: None,
+            legend: true,
+            snow_backscatter: [0.43, 1.0, 0.35],
+            snow_ambient: [0.6, 1.0],
+            snow_subsurface: [0.25, 0.01, 20.0],
+            pens: BTreeMap::new(),
+        }
+    }
+}
+
+fn switch(word: &str) -> Result<bool, String> {
+    match word.to_ascii_lowercase().as_str() {
+        "on" | "true" | "yes" => Ok(true),
+        "off" | "false" | "no" => Ok(false),
+        _ => Err("write `on` or `off`".into()),
+    }
+}
+
+fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let numbers: Option<Vec<f64>> = text.split(',').map(|word| word.trim().parse().ok()).collect();
+    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| format!("write {N} numbers with commas between"))
+}

@@ -1,0 +1,66 @@
+//! The surface on the device: positions, triangles, edges and rings.
+
+use crate::Result;
+use crate::device::{Buffer, Compute, Device, SharedBuffer};
+use crate::lazy::Lazy;
+use crate::mesh::layout::{Counts, PackedMesh, SLICE, UnitSpace};
+
+/// Four numbers for a vertex, which a GPU reads in one access.
+pub(crate) type Record = [f32; 4];
+
+pub(crate) struct Surface {
+    pub space: UnitSpace,
+    pub counts: Counts,
+    pub positions: SharedBuffer<Record>,
+    pub triangles: SharedBuffer<[u32; 3]>,
+    pub edges: SharedBuffer<[u32; 4]>,
+    /// The length of a typical edge.
+    pub spacing: f32,
+    /// Goes up whenever the positions change.
+    pub version: u64,
+    /// What the tables that only some settings need are built from.
+    pub packed: PackedMesh,
+    rings: Lazy<Rings>,
+}
+
+/// The neighbours of each vertex, as `kernels/rings.cl` lays them out.
+pub(crate) struct Rings {
+    pub starts: Buffer<u32>,
+    pub rows: Buffer<[u32; SLICE]>,
+}
+
+impl Surface {
+    pub fn new(device: &Device, packed: PackedMesh) -> Result<Self> {
+        Ok(Self {
+            space: packed.space,
+            counts: packed.counts,
+            positions: device.shared_from(&packed.positions)?,
+            triangles: device.shared_from(&packed.triangles)?,
+            edges: device.shared_from(&packed.edges)?,
+            spacing: packed.typical_edge(),
+            version: 0,
+            packed,
+            rings: Lazy::default(),
+        })
+    }
+
+    /// The vertices with their padding, which is what wide kernels run over.
+    pub fn records(&self) -> usize {
+        self.counts.vertices.next_multiple_of(SLICE)
+    }
+
+    /// Without the edges, which count as the lines'.
+    pub fn bytes(&self) -> u64 {
+        let rings = self.rings.made().map_or(0, |rings| rings.starts.bytes() + rings.rows.bytes());
+        self.positions.bytes() + self.triangles.bytes() + rings
+    }
+
+    pub fn rings(&self, cl: &Compute) -> Result<&Rings> {
+        self.rings.get(|| {
+            cl.timed("prepare", || {
+                let (starts, rows) = self.packed.rings();
+                Ok(Rings { starts: cl.buffer_from(&starts)?, rows: cl.buffer_from(&rows)? })
+            })
+        })
+    }
+}
