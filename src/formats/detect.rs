@@ -78,6 +78,9 @@ pub(super) fn format(bytes: &[u8], name: &str) -> Result<Format, Fault> {
     let is_binary = sample.trim_end_matches('\0').contains('\0');
     let found = if off::is_keyword(&first_word) {
         Some(Format::Off)
+    } else if is_binary && extension != "stl" && obj::is_statement(&first_word) {
+        let line = text::Lines::new(&sample).find(|(_, line)| line.contains('\0')).map_or(1, |(number, _)| number);
+        return Err(Fault::new("holds a zero byte, which text cannot; it is damaged, so copy it again").at(line));
     } else if is_binary {
         (extension == "stl" || first_word.starts_with("solid")).then_some(Format::BinaryStl)
     } else if bytes.len() <= SAMPLE && sample.trim_matches(|character| character <= ' ').is_empty() {

@@ -163,8 +163,17 @@ pub(super) fn coordinate(word: &str) -> Result<f64, Fault> {
         Some(value) if value.is_finite() => {
             Err(Fault::new(format!("{} is past the limit of {:e} for a coordinate", quote(word), limits::COORDINATE)))
         }
-        _ => Err(Fault::new(format!("{} is not a finite number", quote(word)))),
+        _ => Err(not_finite(word)),
     }
+}
+
+/// The fault of a word that should have been a finite number.
+pub(super) fn not_finite(word: &str) -> Fault {
+    let groups: Vec<_> = word.trim_start_matches('-').split([',', '.', ' ', '\'']).collect();
+    let is_grouped = groups.get(1).is_some_and(|group| group.len() == 3)
+        && groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_digit()));
+    let advice = if is_grouped { "; save the file without thousands separators" } else { "" };
+    Fault::new(format!("{} is not a finite number{advice}", quote(word)))
 }
 
 /// The next three words as a position.

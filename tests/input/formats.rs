@@ -52,7 +52,7 @@ fn saved_meshes_read_back_in_their_own_coordinates() {
     for name in ["copy.obj", "copy.ply"] {
         mesh.save(folder.path().join(name)).unwrap();
         let copy = Mesh::load(folder.path().join(name)).unwrap();
-        assert_eq!((copy.positions(), copy.triangles()), (&*bytemuck::cast_slice(&far.points), mesh.triangles()));
+        assert_eq!((copy.positions(), copy.triangles()), (bytemuck::cast_slice(&far.points), mesh.triangles()));
         assert_eq!((copy.info().marked_edges, copy.info().loose_lines), (1, 1));
     }
     Model::cube().load().save(folder.path().join("copy.stl")).unwrap();

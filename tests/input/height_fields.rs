@@ -42,6 +42,22 @@ fn points_may_come_in_any_order_with_or_without_names() {
 }
 
 #[test]
+fn a_row_of_units_may_follow_the_names() {
+    for units in ["m,m,m", "-,-,m"] {
+        assert_hill(&load(sample_text("table/points.csv").replace("z\n", &format!("z\n{units}\n")), "hill.csv"));
+    }
+}
+
+#[test]
+fn spoilt_rows_and_missing_columns_are_not_passed_over() {
+    let text = sample_text("table/points.csv");
+    assert_refused(text.replace("0,2,1", "#DIV/0!,2,1"), "a.csv", "line 2: `#DIV/0!`");
+    assert_refused(text.replace("0,2,1", ",2,1"), "a.csv", "line 2: a row lacks its x");
+    assert_refused("1;2\n3;1.204,5\n", "a.csv", "thousands separators");
+    assert_refused("x,y\n0,0\n1,0\n0,1\n", "a.csv", "none named z");
+}
+
+#[test]
 fn samples_without_data_are_holes() {
     let rows = |hole: &str| format!("1 1 1 1 1\n1 1 1 1 1\n1 1 {hole} 1 1\n1 1 1 1 1\n1 1 1 1 1\n");
     for text in [rows("NaN"), rows("").replace(' ', ","), format!("ncols 5\nnrows 5\nNODATA_value -1\n{}", rows("-1"))]

@@ -91,6 +91,7 @@ fn files_mistaken_for_meshes_are_recognised() {
     assert_refused("version https://git-lfs.github.com/spec/v1\nsize 12\n", "a.glb", "git lfs pull");
     assert_refused(b"PK\x03\x04\x14\0", "a.stl", "ZIP");
     assert_refused(b"Kaydara FBX Binary  \0", "a.fbx", "FBX");
+    assert_refused("v 0 0 0\nv \0\0 0\n", "a.obj", "line 2: holds a zero byte");
     assert_refused("Dear reader,\n", "a.txt", "no format");
 }
 

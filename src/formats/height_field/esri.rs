@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::{HeightField, Placement, check_size};
-use crate::formats::text::{self, quote};
+use crate::formats::text;
 use crate::mesh::Fault;
 
 pub(in crate::formats) fn is_size_keyword(word: &str) -> bool {
@@ -52,7 +52,7 @@ pub(in crate::formats) fn read(text: &str) -> Result<HeightField, Fault> {
             heights.push(match text::number(word) {
                 Some(height) if height.is_nan() || is_hole(height) => f64::NAN,
                 Some(height) if height.is_finite() => height,
-                _ => return Err(Fault::new(format!("{} is not a finite number", quote(word))).at(line)),
+                _ => return Err(text::not_finite(word).at(line)),
             });
         }
     }

@@ -3,11 +3,14 @@
 use glam::{DVec2, DVec3};
 
 use super::{HeightField, Placement, check_size};
-use crate::formats::text::{self, Lines, Words, quote};
+use crate::formats::text::{self, Lines, Words};
 use crate::mesh::Fault;
 
 /// Cells that mean "no data", besides NaN.
 const BLANKS: &[&str] = &["", "na", "n/a", "#n/a", "null", "none", "-"];
+
+/// Cells that start like a comment, but whose rows must not be passed over in silence.
+const SPREADSHEET_ERRORS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#ERROR!"];
 
 /// The rows from which the separator is worked out.
 const SAMPLED_ROWS: usize = 100;
@@ -24,7 +27,8 @@ pub(in crate::formats) fn has_numbers(text: &str) -> bool {
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     Lines::new(text).filter(|(_, line)| {
         let start = line.trim_start();
-        let is_comment = ["#", "%", "//"].iter().any(|mark| start.starts_with(mark)) && !start.starts_with("#N/A");
+        let starts_with_any = |marks: &[&str]| marks.iter().any(|mark| start.starts_with(mark));
+        let is_comment = starts_with_any(&["#", "%", "//", "```"]) && !starts_with_any(SPREADSHEET_ERRORS);
         !is_comment && pieces(line).next().is_some()
     })
 }
@@ -37,14 +41,15 @@ fn pieces(line: &str) -> impl Iterator<Item = &str> {
 /// Whether a line is data, perhaps with a mistake in it, and not a title or the names of columns.
 fn is_mostly_numbers(line: &str) -> bool {
     let numbers = pieces(line).filter(|piece| height(piece).is_ok()).count();
-    2 * numbers > pieces(line).count() && line.trim().contains([' ', '\t', ',', ';', '|'])
+    let has_number = pieces(line).any(|piece| text::number(piece).is_some());
+    has_number && 2 * numbers > pieces(line).count() && line.trim().contains([' ', '\t', ',', ';', '|'])
 }
 
 fn height(cell: &str) -> Result<f64, Fault> {
     match text::number(cell) {
         Some(value) if !value.is_infinite() => Ok(value),
         None if BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(cell)) => Ok(f64::NAN),
-        _ => Err(Fault::new(format!("{} is not a finite number", quote(cell)))),
+        _ => Err(text::not_finite(cell)),
     }
 }
 
@@ -87,11 +92,13 @@ pub(in crate::formats) fn read(text: &str) -> Result<HeightField, Fault> {
     let data = content(text).skip(titles.len());
     let separator = separator(&data.clone().take(SAMPLED_ROWS).map(|(_, line)| line).collect::<Vec<_>>());
 
-    let names: Vec<_> = titles.last().map(|(_, line)| cells(line, separator).collect()).unwrap_or_default();
-    if let [Some(x), Some(y), Some(z)] = named_axes(&names) {
+    // A row of units may come between the names and the data.
+    let mut headers = titles.iter().rev().map(|(_, line)| named_axes(&cells(line, separator).collect::<Vec<_>>()));
+    let axes = headers.find(|[x, y, _]| x.is_some() && y.is_some());
+    if let Some([Some(x), Some(y), Some(z)]) = axes {
         let point = |(number, line): (usize, &str)| {
             let value = |column: usize| height(cells(line, separator).nth(column).unwrap_or_default());
-            let point = || Ok(DVec3::new(value(x)?, value(y)?, value(z)?));
+            let point = || located(DVec3::new(value(x)?, value(y)?, value(z)?));
             point().map_err(|fault: Fault| fault.at(number))
         };
         return lattice(&data.map(point).collect::<Result<Vec<_>, _>>()?);
@@ -113,9 +120,11 @@ pub(in crate::formats) fn read(text: &str) -> Result<HeightField, Fault> {
     if columns == 3 {
         let points: Vec<_> = heights.as_chunks().0.iter().copied().map(DVec3::from).collect();
         let field = lattice(&points);
-        if field.is_ok() || rows > LONGEST_NARROW_GRID {
+        if field.is_ok() || rows > LONGEST_NARROW_GRID || axes.is_some() {
             return field;
         }
+    } else if axes.is_some() {
+        return Err(Fault::new("has columns x and y, but none named z, height or elevation; name the heights so"));
     }
     check_size(columns as u64, rows as u64)?;
     Ok(HeightField { columns, heights, placement: Placement::UNIT_CELLS })
@@ -150,6 +159,10 @@ fn trim(heights: Vec<f64>, columns: usize) -> (Vec<f64>, usize) {
     (rows.flat_map(|row| &row[first..end]).copied().collect(), end - first)
 }
 
+fn located(point: DVec3) -> Result<DVec3, Fault> {
+    if point.truncate().is_nan() { Err(Fault::new("a row lacks its x or its y")) } else { Ok(point) }
+}
+
 /// Arranges points, in any order, on the grid of their distinct x and y. Missing points are holes.
 fn lattice(points: &[DVec3]) -> Result<HeightField, Fault> {
     let scattered = || {
@@ -158,9 +171,7 @@ fn lattice(points: &[DVec3]) -> Result<HeightField, Fault> {
             points.len()
         ))
     };
-    if points.iter().any(|point| point.truncate().is_nan()) {
-        return Err(Fault::new("a row lacks its x or its y"));
-    }
+    points.iter().try_for_each(|&point| located(point).map(drop))?;
     let [xs, ys] = [0, 1].map(|axis| {
         let mut values: Vec<_> = points.iter().map(|point| point[axis]).collect();
         values.sort_unstable_by(f64::total_cmp);
