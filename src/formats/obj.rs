@@ -57,6 +57,18 @@ fn continued<'a>(line: &'a str, lines: &mut Lines<'a>) -> Cow<'a, str> {
     Cow::Owned(joined)
 }
 
+/// The number before any slash, and its digits if they are all there is to it, as they nearly always are.
+fn vertex_number(word: &str) -> Result<(i64, Option<&str>), Fault> {
+    let digits = word.bytes().take(18).take_while(u8::is_ascii_digit);
+    let (value, length) =
+        digits.fold((0, 0), |(value, length), digit| (10 * value + i64::from(digit - b'0'), length + 1));
+    if length > 0 && matches!(word.as_bytes().get(length), None | Some(b'/')) {
+        return Ok((value, Some(&word[..length])));
+    }
+    let number = word.split('/').next().and_then(text::integer);
+    Ok((number.ok_or_else(|| Fault::new(format!("{} is not a vertex number", quote(word))))?, None))
+}
+
 #[derive(Default)]
 struct Normaliser {
     soup: Soup,
@@ -111,9 +123,7 @@ impl Normaliser {
         self.elements.push(keyword);
         let mut corners = 0;
         for word in words {
-            let digits = &word[..word.bytes().position(|byte| byte == b'/').unwrap_or(word.len())];
-            let index =
-                text::integer(digits).ok_or_else(|| Fault::new(format!("{} is not a vertex number", quote(word))))?;
+            let (index, digits) = vertex_number(word)?;
             if index == 0 {
                 return Err(Fault::new("names vertex 0, but OBJ counts vertices from 1"));
             } else if index < -vertex_count {
@@ -122,7 +132,7 @@ impl Normaliser {
                 self.forward_references.push((index, line));
             }
             self.elements.push(' ');
-            if digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            if let Some(digits) = digits {
                 self.elements.push_str(digits);
             } else {
                 let _ = write!(self.elements, "{}", if index < 0 { vertex_count + 1 + index } else { index });
@@ -150,25 +160,16 @@ impl Normaliser {
 
         let mut changes = self.part_changes.into_iter().peekable();
         let (mut part, mut polygons_done) = (Part::default(), 0);
-        let mut corners = Vec::new();
         soup.faces.triangles.reserve(self.polygon_count);
         for batch in parse_elements(&self.elements, vertex_count)? {
-            for polygon in batch.polygons {
+            for corners in batch.polygon_starts.windows(2).map(|at| &batch.corners[at[0]..at[1]]) {
                 while let Some((_, next)) = changes.next_if(|change| change.0 <= polygons_done) {
                     part = next;
                 }
-                if let Polygon::P(indices) = polygon {
-                    corners.clear();
-                    corners.extend(indices.iter().map(|&index| index as u32));
-                    soup.add_polygon(&corners, part)?;
-                }
+                soup.add_polygon(corners, part)?;
                 polygons_done += 1;
             }
-            for line in batch.lines {
-                if let Line::P(indices) = line {
-                    soup.add_polyline(&indices.iter().map(|&index| index as u32).collect::<Vec<_>>());
-                }
-            }
+            batch.polylines.iter().for_each(|polyline| soup.add_polyline(polyline));
         }
 
         let mut skipped: Vec<_> = self.skipped.into_iter().collect();
@@ -181,8 +182,34 @@ impl Normaliser {
     }
 }
 
+/// The elements that obj-rs found, packed so that each thread frees its own many small lists.
+struct Batch {
+    corners: Vec<u32>,
+    /// Where each polygon starts in `corners`, and where the last ends.
+    polygon_starts: Vec<usize>,
+    polylines: Vec<Vec<u32>>,
+}
+
+impl Batch {
+    fn new(parsed: RawObj) -> Self {
+        let mut batch = Self { corners: Vec::new(), polygon_starts: vec![0], polylines: Vec::new() };
+        for polygon in parsed.polygons {
+            if let Polygon::P(indices) = polygon {
+                batch.corners.extend(indices.iter().map(|&index| index as u32));
+                batch.polygon_starts.push(batch.corners.len());
+            }
+        }
+        for line in parsed.lines {
+            if let Line::P(indices) = line {
+                batch.polylines.push(indices.iter().map(|&index| index as u32).collect());
+            }
+        }
+        batch
+    }
+}
+
 /// Runs obj-rs on batches of the elements. It checks indices against its own list, so each batch gets stand-ins.
-fn parse_elements(mut elements: &str, vertex_count: usize) -> Result<Vec<RawObj>, Fault> {
+fn parse_elements(mut elements: &str, vertex_count: usize) -> Result<Vec<Batch>, Fault> {
     let stand_ins = "v 0 0 0\n".repeat(vertex_count);
     // Every batch repeats the stand-ins, so more than a few gain nothing.
     let size = (elements.len() / rayon::current_num_threads().min(4)).max(LEAST_BATCH);
@@ -192,7 +219,7 @@ fn parse_elements(mut elements: &str, vertex_count: usize) -> Result<Vec<RawObj>
         batches.push(&elements[..end]);
         elements = &elements[end..];
     }
-    let parse = |batch: &&str| obj::raw::parse_obj(stand_ins.as_bytes().chain(batch.as_bytes()));
+    let parse = |batch: &&str| obj::raw::parse_obj(stand_ins.as_bytes().chain(batch.as_bytes())).map(Batch::new);
     batches.par_iter().map(parse).collect::<Result<_, _>>().map_err(|error| Fault::new(error.to_string()))
 }
 

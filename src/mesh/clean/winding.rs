@@ -33,25 +33,27 @@ impl Shells {
         let mut signs = vec![0i8; face_count];
         let mut faces = Vec::with_capacity(face_count);
         let mut starts = vec![0];
-        let mut pending = Vec::new();
         for seed in 0..face_count {
             if signs[seed] != 0 {
                 continue;
             }
             signs[seed] = 1;
-            pending.push(seed);
-            while let Some(face) = pending.pop() {
-                faces.push(face as u32);
+            // Breadth first, so that the processor can wait for the memory of several faces at once.
+            let mut done = faces.len();
+            faces.push(seed as u32);
+            while let Some(face) = faces.get(done).map(|&face| face as usize) {
+                done += 1;
                 for (corner, twin) in twins[face].into_iter().enumerate() {
                     let next = twin as usize / 3;
                     if twin != NO_TWIN && signs[next] == 0 {
                         signs[next] = if opposed[face] >> corner & 1 == 0 { signs[face] } else { -signs[face] };
-                        pending.push(next);
+                        faces.push(next as u32);
                     }
                 }
             }
             starts.push(faces.len());
         }
+        sort_within_shells(&mut faces, &starts);
         let outward = starts.par_windows(2).map(|at| outward_sign(surface, &faces[at[0]..at[1]], &signs)).collect();
         Self { faces, starts, signs, outward }
     }
@@ -66,6 +68,22 @@ impl Shells {
         shells
             .flat_map(|(shell, &sign)| shell.iter().copied().filter(move |&f| self.signs[f as usize] != sign))
             .collect()
+    }
+}
+
+/// Puts the faces of each shell in the order of the file, in which they are read several times faster.
+fn sort_within_shells(faces: &mut [u32], starts: &[usize]) {
+    if starts.len() == 2 {
+        return faces.iter_mut().zip(0..).for_each(|(face, number)| *face = number);
+    }
+    let mut shell_of = vec![0u32; faces.len()];
+    for (at, shell) in starts.windows(2).zip(0..) {
+        faces[at[0]..at[1]].iter().for_each(|&face| shell_of[face as usize] = shell);
+    }
+    let mut next = starts.to_vec();
+    for (shell, face) in shell_of.into_iter().zip(0..) {
+        faces[next[shell as usize]] = face;
+        next[shell as usize] += 1;
     }
 }
 
