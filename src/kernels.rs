@@ -23,6 +23,7 @@ pub(crate) const SOURCE: &str = sources!(
     "curves.cl",
     "hatches.cl",
     "joints.cl",
+    "specks.cl",
     "compact.cl",
     "slots.cl",
     "probe.cl"

@@ -29,7 +29,8 @@ pub fn lines(args: &LinesArgs) -> Result<()> {
     output::check(&args.output, &["json", "obj"])?;
     output::check_not_input(&args.output, &args.input.inputs)?;
     args.camera.check()?;
-    let style = args.style.resolve()?;
+    let mut style = args.style.resolve()?;
+    style.despeckle = style.despeckle.or(Some(false));
     let (mesh, mut renderer) =
         args.input.load_beside(style.crease_angle, || input::open(&args.device, drivers(&args.device)))?;
     let camera = args.camera.resolve(&mesh, args.camera.size())?;

@@ -5,7 +5,7 @@ use crate::device::{Argument, Buffer, Compute};
 use crate::surface::{Record, Surface};
 
 /// How far smoothing reaches by default, as a share of the model's radius.
-const USUAL_REACH: f32 = 0.03;
+const USUAL_REACH: f32 = 0.022;
 
 /// Steps that reach as far on any mesh. Diffusion spreads as the root of their number.
 pub(super) fn usual_steps(spacing: f32) -> u32 {

@@ -2,6 +2,7 @@
 
 mod curves;
 mod edges;
+mod joints;
 mod recipes;
 mod segment;
 
@@ -9,6 +10,7 @@ use glam::Vec3;
 
 use self::curves::Curves;
 pub(crate) use self::edges::Edges;
+use self::joints::Joints;
 use self::recipes::{Recipe, Setting};
 pub(crate) use self::segment::DeviceSegment;
 pub use self::segment::Segment;
@@ -17,7 +19,7 @@ use crate::curvature::{self, Curvature};
 use crate::device::{Buffer, Compute};
 use crate::lazy::Lazy;
 use crate::marks::{Counters, capacity_for};
-use crate::settings::{LineKind, Need, Plan};
+use crate::settings::{Caps, LineKind, Need, Plan};
 use crate::surface::Surface;
 use crate::view::Sight;
 
@@ -43,12 +45,15 @@ struct Inputs {
     crease_cosine: f32,
     contour_eye: Option<[f32; 4]>,
     edge_normals: bool,
+    linked: bool,
+    fading_kinds: u32,
     recipes: Vec<Recipe>,
 }
 
 pub(crate) struct LineFinder {
     pub counters: Counters,
     pub segments: Buffer<DeviceSegment>,
+    pub joints: Joints,
     edges: Lazy<Edges>,
     curves: Lazy<Curves>,
     inputs: Option<Inputs>,
@@ -59,13 +64,8 @@ impl LineFinder {
         // The length of a contour grows as the root of the mesh's size.
         let expected = 20 * surface.counts.triangles.isqrt();
         let segments = cl.buffer(capacity_for(expected, 0))?;
-        Ok(Self {
-            counters: Counters::new(cl)?,
-            segments,
-            edges: Lazy::default(),
-            curves: Lazy::default(),
-            inputs: None,
-        })
+        let (counters, joints) = (Counters::new(cl)?, Joints::new(cl, segments.len())?);
+        Ok(Self { counters, segments, joints, edges: Lazy::default(), curves: Lazy::default(), inputs: None })
     }
 
     pub fn edges(&self) -> Option<&Edges> {
@@ -85,7 +85,12 @@ impl LineFinder {
         let feature = if plan.curves_need() >= Need::Tensors { curvature.scales(cl, surface)?.feature } else { 1.0 };
         let half_height = Vec3::dot(surface.space.half_extent, up.abs());
         let setting = Setting { eye: view.eye, light: sight.light, up, half_height, feature };
+        let may_fade = |kind: &LineKind| kind.is_noisy() || (*kind == LineKind::Contour && surface.packed.rough);
+        let fading = plan.lines.iter().filter(may_fade).filter(|_| plan.style.despeckles());
+        let fading_kinds = fading.fold(0, |bits, kind| bits | 1 << kind as u32);
         let inputs = Inputs {
+            linked: fading_kinds != 0 || !matches!(plan.caps, Caps::None | Caps::McguireHughes),
+            fading_kinds,
             surface: surface.version,
             curvature: curvature.inputs(),
             edge_kinds: view.edge_kinds,
@@ -109,6 +114,12 @@ impl LineFinder {
                 let curves = self.curves.get(|| Curves::new(cl, surface))?;
                 cl.timed("curves", || curves.find(cl, surface, curvature, recipe, out))?;
             }
+            if inputs.linked {
+                cl.timed("strokes", || self.joints.link(cl, out))?;
+            }
+            if fading_kinds != 0 {
+                cl.timed("strokes", || self.joints.fade_specks(cl, fading_kinds, out))?;
+            }
         }
         self.inputs = Some(inputs);
         Ok(())
@@ -119,14 +130,14 @@ impl LineFinder {
         let capacity = capacity_for(count, self.segments.len());
         let resized = capacity != self.segments.len();
         if resized {
-            (self.segments, self.inputs) = (cl.buffer(capacity)?, None);
+            (self.segments, self.joints, self.inputs) = (cl.buffer(capacity)?, Joints::new(cl, capacity)?, None);
         }
         Ok(resized)
     }
 
     pub fn bytes(&self, surface: &Surface) -> u64 {
         let stages = self.edges().map_or(0, |edges| edges.bytes(surface)) + self.curves.made().map_or(0, Curves::bytes);
-        self.segments.bytes() + stages
+        self.segments.bytes() + self.joints.bytes() + stages
     }
 }
 

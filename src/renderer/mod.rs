@@ -12,7 +12,7 @@ use self::pixels::Drawn;
 use self::scene::Scene;
 use crate::device::{Device, Gl};
 use crate::draw::Painter;
-use crate::mesh::layout::PackedMesh;
+use crate::mesh::layout::{PackedMesh, Packing};
 use crate::settings::{Need, Plan};
 use crate::surface::Surface;
 use crate::{DeviceOptions, DeviceReport, Error, Mesh, NativeContext, Result, kernels};
@@ -32,8 +32,7 @@ use crate::{DeviceOptions, DeviceReport, Error, Mesh, NativeContext, Result, ker
 /// ```
 pub struct Renderer {
     mesh: Option<Arc<Mesh>>,
-    /// With the crease cosine that its vertices are split at.
-    scene: Option<(Scene, Option<f32>)>,
+    scene: Option<(Scene, Packing)>,
     drawn: Option<Drawn>,
     painter: Painter,
     profile: Profile,
@@ -104,18 +103,23 @@ impl Renderer {
         self.device.stopwatch.restart(self.profile != Profile::Off);
         let mesh =
             self.mesh.as_ref().ok_or_else(|| Error::Settings("there is no model; call `set_mesh` first".into()))?;
-        let split = (need > Need::Nothing && plan.style.crease_angle < 180.0).then(|| plan.crease_cosine());
+        let despeckle = plan.style.despeckles();
+        let splits = need > Need::Nothing || despeckle;
+        let packing = Packing {
+            split_cosine: (splits && plan.style.crease_angle < 180.0).then(|| plan.crease_cosine()),
+            despeckle,
+        };
         // Edges alone do not care where vertices are split.
-        if self.scene.as_ref().is_none_or(|(_, old)| need > Need::Nothing && *old != split) {
+        if self.scene.as_ref().is_none_or(|(_, old)| *old != packing && (splits || old.despeckle)) {
             self.scene = None;
-            let prepare = || Surface::new(&self.device, PackedMesh::new(mesh, split));
-            self.scene = Some((Scene::new(self.device.stopwatch.time("prepare", || Ok(()), prepare)?), split));
+            let prepare = || Surface::new(&self.device, PackedMesh::new(mesh, packing));
+            self.scene = Some((Scene::new(self.device.stopwatch.time("prepare", || Ok(()), prepare)?), packing));
         }
         Ok(())
     }
 }
 
 /// The scene that [`Renderer::begin`] made.
-fn begun(scene: &mut Option<(Scene, Option<f32>)>) -> &mut Scene {
+fn begun(scene: &mut Option<(Scene, Packing)>) -> &mut Scene {
     &mut scene.as_mut().expect("a frame begins by making its scene").0
 }

@@ -64,6 +64,11 @@ impl LineKind {
         self <= Self::Contour
     }
 
+    /// Whether it comes from curvature, in which noise makes flecks of line.
+    pub(crate) fn is_noisy(self) -> bool {
+        (Self::Suggestive..=Self::ZeroMean).contains(&self)
+    }
+
     pub(crate) fn is_highlight(self) -> bool {
         matches!(self, Self::SuggestiveHighlight | Self::PrincipalHighlight)
     }

@@ -47,6 +47,14 @@ impl Style {
         })
     }
 
+    /// Whether ragged creases and flecks of line are left out. By default they are if curvature lines are there to show the shape.
+    pub fn despeckles(&self) -> bool {
+        use LineKind::{ApparentRidge, Ridge, Suggestive, Valley};
+        let lines = self.lines_drawn();
+        self.despeckle
+            .unwrap_or_else(|| [Suggestive, Ridge, Valley, ApparentRidge].into_iter().any(|kind| lines.contains(kind)))
+    }
+
     /// The colour, the width as a multiple of [`Style::width`], and the threshold that `kind` is drawn with.
     pub fn pen_drawn(&self, kind: LineKind) -> (Color, f64, f64) {
         use LineKind::{FirstDirection, Isophote, Level, SecondDirection};

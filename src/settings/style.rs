@@ -28,6 +28,9 @@ pub struct Style {
     /// Least angle between the normals of a crease's faces
     #[arg(long, value_name = "DEG", help_heading = "Lines")]
     pub crease_angle: f64,
+    /// Leave out ragged creases and flecks of line [default: on in drawings with curvature lines]
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Lines")]
+    pub despeckle: Option<bool>,
     /// Steps of curvature smoothing; 0 is the raw estimate [default: by the mesh's fineness]
     #[arg(long, value_name = "N", help_heading = "Lines")]
     pub smooth: Option<u32>,
@@ -132,6 +135,7 @@ impl Default for Style {
             width: 2.0,
             depth_scale: true,
             crease_angle: 40.0,
+            despeckle: None,
             smooth: None,
             levels: 16,
             hidden: Hidden::Off,

@@ -17,9 +17,6 @@ pub(super) type Tip = [u32; 12];
 struct PerSegment {
     quads: Shapes,
     tips: Buffer<[Tip; 2]>,
-    /// The hash table of joints.
-    heads: Buffer<[u32; 4]>,
-    links: Buffer<[u32; 2]>,
     caps_of_ends: Marks,
 }
 
@@ -28,8 +25,6 @@ impl PerSegment {
         Ok(Self {
             quads: cl.shared(segments)?,
             tips: cl.buffer(segments)?,
-            heads: cl.buffer(segments / 2)?,
-            links: cl.buffer(segments)?,
             caps_of_ends: Marks::new(cl, 2 * segments * BLOCK_CLUSTERS)?,
         })
     }
@@ -68,8 +63,9 @@ impl Compact {
         let next_round = walked.map(|_| self.next_round.get(build_rounds)).transpose()?;
         let (edge_masks, edge_offsets) = (walked.map(|marks| &marks.masks), walked.map(|marks| &marks.offsets));
 
-        let PerSegment { quads, tips, heads, links, caps_of_ends: marks } = &self.each;
-        let (view, ends, buckets) = (Value(*view), 2 * capacity, 4 * heads.len() as u32);
+        let PerSegment { quads, tips, caps_of_ends: marks } = &self.each;
+        let (heads, links) = (&lines.joints.heads, &lines.joints.links);
+        let (view, ends, buckets) = (Value(*view), 2 * capacity, lines.joints.buckets());
         cl.timed("strokes", || {
             cl.launch(
                 "write_quads",
@@ -78,10 +74,6 @@ impl Compact {
             )?;
             if plan.caps == Caps::None {
                 return Ok(());
-            }
-            if plan.caps != Caps::McguireHughes {
-                cl.launch("clear_joints", heads.len(), &[heads])?;
-                cl.launch("link_joints", ends, &[counters, segments, &buckets, heads, links])?;
             }
             let joints: &[&dyn Argument] = &[
                 &view,
@@ -119,8 +111,8 @@ impl Compact {
     }
 
     pub fn bytes(&self) -> u64 {
-        let PerSegment { quads, tips, heads, links, caps_of_ends } = &self.each;
-        let joints = heads.bytes() + links.bytes() + self.next_round.made().map_or(0, Buffer::bytes);
-        quads.bytes() + tips.bytes() + joints + caps_of_ends.bytes() + self.caps.bytes()
+        let PerSegment { quads, tips, caps_of_ends } = &self.each;
+        let rounds = self.next_round.made().map_or(0, Buffer::bytes);
+        quads.bytes() + tips.bytes() + rounds + caps_of_ends.bytes() + self.caps.bytes()
     }
 }

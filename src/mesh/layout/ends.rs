@@ -2,14 +2,14 @@
 
 use glam::Vec3;
 
-use super::{Buckets, INDEX_BITS, PackedMesh};
+use super::{Buckets, INDEX_BITS, PackedMesh, Packing};
 use crate::Mesh;
 
 impl Mesh {
     /// How many edges could ever be drawn, which leaves out those between coplanar faces, and how many pairs of them
     /// meet at a vertex. The `slots` layout keeps room for all of both.
     pub fn possible_edges_and_caps(&self) -> (u64, u64) {
-        let packed = PackedMesh::new(self, None);
+        let packed = PackedMesh::new(self, Packing::default());
         (packed.counts.edges as u64, packed.possible_caps())
     }
 }

@@ -1,5 +1,6 @@
 //! A mesh laid out for the device: unit-sized, sorted so that neighbours lie together, and padded for wide kernels.
 
+mod creases;
 mod duplicated;
 mod ends;
 mod rings;
@@ -8,6 +9,7 @@ mod split;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+use self::creases::Creases;
 pub(crate) use self::duplicated::DuplicatedVertex;
 pub(crate) use self::rings::SLICE;
 use super::{Mesh, NO_TWIN, edge_flags};
@@ -56,6 +58,15 @@ pub(crate) struct Counts {
     pub edges: usize,
 }
 
+/// How creases are treated.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Packing {
+    /// Vertices are split at edges whose faces' normals have a cosine below this, specks apart.
+    pub split_cosine: Option<f32>,
+    /// Whether those specks are no creases at all.
+    pub despeckle: bool,
+}
+
 #[derive(Default)]
 pub(crate) struct PackedMesh {
     pub space: UnitSpace,
@@ -69,22 +80,22 @@ pub(crate) struct PackedMesh {
     pub edges: Vec<[u32; 4]>,
     /// Where each vertex of the mesh went.
     pub places: Vec<u32>,
+    /// Whether it has specks, as a scan does.
+    pub rough: bool,
 }
 
 impl PackedMesh {
-    /// Vertices are split at edges whose faces' normals have a cosine below `crease_cosine`, if there is one.
-    pub fn new(mesh: &Mesh, crease_cosine: Option<f32>) -> Self {
+    pub fn new(mesh: &Mesh, packing: Packing) -> Self {
         let space = UnitSpace::round(mesh.bounds());
         let ((mut positions, places), normals) = rayon::join(|| sorted_vertices(mesh, space), || face_normals(mesh));
         let mut corners: Vec<_> = mesh.triangles.par_iter().map(|face| face.map(|v| places[v as usize])).collect();
         let order = face_order(&corners, positions.len());
+        let find = |cosine| Creases::find(mesh, &normals, cosine, space.radius);
+        let creases = packing.split_cosine.map(find).unwrap_or_default();
+        let specks = if packing.despeckle { &creases.specks[..] } else { &[] };
         let (mut edges, ()) = rayon::join(
-            || listed_edges(mesh, &order, &places, &normals),
-            || {
-                crease_cosine
-                    .into_iter()
-                    .for_each(|cosine| split::at_creases(mesh, &normals, cosine, &mut corners, &mut positions))
-            },
+            || listed_edges(mesh, &order, &places, &normals, specks),
+            || split::at_creases(mesh, &creases.real, &mut corners, &mut positions),
         );
         let mut triangles: Vec<_> = order.par_iter().map(|&face| corners[face as usize]).collect();
 
@@ -93,7 +104,7 @@ impl PackedMesh {
         positions.extend(padding.map(|index| [0.0, 0.0, 0.0, f32::from_bits(index)]));
         triangles.resize(counts.triangles.next_multiple_of(CLUSTER), [0; 3]);
         edges.resize(counts.edges.next_multiple_of(CLUSTER), [0; 4]);
-        Self { space, counts, positions, triangles, edges, places }
+        Self { space, counts, positions, triangles, edges, places, rough: !creases.specks.is_empty() }
     }
 
     pub fn joint(&self, vertex: u32) -> u32 {
@@ -162,12 +173,14 @@ fn face_order(faces: &[[u32; 3]], vertices: usize) -> Vec<u32> {
     Buckets::new(vertices, lowest).values
 }
 
-fn listed_edges(mesh: &Mesh, order: &[u32], places: &[u32], normals: &[Vec3]) -> Vec<[u32; 4]> {
+fn listed_edges(mesh: &Mesh, order: &[u32], places: &[u32], normals: &[Vec3], specks: &[u32]) -> Vec<[u32; 4]> {
     use edge_flags::{DIAGONAL, JUNCTION, MARKED, MATERIAL};
     let pack = |vertices: [u32; 4], flags: u8| {
         let [start, end, left, right] = vertices.map(|vertex| places[vertex as usize]);
         [start | u32::from(flags & (MARKED | MATERIAL | DIAGONAL | JUNCTION)) << FLAG_SHIFT, end, left, right]
     };
+    let mut is_speck = vec![false; mesh.twins.len()];
+    specks.iter().for_each(|&half_edge| is_speck[half_edge as usize] = true);
     let listed = |half_edge: usize| {
         let (edge, twin) = (mesh.listed_edge(half_edge)?, mesh.twins[half_edge]);
         if twin != NO_TWIN && edge.flags & (MARKED | MATERIAL) == 0 {
@@ -176,7 +189,9 @@ fn listed_edges(mesh: &Mesh, order: &[u32], places: &[u32], normals: &[Vec3]) ->
                 return None;
             }
         }
-        Some(pack(edge.vertices, edge.flags))
+        // Like a diagonal, a speck is never a crease.
+        let speck = is_speck[half_edge];
+        Some(pack(edge.vertices, edge.flags | if speck { DIAGONAL } else { 0 }))
     };
     let of_faces = |faces: &[u32]| {
         let mut edges = Vec::with_capacity(2 * faces.len());

@@ -1,37 +1,24 @@
 //! Gives each side of a crease its own copy of a vertex, so that no estimate takes the crease for high curvature.
 
-use glam::Vec3;
-use rayon::prelude::*;
+use crate::mesh::{Mesh, NO_TWIN};
 
-use crate::mesh::{Mesh, NO_TWIN, edge_flags};
-
-/// `corners` are the mesh's triangles, in its order, as indices into `positions`.
-pub(super) fn at_creases(
-    mesh: &Mesh,
-    normals: &[Vec3],
-    crease_cosine: f32,
-    corners: &mut [[u32; 3]],
-    positions: &mut Vec<[f32; 4]>,
-) {
+/// `creases` are half-edges. `corners` are the mesh's triangles, in its order, as indices into `positions`.
+pub(super) fn at_creases(mesh: &Mesh, creases: &[u32], corners: &mut [[u32; 3]], positions: &mut Vec<[f32; 4]>) {
+    if creases.is_empty() {
+        return;
+    }
     let corners = corners.as_flattened_mut();
-    let is_crease = |half_edge: usize| match mesh.twins[half_edge] {
-        NO_TWIN => mesh.flags[half_edge] & edge_flags::JUNCTION != 0,
-        twin => {
-            normals[half_edge / 3].dot(normals[twin as usize / 3]) < crease_cosine
-                && mesh.flags[half_edge] & edge_flags::DIAGONAL == 0
-        }
-    };
     let step = |half_edge: usize, by: usize| half_edge - half_edge % 3 + (half_edge + by) % 3;
-    let across = |half_edge: usize| {
-        let twin = mesh.twins[half_edge];
-        (twin != NO_TWIN && !is_crease(half_edge)).then_some(twin as usize)
-    };
-
-    let mut on_crease = vec![false; positions.len()];
-    for half_edge in (0..corners.len()).into_par_iter().filter(|&half_edge| is_crease(half_edge)).collect::<Vec<_>>() {
+    let (mut is_crease, mut on_crease) = (vec![false; corners.len()], vec![false; positions.len()]);
+    for half_edge in creases.iter().map(|&half_edge| half_edge as usize) {
+        is_crease[half_edge] = true;
         on_crease[corners[half_edge] as usize] = true;
         on_crease[corners[step(half_edge, 1)] as usize] = true;
     }
+    let across = |half_edge: usize| {
+        let twin = mesh.twins[half_edge];
+        (twin != NO_TWIN && !is_crease[half_edge]).then_some(twin as usize)
+    };
     for first in 0..corners.len() {
         let vertex = corners[first];
         // A corner that already has its copy lies past the end of `on_crease`.
