@@ -5,7 +5,7 @@ use inkcap::Mesh;
 
 use crate::support::*;
 
-const SHAPES: &[&str] = &["cube:3", "cylinder:12", "cone:12", "torus:12", "bump:9", "mushroom:8"];
+const SHAPES: &[&str] = &["cube:3", "cylinder:12", "cone:12", "torus:12", "bump:9", "mushroom:32"];
 const SEEDS: u64 = 8;
 
 /// Asserts that `change`, which returns the factor by which it scaled the model, changes nothing else.

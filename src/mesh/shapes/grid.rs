@@ -1,4 +1,4 @@
-//! The patterns that shapes are made of: a grid of quads, a fan that closes one of its ends, and a disc.
+//! The two patterns that most shapes are made of: a grid of quads, and a fan that closes one of its ends.
 
 use glam::DVec3;
 
@@ -65,27 +65,6 @@ impl Soup {
     /// Closes the last row likewise.
     pub(super) fn close_last(&mut self, ends: &Ends, centre: DVec3) {
         self.add_fan(&ends.last, centre);
-    }
-
-    /// Adds the surface `point(turns, radius)` over the unit disc, facing the side from which `turns` runs
-    /// anticlockwise. Ring `k` has `6k` vertices, so unlike a grid it has no slivers at its centre.
-    pub(super) fn add_disc(&mut self, rings: u32, point: impl Fn(f64, f64) -> DVec3) {
-        let centre = self.positions.len() as u32;
-        self.positions.push(point(0.0, 0.0));
-        let vertex = |ring: u32, step: u32| match ring {
-            0 => centre,
-            _ => centre + 1 + 3 * ring * (ring - 1) + step % (6 * ring),
-        };
-        for ring in 1..=rings {
-            for step in 0..6 * ring {
-                self.positions.push(point(Cells::Round(6 * ring).parameter(step), Cells::Open(rings).parameter(ring)));
-                let inner = |ahead: u32| vertex(ring - 1, step - step / ring + ahead);
-                self.faces.push([inner(0), vertex(ring, step), vertex(ring, step + 1)], 0, Part::default());
-                if (step + 1) % ring != 0 {
-                    self.faces.push([inner(0), vertex(ring, step + 1), inner(1)], 0, Part::default());
-                }
-            }
-        }
     }
 
     fn add_fan(&mut self, ring: &[u32], centre: DVec3) {

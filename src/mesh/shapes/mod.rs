@@ -32,7 +32,7 @@ const TABLE: &[Shape] = &[
     Shape { name: "bump", unit: "cells a side", default: 96, range: 1..=5000, build: surfaces::bump },
     Shape { name: "sine-sheet", unit: "cells a side", default: 96, range: 1..=5000, build: surfaces::sine_sheet },
     Shape { name: "knot", unit: "sides", default: 32, range: 3..=1500, build: surfaces::knot },
-    Shape { name: "mushroom", unit: "rings", default: 39, range: 8..=2000, build: mushroom::mushrooms },
+    Shape { name: "mushroom", unit: "sides", default: 160, range: 32..=8000, build: mushroom::mushrooms },
 ];
 
 impl Mesh {

@@ -27,38 +27,40 @@ struct Mushroom {
 const GROWN: Mushroom = Mushroom {
     spine: [
         DVec3::new(-0.1, 0.0, 0.0),
-        DVec3::new(-0.1, 0.5, 0.0),
-        DVec3::new(-0.1, 0.9, 0.0),
-        DVec3::new(-0.32, 2.0, -0.04),
+        DVec3::new(-0.1, 0.45, 0.0),
+        DVec3::new(0.02, 0.9, -0.03),
+        DVec3::new(-0.24, 2.0, -0.04),
     ],
     stem_radius: 0.075,
-    ring: 0.46,
-    outline: [[0.0, 0.0], [0.2, 0.0], [0.4, 0.12], [0.42, 0.5], [0.4, 0.76], [0.64, 0.9]],
-    ribs: 13.0,
-    relief: 0.026,
+    ring: 0.44,
+    outline: [[0.0, 0.0], [0.2, 0.0], [0.4, 0.12], [0.42, 0.5], [0.43, 0.74], [0.61, 0.92]],
+    ribs: 17.0,
+    relief: 0.021,
     detail: 1.0,
 };
 
 const YOUNG: Mushroom = Mushroom {
     spine: [
-        DVec3::new(0.2, 0.0, 0.14),
-        DVec3::new(0.2, 0.3, 0.14),
-        DVec3::new(0.4, 0.5, 0.16),
-        DVec3::new(0.62, 1.06, 0.2),
+        DVec3::new(0.28, 0.0, 0.02),
+        DVec3::new(0.28, 0.3, 0.02),
+        DVec3::new(0.54, 0.5, -0.04),
+        DVec3::new(0.68, 1.1, -0.1),
     ],
     stem_radius: 0.052,
-    ring: 0.4,
-    outline: [[0.0, 0.0], [0.13, 0.0], [0.22, 0.12], [0.26, 0.3], [0.18, 0.44], [0.25, 0.54]],
-    ribs: 9.0,
-    relief: 0.014,
-    detail: 0.64,
+    ring: 0.36,
+    outline: [[0.0, 0.0], [0.13, 0.0], [0.22, 0.12], [0.24, 0.3], [0.2, 0.44], [0.25, 0.55]],
+    ribs: 11.0,
+    relief: 0.012,
+    detail: 0.66,
 };
 
-pub(super) fn mushrooms(rings: u32) -> Soup {
+pub(super) fn mushrooms(sides: u32) -> Soup {
     let mut soup = Soup::default();
     for mushroom in [GROWN, YOUNG] {
-        let cells = |share: f64| (share * mushroom.detail * f64::from(rings)).ceil() as u32;
-        soup.add_disc(cells(1.0), |turns, down| mushroom.cap(turns, down));
+        let cells = |share: f64| (share * mushroom.detail * f64::from(sides)).ceil() as u32;
+        // Columns that run along the ribs keep their contours from zigzagging.
+        let cap = soup.add_grid(Round(cells(1.0)), Open(cells(0.18)), |u, v| mushroom.cap(u, 1.0 - 0.96 * v));
+        soup.close_last(&cap, mushroom.spine[3]);
         mushroom.add_stem(&mut soup, cells);
     }
     soup
@@ -77,7 +79,7 @@ impl Mushroom {
         let wave = |count: f64, phase: f64| (count * angle + phase).cos();
         // Ribs of uneven width and length look grown rather than turned.
         let rib = wave(self.ribs, 0.9 * wave(2.0, 0.5) + 0.6 * wave(5.0, 2.0) + 0.8 * down);
-        let strength = smooth_step((down - 0.22 - 0.08 * wave(3.0, 1.0)) / 0.85);
+        let strength = smooth_step((down - 0.12 - 0.08 * wave(3.0, 1.0)) / 0.85);
         let outline = self.outline.map(|point| DVec2::from(point).extend(0.0));
         let [radius, depth, _] = bezier(outline, down).to_array();
         let sway = down * down * (0.035 * wave(2.0, 1.0) + 0.025 * wave(3.0, 4.0 * down));
@@ -97,13 +99,13 @@ impl Mushroom {
         let skirt = |turns: f64, along: f64| {
             let out = (1.0 - (along - self.ring) / SKIRT).max(0.0).powi(2);
             let frill = (5.0 * TAU * turns).cos();
-            stem(turns, along - 0.005 * out * frill, out * (0.85 + 0.08 * frill))
+            stem(turns, along - 0.003 * out * frill, out * (0.8 + 0.05 * frill))
         };
-        let sides = Round(cells(1.0));
+        let sides = Round(cells(0.24));
         let neck = self.ring + 0.2 * SKIRT;
-        let foot = soup.add_grid(sides, Open(cells(0.65)), |u, v| stem(u, neck * v * (0.6 + 0.4 * v), 0.0));
+        let foot = soup.add_grid(sides, Open(cells(0.13)), |u, v| stem(u, neck * v * (0.6 + 0.4 * v), 0.0));
         soup.add_grid(sides, Open(1), |u, v| stem(u, neck, 0.0).lerp(skirt(u, self.ring), v));
-        let head = soup.add_grid(sides, Open(cells(0.45)), |u, v| {
+        let head = soup.add_grid(sides, Open(cells(0.09)), |u, v| {
             // Rows crowd at the ring, and thin out where the cap hides them.
             skirt(u, self.ring + (TOP - self.ring) * v * (0.25 + 0.75 * v * v))
         });
