@@ -1,7 +1,7 @@
 // Coverage is computed, not sampled. It is written as depth, so where strokes overlap the fullest
 // wins: their union has no seams or dark spots, and does not depend on the order of drawing.
 
-noperspective in vec2 offset;
+in vec2 scaled_offset;
 flat in vec2 hub;
 flat in uint tag;
 
@@ -18,6 +18,7 @@ out vec4 picture;
 
 void main() {
     uint pen = tag & PEN_BITS, role = tag >> ROLE_SHIFT;
+    vec2 offset = scaled_offset * gl_FragCoord.w;
     float reach = gl_FragCoord.w, across = length(offset);
     vec2 gradient = vec2(dFdx(offset.x), dFdy(offset.x));
     vec2 spine = role >= ROLE_HUB ? hub : gl_FragCoord.xy - offset.x * gradient / max(dot(gradient, gradient), 0.25);

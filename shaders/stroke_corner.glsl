@@ -1,6 +1,8 @@
 // Passes a stroke's corner through, and unpacks the tag in its w for the fragment shader.
 
-noperspective out vec2 offset; // from the spine or hub, in pixels; on a thread, the place in the window
+// From the spine or hub in pixels or, on a thread, the place in the window. It is scaled by w, which
+// makes it linear on the screen: Mesa's clipper does not keep `noperspective` values right.
+out vec2 scaled_offset;
 flat out vec2 hub;
 flat out uint tag;
 
@@ -14,7 +16,7 @@ void pass_through(vec4 corner) {
     if (role == ROLE_HUB) from_spine.x = 0.0;
     if (role == ROLE_THREAD) from_spine = window;
     if (role >= ROLE_DISC) from_spine = reach * (vec2(role & 1u, role >> 1 & 1u) * 2.0 - 1.0);
-    offset = from_spine;
+    scaled_offset = from_spine * corner.w;
     hub = role >= ROLE_DISC ? window - from_spine : window;
     tag = bits;
 }

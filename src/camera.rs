@@ -131,6 +131,11 @@ impl Camera {
         [0.5 * width + scale * offset.dot(axes.right), 0.5 * height - scale * offset.dot(axes.up), depth]
     }
 
+    /// The unit directions that are to the right and up in the picture.
+    pub fn right_and_up(&self) -> [[f64; 3]; 2] {
+        [self.axes().right.into(), self.axes().up.into()]
+    }
+
     /// From the eye to the target.
     pub fn distance(&self) -> f64 {
         DVec3::from(self.eye).distance(self.target.into())

@@ -28,3 +28,25 @@ pub(crate) const SOURCE: &str = sources!(
     "slots.cl",
     "probe.cl"
 );
+
+#[cfg(test)]
+mod tests {
+    use crate::device::{Device, Gl};
+    use crate::lines::{DeviceSegment, MIRRORED_SIZES};
+    use crate::mesh::layout::DuplicatedVertex;
+    use crate::{DeviceOptions, Drivers};
+
+    #[test]
+    fn structs_have_the_same_size_on_host_and_device() {
+        let ([field, trace], view) = (MIRRORED_SIZES, size_of::<crate::view::View>());
+        let host =
+            [view, size_of::<DeviceSegment>(), crate::strokes::TIP_SIZE, field, trace, size_of::<DuplicatedVertex>()];
+        let options = DeviceOptions { drivers: Drivers::OpenCl, ..DeviceOptions::default() };
+        let device = Device::open(&options, super::SOURCE, Gl::headless).unwrap().compute(|cl| {
+            let sizes = cl.buffer::<u32>(host.len())?;
+            cl.launch("struct_sizes", host.len(), &[&sizes])?;
+            cl.read(&sizes, host.len())
+        });
+        assert_eq!(device.unwrap(), host.map(|size| size as u32));
+    }
+}

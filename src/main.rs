@@ -3,6 +3,7 @@
 mod bench;
 mod cli;
 mod sheet;
+mod viewer;
 
 fn main() -> std::process::ExitCode {
     cli::run()

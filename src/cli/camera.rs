@@ -15,6 +15,10 @@ pub enum NamedView {
 }
 
 impl NamedView {
+    pub fn name(self) -> String {
+        clap::ValueEnum::to_possible_value(&self).map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
     /// Azimuth and elevation, in degrees.
     pub fn angles(self) -> [f64; 2] {
         match self {

@@ -96,14 +96,15 @@ fn gaps(ideal: &Picture, drawn: &Picture) -> Vec<f32> {
 }
 
 impl Study {
-    /// The squares in which the strategies together miss the most.
+    /// The squares in which the strategies miss the most. What all but round caps miss is a line's end, and counts less.
     fn find_worst_joints(&mut self, columns: &[Style]) -> Result<()> {
         let ([width, height], square) = (self.size, self.square);
         let ideal = self.renderer.render(&self.camera, &self.ideal, self.size)?;
         let mut missed = vec![0.0; ideal.pixels().len()];
         for style in columns {
+            let weight = if style.caps_drawn() == Caps::Adjacency { 3.0 - columns.len() as f32 - 0.9 } else { 1.0 };
             let drawn = self.renderer.render(&self.camera, style, self.size)?;
-            missed.iter_mut().zip(gaps(&ideal, &drawn)).for_each(|(total, gap)| *total += gap);
+            missed.iter_mut().zip(gaps(&ideal, &drawn)).for_each(|(total, gap)| *total += weight * gap);
         }
         let mut centres: Vec<(f32, [u32; 2])> = Vec::new();
         let reach = (square / 6).min(6);

@@ -30,6 +30,13 @@ pub struct ModelArgs {
 }
 
 impl ModelArgs {
+    /// The flags that give these options.
+    pub fn flags(&self) -> Vec<String> {
+        let subdivide = (self.subdivide > 0).then_some(f64::from(self.subdivide));
+        let values = [("subdivide", subdivide), ("cell-size", self.cell_size), ("exaggeration", self.exaggeration)];
+        values.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?))).collect()
+    }
+
     pub fn load(&self, inputs: &[PathBuf], crease_angle: f64) -> Result<Mesh> {
         let mut options = LoadOptions::default();
         options.cell_size = self.cell_size;

@@ -17,6 +17,7 @@ use inkcap::Error;
 
 const EXAMPLES: &str = "\
 Examples:
+  inkcap view model.obj
   inkcap render model.obj -o model.png
   inkcap render part.stl -o part.png --style technical --view iso --ortho
   inkcap render shape:knot -o knot.png --lines contour,apparent-ridge --shading toon
@@ -37,6 +38,8 @@ struct Cli {
 enum Command {
     /// Draw a model; needs no display
     Render(render::Args),
+    /// Open the viewer
+    View(crate::viewer::Args),
     /// Write every segment in 3D, hidden ones too, as JSON or OBJ
     Lines(export::LinesArgs),
     /// Write the curvature at each vertex as CSV or PLY
@@ -56,6 +59,7 @@ enum Command {
 pub fn run() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Render(args) => render::run(&args),
+        Command::View(args) => crate::viewer::run(&args),
         Command::Lines(args) => export::lines(&args),
         Command::Curvature(args) => export::curvature(&args),
         Command::Mesh(args) => export::mesh(&args),

@@ -1,6 +1,6 @@
 //! `inkcap render`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use inkcap::{
     Backend, Camera, Caps, DeviceOptions, Drivers, Error, Interop, Layout, Picture, Renderer, Result, Shading, Style,
@@ -28,7 +28,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    output::check(&args.output, &["png"])?;
+    output::check(&args.output, STILL_EXTENSIONS)?;
     output::check_not_input(&args.output, &args.input.inputs)?;
     args.camera.check()?;
     let mut style = args.style.resolve()?;
@@ -39,7 +39,13 @@ pub fn run(args: &Args) -> Result<()> {
     let size = args.camera.size();
     let camera = args.camera.resolve(&mesh, size)?;
     renderer.set_mesh(mesh);
-    picture(&mut renderer, &camera, &style, size)?.save(&args.output)
+    save(&mut renderer, &camera, &style, size, &args.output)
+}
+
+pub const STILL_EXTENSIONS: &[&str] = &["png"];
+
+pub fn save(renderer: &mut Renderer, camera: &Camera, style: &Style, size: [u32; 2], path: &Path) -> Result<()> {
+    picture(renderer, camera, style, size)?.save(path)
 }
 
 /// The picture with its legend, if it has one.

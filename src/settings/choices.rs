@@ -134,11 +134,13 @@ choices! {
 }
 
 impl Shading {
-    pub(crate) fn is_snow(self) -> bool {
+    /// Whether it is snow or one of its terms.
+    pub fn is_snow(self) -> bool {
         matches!(self, Self::Snow | Self::SnowBackscatter | Self::SnowAmbient | Self::SnowSubsurface)
     }
 
-    pub(crate) fn uses_curvature(self) -> bool {
+    /// Whether its colours come from curvature.
+    pub fn uses_curvature(self) -> bool {
         self.is_snow() || matches!(self, Self::Curvature | Self::Mean | Self::Gaussian | Self::K1 | Self::K2)
     }
 }

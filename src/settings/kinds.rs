@@ -64,6 +64,11 @@ impl LineKind {
         self <= Self::Contour
     }
 
+    /// Whether [`Pen::threshold`](super::Pen::threshold) has a meaning for it.
+    pub fn has_threshold(self) -> bool {
+        self.is_noisy() || matches!(self, Self::FirstDirection | Self::SecondDirection)
+    }
+
     /// Whether it comes from curvature, in which noise makes flecks of line.
     pub(crate) fn is_noisy(self) -> bool {
         (Self::Suggestive..=Self::ZeroMean).contains(&self)

@@ -1,0 +1,13 @@
+//! Lines, curvature and pictures on the real drivers. A missing driver is a failure.
+
+mod caps;
+mod cli;
+mod curvature;
+mod curves;
+mod devices;
+mod edges;
+mod pictures;
+mod shading;
+mod shared;
+mod styles;
+mod support;

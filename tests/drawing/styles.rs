@@ -1,0 +1,64 @@
+//! Style files and presets.
+
+use crate::support::*;
+
+#[test]
+fn a_style_of_version_1_opens_whole_and_saves_again() {
+    let mut expected = style(
+        "--lines boundary,crease,contour,valley --width 3.5 --depth-scale off --crease-angle 55 --despeckle off --smooth 7 \
+         --levels 9 --hidden faint --caps ring --edge-shape half-quad --tint-caps --ink #102030 --background ivory \
+         --transparent --surface silver --shading gooch --occlusion 0.1 --light 10,20 --light-frame model --estimator meyer \
+         --range 2.5 --colormap paper --legend off --snow-backscatter 0.5,0.9,0.3 --snow-ambient 0.5,2 \
+         --snow-subsurface 0.2,0.02,10",
+    );
+    let pen = expected.pens.entry(LineKind::Valley).or_default();
+    (pen.color, pen.width, pen.threshold) = (Some(Color([255, 0, 0])), Some(0.5), Some(2.0));
+    assert_eq!(Style::load(in_project("tests/drawing/samples/style-1.toml")).unwrap(), expected);
+    let shell = Shell::new();
+    expected.save(shell.path("again.toml")).unwrap();
+    assert_eq!(Style::load(shell.path("again.toml")).unwrap(), expected);
+}
+
+#[test]
+fn flags_override_the_file_and_leave_the_rest() {
+    let shell = Shell::new();
+    shell.write(
+        "own.toml",
+        "\u{feff}version = 1\r\nwidth = 6\r\ntransparent = true\r\n[pens]\r\ncrease = { color = 'red', width = 2 }\r\n",
+    );
+    let styled = shell.render("shape:cube --width 2 --style own.toml --pen crease,color=blue");
+    assert!(styled == shell.render("shape:cube --transparent --width 4 --ink blue"));
+}
+
+#[test]
+fn a_fault_in_a_style_is_named_with_its_line() {
+    let shell = Shell::new();
+    for (text, words) in [
+        ("version = 1\n\nwidht = 3\n", "own.toml: line 3: unknown key `widht`; did you mean `width`?"),
+        ("crease_angle = 3\n", "did you mean `crease-angle`?"),
+        ("[pens.contour]\ncolour = 'red'\n", "line 2: unknown key `colour`; did you mean `color`?"),
+        ("[pens.contuor]\n", "did you mean `contour`?"),
+        ("caps = 'rond'\n", "unknown value `rond`; did you mean `round`?"),
+        ("ink = 'reddish'\n", "no colour"),
+        ("width = -1\n", "width is -1"),
+        ("version = 99\nnew-key = 1\n", "update inkcap"),
+        ("width = \n", "line 1"),
+        ("", "empty"),
+    ] {
+        shell.write("own.toml", text);
+        shell.refuses("render shape:cube --style own.toml -o a.png", 1, words);
+    }
+    shell.refuses("render shape:cube --style sktch -o a.png", 2, "sketch");
+}
+
+#[test]
+fn every_preset_draws_a_picture_of_its_own() {
+    let mut bench = Bench::new("shape:mushroom");
+    let mut pictures = vec![bench.framed("")];
+    let camera = Camera::framing(&bench.mesh, SIZE);
+    for preset in Style::presets() {
+        let picture = bench.render(&camera, &Style::load(preset).unwrap(), SIZE).unwrap();
+        assert!(!pictures.contains(&picture) && bench.frame().segments > Some(500), "{preset}");
+        pictures.push(picture);
+    }
+}
