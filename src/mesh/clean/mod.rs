@@ -67,6 +67,7 @@ impl Soup {
         if surface.faces.has_several_objects() {
             surface.close_seams(Scope::AcrossObjects);
         }
+        // A generated surface has no cracks.
         if !self.trusted_winding {
             surface.close_cracks();
         }

@@ -24,36 +24,31 @@ pub(super) struct Shells {
 
 impl Shells {
     pub fn new(surface: &Surface) -> Self {
-        let face_count = surface.faces.len();
-        let mut opposed = vec![0u8; face_count];
-        for &half_edge in &surface.links.opposed {
-            opposed[half_edge as usize / 3] |= 1 << (half_edge % 3);
-        }
-        let twins = surface.links.twins.as_chunks::<3>().0;
-        let mut signs = vec![0i8; face_count];
-        let mut faces = Vec::with_capacity(face_count);
-        let mut starts = vec![0];
-        for seed in 0..face_count {
-            if signs[seed] != 0 {
-                continue;
+        let Forest { parents: mut shell_of, mut signs } = Forest::new(surface);
+        // A parent comes before its children, so one pass can put the number of its shell in each face's place.
+        let mut starts = vec![0, 0];
+        for face in 0..shell_of.len() {
+            let parent = shell_of[face] as usize;
+            if parent == face {
+                shell_of[face] = starts.len() as u32 - 2;
+                starts.push(0);
+            } else {
+                shell_of[face] = shell_of[parent];
+                signs[face] *= signs[parent];
             }
-            signs[seed] = 1;
-            // Breadth first, so that the processor can wait for the memory of several faces at once.
-            let mut done = faces.len();
-            faces.push(seed as u32);
-            while let Some(face) = faces.get(done).map(|&face| face as usize) {
-                done += 1;
-                for (corner, twin) in twins[face].into_iter().enumerate() {
-                    let next = twin as usize / 3;
-                    if twin != NO_TWIN && signs[next] == 0 {
-                        signs[next] = if opposed[face] >> corner & 1 == 0 { signs[face] } else { -signs[face] };
-                        faces.push(next as u32);
-                    }
-                }
-            }
-            starts.push(faces.len());
+            starts[shell_of[face] as usize + 2] += 1;
         }
-        sort_within_shells(&mut faces, &starts);
+        // Counts sit two places up, so that filling the shells leaves their starts in the right place.
+        for shell in 1..starts.len() {
+            starts[shell] += starts[shell - 1];
+        }
+        let mut faces = vec![0; shell_of.len()];
+        for (shell, face) in shell_of.into_iter().zip(0..) {
+            let next = &mut starts[shell as usize + 1];
+            faces[*next] = face;
+            *next += 1;
+        }
+        starts.pop();
         let outward = starts.par_windows(2).map(|at| outward_sign(surface, &faces[at[0]..at[1]], &signs)).collect();
         Self { faces, starts, signs, outward }
     }
@@ -71,19 +66,50 @@ impl Shells {
     }
 }
 
-/// Puts the faces of each shell in the order of the file, in which they are read several times faster.
-fn sort_within_shells(faces: &mut [u32], starts: &[usize]) {
-    if starts.len() == 2 {
-        return faces.iter_mut().zip(0..).for_each(|(face, number)| *face = number);
+/// A union-find of faces. Unlike a walk over the surface it reads them in order, which keeps large meshes fast.
+struct Forest {
+    /// An earlier face of the same shell, or the face itself if it is the first.
+    parents: Vec<u32>,
+    /// For each face, 1 if it is wound like its parent, and -1 if not.
+    signs: Vec<i8>,
+}
+
+impl Forest {
+    fn new(surface: &Surface) -> Self {
+        let count = surface.faces.len();
+        let mut opposed = vec![0u8; count];
+        for &half_edge in &surface.links.opposed {
+            opposed[half_edge as usize / 3] |= 1 << (half_edge % 3);
+        }
+        let mut forest = Self { parents: (0..count as u32).collect(), signs: vec![1; count] };
+        for (face, twins) in surface.links.twins.as_chunks::<3>().0.iter().enumerate() {
+            for (corner, &twin) in twins.iter().enumerate() {
+                if twin != NO_TWIN && twin as usize / 3 < face {
+                    forest.join(face, twin as usize / 3, if opposed[face] >> corner & 1 == 0 { 1 } else { -1 });
+                }
+            }
+        }
+        forest
     }
-    let mut shell_of = vec![0u32; faces.len()];
-    for (at, shell) in starts.windows(2).zip(0..) {
-        faces[at[0]..at[1]].iter().for_each(|&face| shell_of[face as usize] = shell);
+
+    fn join(&mut self, a: usize, b: usize, sign: i8) {
+        let ((a, a_sign), (b, b_sign)) = (self.root(a), self.root(b));
+        if a != b {
+            (self.parents[a.max(b)], self.signs[a.max(b)]) = (a.min(b) as u32, a_sign * b_sign * sign);
+        }
     }
-    let mut next = starts.to_vec();
-    for (shell, face) in shell_of.into_iter().zip(0..) {
-        faces[next[shell as usize]] = face;
-        next[shell as usize] += 1;
+
+    /// The first face of the shell, and the sign of `face` against it. Halves the path on the way.
+    fn root(&mut self, mut face: usize) -> (usize, i8) {
+        let mut sign = 1;
+        while self.parents[face] as usize != face {
+            let parent = self.parents[face] as usize;
+            self.parents[face] = self.parents[parent];
+            self.signs[face] *= self.signs[parent];
+            sign *= self.signs[face];
+            face = self.parents[face] as usize;
+        }
+        (face, sign)
     }
 }
 
