@@ -1,0 +1,5 @@
+//! Height fields as tables of numbers.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| inkcap_fuzz::load(bytes, "input.csv"));
