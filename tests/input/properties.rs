@@ -1,6 +1,8 @@
 //! However a mesh is written down, it is cleaned to the same surface with the same lines.
 
-use glam::DQuat;
+use std::collections::BTreeSet;
+
+use glam::{DQuat, DVec3};
 use inkcap::Mesh;
 
 use crate::support::*;
@@ -112,5 +114,26 @@ fn splitting_faces_at_t_junctions_changes_no_line() {
             model.faces.splice(face..=face, [vec![c, a, middle], vec![b, c, middle]]);
         }
         assert_cube(&model.load());
+    }
+}
+
+/// Points near a small lattice meet every repair at once, which random bytes hardly ever do.
+#[test]
+fn degenerate_piles_of_faces_give_sound_meshes() {
+    for seed in 0..500 {
+        let mut random = Random(seed);
+        let noise = [0.0, 1e-7, 1e-5, 1e-3][random.below(4)];
+        let cells = DVec3::new(3.0, 1.0, random.unit());
+        let points = (0..24).map(|_| (cells * random.vector()).round() + noise * random.vector()).collect();
+        let faces = (0..1 + random.below(24)).map(|_| (0..3 + random.below(3)).map(|_| random.below(24)).collect());
+        let text = Model { points, faces: faces.collect() }.obj();
+        let Ok(mesh) = Mesh::from_bytes(text.as_bytes(), "pile.obj", &Default::default()) else { continue };
+        for mesh in [mesh.subdivided(1, 40.0).unwrap(), mesh] {
+            let info = mesh.info();
+            let ends = |&[a, b, c]: &[u32; 3]| [(a, b), (b, c), (c, a)].map(|(a, b)| (a.min(b), a.max(b)));
+            let edges: BTreeSet<_> = mesh.triangles().iter().flat_map(ends).collect();
+            assert!(edges.iter().all(|(a, b)| a != b) && edges.len() == info.edges, "seed {seed}");
+            assert!(mesh.positions().as_flattened().iter().all(|value| value.is_finite()), "seed {seed}");
+        }
     }
 }
