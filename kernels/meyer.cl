@@ -21,13 +21,13 @@ __kernel void meyer_values(uint items, RINGS, __global const float4 *positions, 
         floats cot_a = (aa - ab) * over_area, cot_b = (bb - ab) * over_area;
         laplacian = plus_times(plus_times(laplacian, a, cot_b), b, cot_a);
         floats voronoi = 0.125f * (aa * cot_b + bb * cot_a);
-        area += where(counts, ab < 0.0f ? 0.25f * doubled_area : (aa < ab) | (bb < ab) ? 0.125f * doubled_area : voronoi);
+        area += where(counts, ab < 0.0f ? 0.25f * doubled_area : ((aa < ab) | (bb < ab)) ? 0.125f * doubled_area : voronoi);
 
         floats scale = 1.0f / sqrt(aa * bb), cosine = counts ? ab * scale : all_lanes(1.0f), sine = where(counts, doubled_area * scale);
         Wide2 next = wide2(turn.x * cosine - turn.y * sine, turn.x * sine + turn.y * cosine);
         whole_turns += where((turn.y >= 0.0f) & (next.y < 0.0f), all_lanes(1.0f));
         turn = next;
-        open |= !ends_face(row) & is_neighbour(row);
+        open |= (!ends_face(row)) & is_neighbour(row);
         a = b;
     }
     floats over_area = 1.0f / at_least(area, 1e-30f);

@@ -32,21 +32,17 @@ pub(super) fn join(options: &DeviceOptions, source: &str, open_gl: impl FnOnce()
         Interop::Auto => vec![Interop::GlSharing, Interop::Mapped, Interop::Copy],
         route => vec![route],
     };
-    // Each driver takes tens of milliseconds to start, so they start together. Only a context that
-    // shares with OpenGL has to wait for it.
-    let (gl, started) = std::thread::scope(|scope| {
-        let started = scope.spawn(|| -> Result<_> {
-            let chosen = cl_context::choose(options)?;
-            let mut sharers = cl_context::candidates()?;
-            sharers.retain(|it| it.description.gl_sharing && options.device.is_none_or(|n| n == it.description.index));
-            let plain = routes[0] != Interop::GlSharing || sharers.is_empty();
-            let cl = plain.then(|| Cl::open(&chosen, &[], options, source)).transpose()?;
-            Ok((chosen, sharers, cl))
-        });
-        (open_gl(), started.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    // OpenCL's libraries load first. Mesa makes its LLVM's symbols global, and a compiler built on another version
+    // that loaded later would crash on them.
+    let (chosen, mut sharers) = (cl_context::choose(options)?, cl_context::candidates()?);
+    sharers.retain(|it| it.description.gl_sharing && options.device.is_none_or(|n| n == it.description.index));
+    // The kernels are built while OpenGL starts. Only a context that shares with it has to wait.
+    let needed = routes[0] != Interop::GlSharing || sharers.is_empty();
+    let (gl, plain) = std::thread::scope(|scope| {
+        let plain = scope.spawn(|| needed.then(|| Cl::open(&chosen, &[], options, source)).transpose());
+        (open_gl(), plain.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     });
-    let gl = Rc::new(gl?);
-    let (chosen, sharers, mut plain) = started?;
+    let (gl, mut plain) = (Rc::new(gl?), plain?);
 
     let mut passed_over = Vec::new();
     for &route in &routes {

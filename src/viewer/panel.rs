@@ -100,7 +100,12 @@ impl App {
 
     fn figures(&self, ui: &mut Ui) {
         let panes = &self.stage.panes[..1 + usize::from(self.rival.is_some())];
-        let mut line = |name: &str, text: String| drop(row(ui, name, |ui| ui.add(egui::Label::new(text).truncate())));
+        let mut line = |name: &str, text: String| {
+            row(ui, name, |ui| {
+                ui.set_width(170.0);
+                ui.add(egui::Label::new(text).truncate());
+            })
+        };
         let each = |text: &dyn Fn(&super::stage::Pane) -> Option<String>| {
             panes.iter().map(|pane| text(pane).unwrap_or_else(|| "-".into())).collect::<Vec<_>>().join("  |  ")
         };

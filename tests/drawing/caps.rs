@@ -40,11 +40,13 @@ fn a_strategy_draws_the_same_in_every_back_end_and_layout() {
             let flags = format!("{EDGES} --caps {caps} --edge-shape {form}");
             if style(&flags).check().is_ok() {
                 let expected = bench.framed(&flags);
+                // Rounding moves whole pixels of a line that has no anti-aliasing.
+                let share = if form == "line" { 0.004 } else { 0.001 };
                 for other in others {
                     assert_alike(
                         &expected,
                         &bench.framed(&format!("{flags} {other}")),
-                        0.001,
+                        share,
                         &format!("{shape} {flags} {other}"),
                     );
                 }

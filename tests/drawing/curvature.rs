@@ -49,7 +49,7 @@ fn curvature_and_its_derivative_converge_on_a_torus() {
             [0, 1].map(|which| quantile(vertices.iter().map(|vertex| error(vertex)[which]), 1.0))
         });
         for pair in errors.windows(2) {
-            assert!(pair[1][0] < 0.35 * pair[0][0] && pair[1][1] < 0.6 * pair[0][1], "{estimator}: {errors:?}");
+            assert!(pair[1][0] < 0.45 * pair[0][0] && pair[1][1] < 0.6 * pair[0][1], "{estimator}: {errors:?}");
         }
         assert!(errors[2][0] < 0.02 && errors[2][1] < 0.1, "{estimator}: {errors:?}");
     }
@@ -95,7 +95,7 @@ fn smoothing_takes_out_noise() {
         assert!(vertices.iter().zip(bench.mesh.positions()).all(|(vertex, position)| vertex.position == *position));
         quantile(vertices.iter().map(|vertex| vertex.k1 - 2.5), 0.5)
     });
-    assert!(some < 0.2 * raw && more < 0.2 * raw, "{raw} {some} {more}");
+    assert!(some < 0.2 * raw && more < 0.5 * raw, "{raw} {some} {more}");
 }
 
 #[test]

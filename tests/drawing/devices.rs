@@ -86,7 +86,8 @@ fn oclgrind_finds_no_races_or_stray_accesses() {
     let mut shell = Shell::new();
     shell.env =
         vec![("OPENCL_DYLIB_PATH", "/usr/lib/oclgrind/liboclgrind-rt.so".into()), ("OCLGRIND_DATA_RACES", "1".into())];
-    shell.env.push(("OCLGRIND_CHECK_API", "1".into()));
+    // Bound lazily, oclgrind's LLVM would call into the other version that Mesa loads.
+    shell.env.extend([("OCLGRIND_CHECK_API", "1".into()), ("LD_BIND_NOW", "1".into())]);
     assert!(shell.run("devices --interop copy").0.contains("Oclgrind"), "oclgrind is not installed");
     for line in [
         &format!("render shape:bump:9 {EVERY_KIND} --smooth 12 --shading k1 --estimator meyer --caps ring -o a.png")[..],

@@ -16,7 +16,8 @@ fn oracle(mesh: &Mesh, eye: DVec3, crease_angle: f64) -> [f64; 3] {
     }
     let mut lengths = [0.0; 3];
     for ((a, b), normals) in faces {
-        let facing = |normal: DVec3| normal.dot(eye - point(a)) > 0.0;
+        // A face within 2e-5 radians of edge-on faces away.
+        let facing = |normal: DVec3| normal.dot((eye - point(a)).normalize()) > 2e-5;
         let kinds = match normals[..] {
             [left, right] => {
                 [facing(left) != facing(right), left.angle_between(right) > crease_angle.to_radians(), false]

@@ -11,3 +11,4 @@ mod shading;
 mod shared;
 mod styles;
 mod support;
+mod viewer;
