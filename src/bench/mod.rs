@@ -78,13 +78,15 @@ struct Subject<'a> {
     progress: &'a ProgressBar,
 }
 
+type Measure = fn(&mut Subject) -> Result<Vec<Row>>;
+
 const SHAPES: [&str; 7] = ["cube", "cylinder", "cone", "uv-sphere", "ico-sphere", "torus", "mushroom"];
 
 pub fn run(args: &Args) -> Result<()> {
     args.chart.iter().try_for_each(|path| output::check(path, &["svg"]).map(drop))?;
     args.camera.check()?;
     let style = if args.table == Kind::Caps { caps::plain(&args.style)? } else { args.style.resolve()? };
-    let (measure, steps, chart): (fn(&mut Subject) -> Result<Vec<Row>>, _, _) = match args.table {
+    let (measure, steps, chart): (Measure, _, _) = match args.table {
         Kind::Memory => (memory::measure, METHODS.len(), memory::CHART),
         Kind::Fps => (fps::measure, 2 * (METHODS.len() + 1), fps::CHART),
         Kind::Caps => (caps::measure, args.frames.unwrap_or(8) as usize, caps::CHART),

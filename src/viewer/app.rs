@@ -147,7 +147,7 @@ impl App {
         while let Ok(reply) = self.worker.replies.try_recv() {
             match reply {
                 Reply::Started(started) => {
-                    let (report, style) = started?;
+                    let (report, style) = *started?;
                     if report.compute.is_none() {
                         (self.style, self.status) =
                             (style, Status::Note("There is no OpenCL, so only edges are drawn.".into()));

@@ -45,7 +45,7 @@ pub struct Drawn {
 
 pub enum Reply {
     /// With the style cut down to what the drivers can draw.
-    Started(Result<(DeviceReport, Style)>),
+    Started(Result<Box<(DeviceReport, Style)>>),
     Drawn(usize, Result<Drawn>),
     Saved(Result<PathBuf>),
 }
@@ -74,7 +74,9 @@ impl Worker {
 
     pub fn send(&self, job: Job) {
         // If the thread has ended, its last reply says why.
-        let _ = self.jobs.as_ref().map(|jobs| jobs.send(job));
+        if let Some(jobs) = &self.jobs {
+            let _ = jobs.send(job);
+        }
     }
 }
 
@@ -118,7 +120,7 @@ fn serve(
     let first = open(Drivers::Both).or_else(|_: Error| render::open_for(&mut style, false, &device, open))?;
     let report = first.report();
     let drivers = if report.compute.is_some() { Drivers::Both } else { Drivers::OpenGl };
-    reply(Reply::Started(Ok((report, style))));
+    reply(Reply::Started(Ok(Box::new((report, style)))));
 
     // Each side of a split view keeps its own buffers.
     let mut sides = vec![Side(first, None)];
