@@ -7,6 +7,7 @@ __kernel void probe_route(uint items, __global uint *values) {
 // The sizes of the structs that the host mirrors.
 __kernel void struct_sizes(uint items, __global uint *sizes) {
     FOR_ITEM(i);
-    const uint known[] = {sizeof(View), sizeof(Segment), sizeof(Tip), sizeof(Field), sizeof(Trace), sizeof(DuplicatedVertex)};
+    const uint known[] = {sizeof(View), sizeof(Segment), sizeof(Tip), sizeof(Field), sizeof(Trace), sizeof(DuplicatedVertex),
+                          sizeof(Sieve), sizeof(Flat)};
     sizes[i] = known[i];
 }

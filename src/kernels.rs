@@ -26,6 +26,8 @@ pub(crate) const SOURCE: &str = sources!(
     "specks.cl",
     "compact.cl",
     "slots.cl",
+    "visibility.cl",
+    "intersections.cl",
     "probe.cl"
 );
 
@@ -39,8 +41,8 @@ mod tests {
     #[test]
     fn structs_have_the_same_size_on_host_and_device() {
         let ([field, trace], view) = (MIRRORED_SIZES, size_of::<crate::view::View>());
-        let host =
-            [view, size_of::<DeviceSegment>(), crate::strokes::TIP_SIZE, field, trace, size_of::<DuplicatedVertex>()];
+        let [tip, sieve, flat] = crate::strokes::MIRRORED_SIZES;
+        let host = [view, size_of::<DeviceSegment>(), tip, field, trace, size_of::<DuplicatedVertex>(), sieve, flat];
         let options = DeviceOptions { drivers: Drivers::OpenCl, ..DeviceOptions::default() };
         let device = Device::open(&options, super::SOURCE, Gl::headless).unwrap().compute(|cl| {
             let sizes = cl.buffer::<u32>(host.len())?;

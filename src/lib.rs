@@ -4,6 +4,7 @@
 //! [`Style`].
 
 mod camera;
+mod chains;
 mod curvature;
 mod device;
 mod draw;
@@ -23,6 +24,7 @@ mod surface;
 mod view;
 
 pub use camera::Camera;
+pub use chains::{Chain, ChainPoint, Drawing};
 pub use curvature::VertexCurvature;
 pub use device::{ComputeDevice, DeviceOptions, DeviceReport, Drivers, Interop, NativeContext, compute_devices};
 pub use draw::Legend;
@@ -34,6 +36,6 @@ pub use picture::Picture;
 pub use renderer::{Frame, Profile, Renderer};
 pub use settings::{
     Backend, Caps, Color, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, LineKind, Lines, Pen, Shading,
-    Style,
+    Style, WidthFrom,
 };
 pub use view::Viewport;

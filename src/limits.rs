@@ -38,3 +38,6 @@ pub const PICTURE_SIDE: u32 = 65_536;
 
 /// Pixels in a picture. Each takes up to seven bytes of memory while it is saved.
 pub const PICTURE_PIXELS: u64 = 1 << 29;
+
+/// Pixels along a side of a stroke's texture.
+pub const TEXTURE_SIDE: u32 = 4096;

@@ -104,6 +104,12 @@ pub(crate) struct View {
 const REACH: f64 = 1.1;
 
 impl View {
+    /// Where a point falls in pixels from the picture's middle, with y upwards, and its w in clip space.
+    pub fn project(&self, point: Vec3) -> (DVec2, f64) {
+        let [x, y, _, w] = self.clip.map(|row| DVec4::from(row.map(f64::from)).dot(point.as_dvec3().extend(1.0)));
+        (DVec2::new(x, y) / w * DVec2::from(self.half_size.map(f64::from)), w)
+    }
+
     /// `tile` is in samples.
     fn new(camera: &Camera, plan: &Plan, space: &UnitSpace, tile: Viewport) -> Self {
         let (Axes { right, up, back }, eye) = (camera.axes(), space.to_unit(camera.eye.into()));

@@ -12,8 +12,9 @@ pub const CHART: Chart =
 
 /// Stages that run once for a model, those that run when it moves, and those that run when the camera does.
 const ONCE: [&str; 2] = ["load", "prepare"];
-const ON_CHANGE: [&str; 3] = ["curvature", "smoothing", "values"];
-const EACH_FRAME: [&str; 6] = ["edges", "curves", "strokes", "draw_surface", "draw_lines", "frame"];
+const ON_CHANGE: [&str; 6] = ["pose", "isosurface", "curvature", "smoothing", "values", "intersections"];
+const EACH_FRAME: [&str; 8] =
+    ["edges", "curves", "strokes", "visibility", "chains", "draw_surface", "draw_lines", "frame"];
 
 pub(super) fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
     let (style, mut times) = (subject.style, Vec::new());

@@ -15,6 +15,9 @@ pub struct LinesArgs {
     /// The file to write: .json or .obj
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// Write the visible chains as polylines, and with --hidden the others too
+    #[arg(long, alias = "visible")]
+    chains: bool,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -30,17 +33,15 @@ pub fn lines(args: &LinesArgs) -> Result<()> {
     output::check_not_input(&args.output, &args.input.inputs)?;
     args.camera.check()?;
     let mut style = args.style.resolve()?;
-    style.despeckle = style.despeckle.or(Some(false));
+    style.despeckle = style.despeckle.or((!args.chains).then_some(false));
     let (mesh, mut renderer) =
-        args.input.load_beside(style.crease_angle, || input::open(&args.device, drivers(&args.device)))?;
+        args.input.load_beside(style.crease_angle, || input::open(&args.device, input::for_geometry(&args.device)))?;
     let camera = args.camera.resolve(&mesh, args.camera.size())?;
     renderer.set_mesh(mesh);
+    if args.chains {
+        return export::chains(&args.output, &renderer.drawing(&camera, &style, args.camera.size())?.chains);
+    }
     export::segments(&args.output, &renderer.segments(&camera, &style)?)
-}
-
-/// Geometry needs no OpenGL, but a route asked for by name is used or refused.
-fn drivers(device: &DeviceOptions) -> Drivers {
-    if device.interop == inkcap::Interop::Auto { Drivers::OpenCl } else { Drivers::Both }
 }
 
 #[derive(clap::Args)]
@@ -74,7 +75,7 @@ pub fn curvature(args: &CurvatureArgs) -> Result<()> {
     if !args.style.has("crease_angle") {
         style.crease_angle = 180.0;
     }
-    let drivers = if extension == Some("png") { Drivers::Both } else { drivers(&args.device) };
+    let drivers = if extension == Some("png") { Drivers::Both } else { input::for_geometry(&args.device) };
     let (mesh, mut renderer) = args.input.load_beside(subdivision_angle, || input::open(&args.device, drivers))?;
     let mesh = std::sync::Arc::new(mesh);
     renderer.set_mesh(mesh.clone());

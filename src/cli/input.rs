@@ -68,3 +68,8 @@ pub fn open(options: &DeviceOptions, drivers: Drivers) -> Result<Renderer> {
     options.drivers = drivers;
     Renderer::new(&options)
 }
+
+/// Geometry needs no OpenGL, but a route asked for by name is used or refused.
+pub fn for_geometry(device: &DeviceOptions) -> Drivers {
+    if device.interop == inkcap::Interop::Auto { Drivers::OpenCl } else { Drivers::Both }
+}

@@ -7,6 +7,7 @@ mod devices;
 mod export;
 pub mod input;
 pub mod output;
+pub mod page;
 pub mod render;
 pub mod style;
 

@@ -4,17 +4,19 @@ use std::path::{Path, PathBuf};
 
 use inkcap::{
     Backend, Camera, Caps, DeviceOptions, Drivers, Error, Interop, Layout, Picture, Renderer, Result, Shading, Style,
+    Viewport, export,
 };
 
 use super::camera::CameraArgs;
 use super::input::{self, InputArgs};
 use super::output;
+use super::page::{Cell, PageArgs};
 use super::style::StyleArgs;
 use crate::sheet;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The picture to write: .png
+    /// The picture to write: .png or .svg
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
@@ -22,39 +24,87 @@ pub struct Args {
     #[command(flatten)]
     camera: CameraArgs,
     #[command(flatten)]
+    page: PageArgs,
+    #[command(flatten)]
     style: StyleArgs,
     #[command(flatten)]
     device: DeviceOptions,
 }
 
+pub const STILL_EXTENSIONS: &[&str] = &["png", "svg"];
+
 pub fn run(args: &Args) -> Result<()> {
-    output::check(&args.output, STILL_EXTENSIONS)?;
+    let vector = output::check(&args.output, STILL_EXTENSIONS)? == "svg";
     output::check_not_input(&args.output, &args.input.inputs)?;
     args.camera.check()?;
+    let [size, outer] = args.page.sizes()?.unwrap_or([args.camera.size(); 2]);
     let mut style = args.style.resolve()?;
-    let insists = args.style.has("backend");
-    let (mesh, mut renderer) = args.input.load_beside(style.crease_angle, || {
-        open_for(&mut style, insists, &args.device, |drivers| input::open(&args.device, drivers))
-    })?;
-    let size = args.camera.size();
-    let camera = args.camera.resolve(&mesh, size)?;
-    renderer.set_mesh(mesh);
-    save(&mut renderer, &camera, &style, size, &args.output)
-}
-
-pub const STILL_EXTENSIONS: &[&str] = &["png"];
-
-pub fn save(renderer: &mut Renderer, camera: &Camera, style: &Style, size: [u32; 2], path: &Path) -> Result<()> {
-    picture(renderer, camera, style, size)?.save(path)
-}
-
-/// The picture with its legend, if it has one.
-pub fn picture(renderer: &mut Renderer, camera: &Camera, style: &Style, size: [u32; 2]) -> Result<Picture> {
-    let mut picture = renderer.render(camera, style, size)?;
-    if let Some(legend) = &renderer.frame().legend {
-        sheet::legend(&mut picture, legend, style);
+    if vector && (style.shading != Shading::None || style.occlusion > 0.0) {
+        output::warn("SVG holds lines and one flat fill, so the surface is not shaded; use PNG for that");
     }
-    Ok(picture)
+    let (mesh, mut renderer) = args.input.load_beside(style.crease_angle, || match vector {
+        true => input::open(&args.device, input::for_geometry(&args.device)),
+        false => {
+            open_for(&mut style, args.style.has("backend"), &args.device, |drivers| input::open(&args.device, drivers))
+        }
+    })?;
+    let cells = args.page.cells(args.camera.resolve(&mesh, size)?, mesh.positions(), size);
+    renderer.set_mesh(mesh);
+    Sheet { cells, size, outer, paper: args.page.paper() }.save(&mut renderer, &style, &args.output)
+}
+
+/// The views of one file.
+pub struct Sheet {
+    cells: Vec<Cell>,
+    /// In pixels, without the margins and with them.
+    size: [u32; 2],
+    outer: [u32; 2],
+    /// In millimetres.
+    paper: Option<[f64; 2]>,
+}
+
+impl Sheet {
+    pub fn plain(camera: Camera, size: [u32; 2]) -> Self {
+        Self { cells: vec![Cell { camera, corner: [0, 0], extent: size }], size, outer: size, paper: None }
+    }
+
+    pub fn save(&self, renderer: &mut Renderer, style: &Style, path: &Path) -> Result<()> {
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
+            return self.picture(renderer, style)?.save(path);
+        }
+        let mut whole = inkcap::Drawing::default();
+        whole.size = self.size;
+        for cell in &self.cells {
+            let drawing = renderer.drawing(&cell.camera, style, self.size)?;
+            whole.chains.extend(drawing.chains);
+            whole.regions.extend(drawing.regions);
+        }
+        export::svg(path, &whole, style, self.paper)
+    }
+
+    /// With its legend, if it has one.
+    fn picture(&self, renderer: &mut Renderer, style: &Style) -> Result<Picture> {
+        let mut draw =
+            |cell: &Cell| renderer.render(&cell.camera, style, Viewport::part(self.size, cell.corner, cell.extent));
+        let mut picture = match &self.cells[..] {
+            [cell] if cell.extent == self.outer => draw(cell)?,
+            cells => {
+                let [red, green, blue] = style.background.0;
+                let mut page =
+                    Picture::filled(self.outer, if style.transparent { [0; 4] } else { [red, green, blue, 255] });
+                for cell in cells {
+                    let corner =
+                        [0, 1].map(|axis| i64::from(cell.corner[axis] + (self.outer[axis] - self.size[axis]) / 2));
+                    sheet::paste(&mut page, corner, &draw(cell)?);
+                }
+                page
+            }
+        };
+        if let Some(legend) = &renderer.frame().legend {
+            sheet::legend(&mut picture, legend, style);
+        }
+        Ok(picture)
+    }
 }
 
 /// Opens the drivers that `style` needs. Without OpenCL it cuts the style down to what the shader back end can draw,
@@ -80,6 +130,11 @@ pub fn open_for(
     }
     (style.backend, style.layout) = (Backend::Shader, Layout::Compact);
     style.lines = Some(wanted.iter().filter(|kind| kind.is_edge()).collect());
+    if style.is_chained() {
+        lost.push("styled strokes".into());
+        (style.taper, style.width_from, style.dashes, style.texture) = Default::default();
+        style.hidden = if style.hidden == inkcap::Hidden::Dashed { inkcap::Hidden::Faint } else { style.hidden };
+    }
     if let Some(caps @ (Caps::Ring | Caps::Round)) = style.caps {
         lost.push(format!("{caps} caps"));
         style.caps = Some(Caps::Adjacency);

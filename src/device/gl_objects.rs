@@ -141,6 +141,7 @@ impl Texture {
             api.tex_image_2d(target, 0, internal as i32, width, height, 0, layout, scalar, pixels);
             if contents.is_some() {
                 api.generate_mipmap(target);
+                api.tex_parameter_i32(target, glow::TEXTURE_WRAP_T, glow::CLAMP_TO_EDGE as i32);
                 api.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, glow::LINEAR_MIPMAP_LINEAR as i32);
             } else {
                 api.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, glow::NEAREST as i32);

@@ -118,6 +118,10 @@ impl<'a> Graphics<'a> {
         Texture::new(self.gl, format, size, None)
     }
 
+    pub fn texture_from(&self, size: [u32; 2], rgba: &[u8]) -> Result<Texture> {
+        Texture::new(self.gl, Format::Color, size, Some(rgba))
+    }
+
     pub fn data_texture(&self, format: Format, buffer: &GlBuffer) -> Result<Texture> {
         Texture::of_buffer(self.gl, format, buffer)
     }

@@ -3,6 +3,7 @@
 mod canvas;
 mod colormap;
 mod programs;
+mod ribbons;
 mod shader_edges;
 mod strokes;
 mod surface;
@@ -11,6 +12,7 @@ pub(crate) use self::canvas::Canvas;
 pub use self::colormap::Legend;
 pub(crate) use self::colormap::scale_of;
 use self::programs::Programs;
+pub(crate) use self::ribbons::Ribbons;
 pub(crate) use self::shader_edges::ShaderEdges;
 pub(crate) use self::surface::Shape;
 use crate::Result;

@@ -16,12 +16,13 @@ const TAGS: &str = sources!("kernels/common/corner_tag.h");
 const CORNER: &str = sources!("shaders/stroke_corner.glsl");
 const EDGES: &str = sources!("kernels/common/edge_kind.h", "kernels/common/stroke_geometry.h");
 const TEXTURES: &str = sources!("shaders/mesh_textures.glsl");
-const INK: &str = sources!("shaders/visibility.glsl", "shaders/stroke.frag");
+const INK: &str = sources!("shaders/visibility.glsl", "shaders/ink.glsl", "shaders/stroke.frag");
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shader {
     Surface,
     Stroke,
+    Ribbon,
     McGuireHughes,
     Adjacency,
 }
@@ -44,6 +45,9 @@ impl Programs {
                 (&[sources!("shaders/surface.vert")], None, sources!("shaders/shading.glsl", "shaders/surface.frag"))
             }
             Shader::Stroke => (&[CORNER, sources!("shaders/stroke.vert")], None, INK),
+            Shader::Ribbon => {
+                (&[sources!("shaders/ribbon.vert")], None, sources!("shaders/ink.glsl", "shaders/ribbon.frag"))
+            }
             Shader::McGuireHughes => (&[EDGES, CORNER, sources!("shaders/mcguire_hughes.vert")], None, INK),
             Shader::Adjacency => (
                 &[EDGES, TEXTURES, sources!("shaders/adjacency.vert")],

@@ -4,7 +4,7 @@ use super::Pass;
 use super::programs::Shader;
 use crate::Result;
 use crate::device::{Attribute, Draw, Primitive, Uniform, Vertices};
-use crate::settings::{Color, EdgeShape, Hidden};
+use crate::settings::{Color, EdgeShape};
 use crate::strokes::Strokes;
 
 const CAP_TINT: Color = Color::hex(0xe8431f);
@@ -46,19 +46,15 @@ impl Pass<'_> {
         let defines = [
             ("SHADED", canvas.under.is_some().into()),
             ("THREADS", (style.edge_shape == EdgeShape::Line).into()),
+            ("TEXTURED", style.texture.is_some().into()),
             ("PASS", if source.shader == Shader::Stroke { 0 } else { source.pass }),
         ];
         let mut pens = [[0.0; 4]; 32];
         self.plan.lines.iter().for_each(|kind| pens[kind as usize] = style.pen_drawn(kind).0.rgba());
-        let hidden_opacity = match style.hidden {
-            Hidden::Off => 0.0,
-            Hidden::Faint => 0.25,
-            Hidden::Solid => 1.0,
-        };
         let mut uniforms = vec![
             ("pens", Uniform::Vec4Array(&pens)),
             ("tint", Uniform::Vec4(if style.tint_caps && source.pass > 0 { CAP_TINT.rgba() } else { [0.0; 4] })),
-            ("hidden_opacity", Uniform::Float(hidden_opacity)),
+            ("hidden_opacity", Uniform::Float(style.hidden.opacity())),
             ("planes", Uniform::Texture(&canvas.planes)),
             canvas
                 .under

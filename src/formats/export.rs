@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::output::write_rows;
-use super::write_whole;
-use crate::{Error, Mesh, Result, Segment, VertexCurvature};
+use super::{svg, write_whole};
+use crate::chains::Brush;
+use crate::{Chain, Drawing, Error, Mesh, Result, Segment, Style, VertexCurvature};
 
 /// Writes any text.
 ///
@@ -38,6 +39,41 @@ pub fn segments(path: impl AsRef<Path>, segments: &[Segment]) -> Result<()> {
         }
         Ok(())
     })
+}
+
+/// Writes chains as polylines in 3D: as `.json`, or as `.obj` with a group for each.
+///
+/// # Errors
+/// [`Error::Settings`] for any other extension, and [`Error::Io`] if the file cannot be written.
+pub fn chains(path: impl AsRef<Path>, chains: &[Chain]) -> Result<()> {
+    let path = path.as_ref();
+    if is_first_of(path, ["json", "obj"])? {
+        let describe = |Chain { kind, visible, closed, points }: &Chain| {
+            let (places, pixels): (Vec<_>, Vec<_>) = points.iter().map(|point| (point.position, point.pixel)).unzip();
+            serde_json::json!({"kind": kind, "visible": visible, "closed": closed, "points": places, "pixels": pixels})
+        };
+        return write_whole(path, |out| json_list(out, "chains", &chains.iter().map(describe).collect::<Vec<_>>()));
+    }
+    write_whole(path, |mut out| {
+        let mut written = 0;
+        for Chain { kind, visible, points, .. } in chains {
+            points.iter().try_for_each(|point| obj_vertex(&mut out, &point.position))?;
+            let indices: String = (1..=points.len()).map(|index| format!(" {}", written + index)).collect();
+            writeln!(out, "g {}{kind}\nl{indices}", if *visible { "" } else { "hidden-" })?;
+            written += points.len();
+        }
+        Ok(())
+    })
+}
+
+/// Writes a drawing as SVG, in the style that it was made with. With a `page`, whose size is in millimetres, the drawing
+/// is centred on it at 96 pixels to the inch.
+///
+/// # Errors
+/// [`Error::Io`] if the file cannot be written, and [`Error::Io`] or [`Error::Input`] if the texture cannot be read.
+pub fn svg(path: impl AsRef<Path>, drawing: &Drawing, style: &Style, page: Option<[f64; 2]>) -> Result<()> {
+    let brush = style.texture.as_deref().map(Brush::load).transpose()?;
+    write_whole(path.as_ref(), |out| svg::write(out, drawing, style, brush.as_ref(), page))
 }
 
 const COLUMNS: [&str; 20] = [

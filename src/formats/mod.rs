@@ -14,6 +14,7 @@ mod png;
 mod save;
 mod source;
 mod stl;
+mod svg;
 mod text;
 
 pub use load::LoadOptions;

@@ -2,6 +2,7 @@
 
 mod curves;
 mod edges;
+mod intersections;
 mod joints;
 mod recipes;
 mod segment;
@@ -10,6 +11,7 @@ use glam::Vec3;
 
 use self::curves::Curves;
 pub(crate) use self::edges::Edges;
+use self::intersections::Intersections;
 use self::joints::Joints;
 use self::recipes::{Recipe, Setting};
 pub(crate) use self::segment::DeviceSegment;
@@ -45,6 +47,7 @@ struct Inputs {
     crease_cosine: f32,
     contour_eye: Option<[f32; 4]>,
     edge_normals: bool,
+    intersections: bool,
     linked: bool,
     fading_kinds: u32,
     recipes: Vec<Recipe>,
@@ -56,6 +59,7 @@ pub(crate) struct LineFinder {
     pub joints: Joints,
     edges: Lazy<Edges>,
     curves: Lazy<Curves>,
+    intersections: Option<Intersections>,
     inputs: Option<Inputs>,
 }
 
@@ -65,7 +69,15 @@ impl LineFinder {
         let expected = 20 * surface.counts.triangles.isqrt();
         let segments = cl.buffer(capacity_for(expected, 0))?;
         let (counters, joints) = (Counters::new(cl)?, Joints::new(cl, segments.len())?);
-        Ok(Self { counters, segments, joints, edges: Lazy::default(), curves: Lazy::default(), inputs: None })
+        Ok(Self {
+            counters,
+            segments,
+            joints,
+            edges: Lazy::default(),
+            curves: Lazy::default(),
+            intersections: None,
+            inputs: None,
+        })
     }
 
     pub fn edges(&self) -> Option<&Edges> {
@@ -91,6 +103,7 @@ impl LineFinder {
         let inputs = Inputs {
             linked: fading_kinds != 0 || !matches!(plan.caps, Caps::None | Caps::McguireHughes),
             fading_kinds,
+            intersections: plan.lines.contains(LineKind::Intersection),
             surface: surface.version,
             curvature: curvature.inputs(),
             edge_kinds: view.edge_kinds,
@@ -114,6 +127,11 @@ impl LineFinder {
                 let curves = self.curves.get(|| Curves::new(cl, surface))?;
                 cl.timed("curves", || curves.find(cl, surface, curvature, recipe, out))?;
             }
+            if inputs.intersections {
+                let kept = self.intersections.take().filter(|found| found.surface == surface.version);
+                let found = kept.map_or_else(|| cl.timed("intersections", || Intersections::find(cl, surface)), Ok)?;
+                self.intersections.insert(found).emit(cl, out)?;
+            }
             if inputs.linked {
                 cl.timed("strokes", || self.joints.link(cl, out))?;
             }
@@ -123,6 +141,24 @@ impl LineFinder {
         }
         self.inputs = Some(inputs);
         Ok(())
+    }
+
+    /// Finds the segments with room for them all, and waits to say how many edges and segments there are.
+    pub fn find_all(
+        &mut self,
+        cl: &Compute,
+        surface: &Surface,
+        curvature: &Curvature,
+        plan: &Plan,
+        sight: &Sight,
+    ) -> Result<[usize; 2]> {
+        loop {
+            self.find(cl, surface, curvature, plan, sight)?;
+            let [edges, segments, _] = self.counters.read(cl)?;
+            if !self.refit(cl, segments)? {
+                return Ok([edges, segments]);
+            }
+        }
     }
 
     /// Resizes the buffer if it does not suit `count` segments. If so, they have to be found again.

@@ -90,6 +90,7 @@ impl Recipe {
             LineKind::Level => ("field_height", along(setting.up), levels(-setting.half_height, setting.half_height)),
             LineKind::FirstDirection => ("field_direction", tested(1.0, 1.0, 0.0), Vec::new()),
             LineKind::SecondDirection => ("field_direction", tested(-1.0, 1.0, 0.0), Vec::new()),
+            LineKind::Silhouette | LineKind::Intersection => return None,
             LineKind::Marked | LineKind::Boundary | LineKind::Material | LineKind::Crease | LineKind::Contour => {
                 return None;
             }

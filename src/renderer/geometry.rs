@@ -8,7 +8,7 @@ use crate::curvature::{Curvature, VertexCurvature};
 use crate::lines::{DeviceSegment, LineFinder};
 use crate::settings::{Need, Plan};
 use crate::view::Sight;
-use crate::{Camera, Result, Segment, Style};
+use crate::{Camera, ChainPoint, LineKind, Result, Segment, Style};
 
 impl Renderer {
     /// Every segment of the style's lines, hidden ones too. This needs OpenCL, but no OpenGL.
@@ -22,7 +22,29 @@ impl Renderer {
             let [a, b] = segment.ends.map(|end| space.to_file(end.position).into());
             Segment { kind: segment.line_kind(), a, b, strength: segment.ends.map(|end| end.strength) }
         };
-        Ok(found.iter().map(convert).collect())
+        let mut segments: Vec<_> = found.iter().map(convert).collect();
+        if style.lines_drawn().contains(LineKind::Silhouette) {
+            // Chains end at the picture's edge, so this one is made to hold the whole model.
+            let (aside, away) = (space.centre.distance(camera.target.into()), space.centre.distance(camera.eye.into()));
+            let half = if camera.ortho {
+                (aside + space.radius).atan2(camera.distance())
+            } else {
+                ((aside + space.radius) / away).min(0.95).asin()
+            };
+            let camera = Camera { fov: 2.1 * half.to_degrees().min(85.0), ..*camera };
+            let outline =
+                Style { lines: Some([LineKind::Silhouette].into_iter().collect()), tolerance: 0.02, ..style.clone() };
+            for chain in self.drawing(&camera, &outline, [2048; 2])?.chains {
+                let segment = |pair: &[ChainPoint]| Segment {
+                    kind: chain.kind,
+                    a: pair[0].position,
+                    b: pair[1].position,
+                    strength: [1.0; 2],
+                };
+                segments.extend(chain.points.windows(2).map(segment));
+            }
+        }
+        Ok(segments)
     }
 
     fn find_segments(&mut self, camera: &Camera, plan: &Plan) -> Result<Vec<DeviceSegment>> {
@@ -35,13 +57,8 @@ impl Renderer {
             let curvature = filled(&mut scene.curvature, || Curvature::new(cl, surface))?;
             curvature.update(cl, surface, plan.style, plan.lines_need())?;
             let lines = filled(&mut scene.lines, || LineFinder::new(cl, surface))?;
-            loop {
-                lines.find(cl, surface, curvature, plan, &sight)?;
-                let [_, count, _] = lines.counters.read(cl)?;
-                if !lines.refit(cl, count)? {
-                    return cl.read(&lines.segments, count);
-                }
-            }
+            let [_, count] = lines.find_all(cl, surface, curvature, plan, &sight)?;
+            cl.read(&lines.segments, count)
         });
         self.frame.stages = self.device.stopwatch.times();
         found

@@ -1,5 +1,6 @@
 //! The library's front door: a device, a model on it, and what can be had from the two.
 
+mod chains;
 mod frame;
 mod geometry;
 mod pixels;

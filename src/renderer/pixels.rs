@@ -1,8 +1,9 @@
 //! Pictures: on the device for a window, or read back in tiles.
 
 use super::{Renderer, begun};
+use crate::chains::Brush;
 use crate::device::Area;
-use crate::draw::Canvas;
+use crate::draw::{Canvas, Ribbons};
 use crate::settings::{Backend, Plan};
 use crate::view::{Sight, stroke_margin};
 use crate::{Camera, Error, Picture, Result, Shading, Style, Viewport};
@@ -106,7 +107,15 @@ impl Renderer {
         camera.check()?;
         viewport.check()?;
         self.begin(plan, plan.curves_need().max(plan.shading_needs()))?;
-        begun(&mut self.scene).choose_method(plan);
+        let drawing =
+            plan.style.is_chained().then(|| self.find_chains(camera, plan, viewport.size, false)).transpose()?;
+        let scene = begun(&mut self.scene);
+        scene.choose_method(plan);
+        if scene.brush.as_ref().map(|brush| &brush.name) != plan.style.texture.as_ref() {
+            scene.brush = plan.style.texture.as_deref().map(Brush::load).transpose()?;
+        }
+        let ribbons = |drawing| self.device.graphics(|gl| Ribbons::new(gl, &drawing, plan, scene.brush.as_ref()));
+        scene.ribbons = drawing.map(ribbons).transpose()?;
         Ok(())
     }
 

@@ -2,12 +2,13 @@
 
 use super::{Frame, Profile};
 use crate::Result;
+use crate::chains::Brush;
 use crate::curvature::Curvature;
 use crate::device::{Compute, Graphics, SharedBuffer};
-use crate::draw::{Pass, ShaderEdges, Shape, scale_of};
+use crate::draw::{Pass, Ribbons, ShaderEdges, Shape, scale_of};
 use crate::lines::LineFinder;
 use crate::settings::{Backend, Caps, Layout, Lines, Need, Plan};
-use crate::strokes::{Compact, Slots};
+use crate::strokes::{Compact, Slots, Visibility};
 use crate::surface::{Record, Surface};
 use crate::view::Sight;
 
@@ -16,6 +17,12 @@ pub(super) struct Scene {
     pub surface: Surface,
     pub curvature: Option<Curvature>,
     pub lines: Option<LineFinder>,
+    /// The contours and boundaries from which the silhouette is taken.
+    pub rims: Option<LineFinder>,
+    pub visibility: Option<Visibility>,
+    /// The strokes of a picture that is drawn from chains.
+    pub ribbons: Option<Ribbons>,
+    pub brush: Option<Brush>,
     /// Values that are shown in place of the curvature's.
     pub painted: Option<SharedBuffer<Record>>,
     /// What the buffers below were built for. At most one of them exists.
@@ -38,6 +45,10 @@ impl Scene {
             surface,
             curvature: None,
             lines: None,
+            rims: None,
+            visibility: None,
+            ribbons: None,
+            brush: None,
             painted: None,
             method: None,
             compact: None,
@@ -71,6 +82,9 @@ impl Scene {
             (self.range, frame.legend) = scale_of(style, curvature.scales(cl, surface)?, surface.space.radius);
         }
 
+        if style.is_chained() {
+            return Ok(());
+        }
         if plan.lines == Lines::default() {
             (frame.edges, frame.segments, frame.caps) = (Some(0), Some(0), Some(0));
             return Ok(());
@@ -120,6 +134,10 @@ impl Scene {
         frame.surface_bytes = surface.bytes() + self.curvature.as_ref().map_or(0, Curvature::bytes);
         gl.timed("draw_surface", || pass.draw_surface(surface, shape))?;
 
+        if let Some(ribbons) = &self.ribbons {
+            frame.line_bytes = ribbons.bytes() + self.lines.as_ref().map_or(0, |lines| lines.bytes(surface));
+            return gl.timed("draw_lines", || pass.draw_ribbons(ribbons));
+        }
         if plan.lines == Lines::default() {
             return Ok(());
         }

@@ -126,10 +126,33 @@ choices! {
         /// They are left out
         #[default]
         Off,
+        /// They are dashed, and thinner
+        Dashed,
         /// They are pale
         Faint,
         /// They are drawn like the others
         Solid,
+    }
+
+    /// What a chain's width follows.
+    WidthFrom {
+        /// Nothing
+        #[default]
+        None,
+        /// Wide at the model's front, thin at its back
+        Depth,
+        /// Contours are wide where the surface turns away slowly
+        Curvature,
+    }
+}
+
+impl Hidden {
+    pub(crate) fn opacity(self) -> f32 {
+        match self {
+            Self::Off => 0.0,
+            Self::Faint => 0.25,
+            Self::Dashed | Self::Solid => 1.0,
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::Style;
+use crate::chains::Brush;
 use crate::formats::{decode_text, write_whole};
 use crate::{Error, Result};
 
@@ -49,7 +50,12 @@ impl Style {
                 cause: "it is over 1 MiB, too large for a style file".into(),
             });
         }
-        parse(&decode_text(&bytes), &name)
+        let mut style = parse(&decode_text(&bytes), &name)?;
+        // A texture's file is named from the style's.
+        if let Some(texture) = style.texture.as_mut().filter(|texture| !Brush::BUILT_IN.contains(&texture.as_str())) {
+            *texture = path.parent().unwrap_or(path).join(&*texture).display().to_string();
+        }
+        Ok(style)
     }
 
     /// Writes a style file, which appears whole or not at all.
@@ -58,7 +64,11 @@ impl Style {
     /// [`Error::Settings`] if the style fails [`Style::check`], and [`Error::Io`] if the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.check()?;
-        let text = toml::to_string(self).map_err(|error| Error::Settings(error.to_string()))?;
+        let mut style = self.clone();
+        if let Some(texture) = style.texture.as_mut().filter(|texture| !Brush::BUILT_IN.contains(&texture.as_str())) {
+            *texture = std::path::absolute(&*texture).map_or(texture.clone(), |path| path.display().to_string());
+        }
+        let text = toml::to_string(&style).map_err(|error| Error::Settings(error.to_string()))?;
         write_whole(path.as_ref(), |out| write!(out, "version = {VERSION}\n\n{text}"))
     }
 }

@@ -49,6 +49,10 @@ pub enum LineKind {
     FirstDirection,
     /// Short strokes along the direction of smaller curvature
     SecondDirection,
+    /// The outline against the background, as closed paths
+    Silhouette,
+    /// Where surfaces pass through each other
+    Intersection,
 }
 
 super::display_as_value!(LineKind);
@@ -72,6 +76,11 @@ impl LineKind {
     /// Whether it comes from curvature, in which noise makes flecks of line.
     pub(crate) fn is_noisy(self) -> bool {
         (Self::Suggestive..=Self::ZeroMean).contains(&self)
+    }
+
+    /// Whether it marks where the surface turns away from the eye, or is about to.
+    pub(crate) fn follows_view(self) -> bool {
+        matches!(self, Self::Contour | Self::SmoothContour | Self::Suggestive)
     }
 
     pub(crate) fn is_highlight(self) -> bool {

@@ -7,7 +7,7 @@ mod kinds;
 mod plan;
 mod style;
 
-pub use choices::{Backend, Caps, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, Shading};
+pub use choices::{Backend, Caps, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, Shading, WidthFrom};
 pub use color::Color;
 pub use kinds::{LineKind, Lines};
 pub(crate) use plan::{Need, Plan};

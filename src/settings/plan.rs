@@ -2,7 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Backend, Caps, Color, Colormap, EdgeShape, Layout, LightFrame, LineKind, Lines, Pen, Shading, Style};
+use super::{
+    Backend, Caps, Color, Colormap, EdgeShape, Hidden, Layout, LightFrame, LineKind, Lines, Pen, Shading, Style,
+    WidthFrom,
+};
 use crate::{Error, Result};
 
 /// How far the curvature stage has to go. Each includes those before it.
@@ -93,6 +96,17 @@ impl Style {
         self.colormap.unwrap_or(if self.shading == Shading::Curvature { Colormap::Paper } else { Colormap::Safe })
     }
 
+    /// Whether pictures are drawn from chains, with exact visibility and round joins, and not from quads and caps.
+    pub fn is_chained(&self) -> bool {
+        let dashed = self.dashes.is_some() || self.hidden == Hidden::Dashed;
+        self.varies_width() || dashed || self.lines_drawn().contains(LineKind::Silhouette)
+    }
+
+    /// Whether SVG needs outlines in place of strokes.
+    pub(crate) fn varies_width(&self) -> bool {
+        self.taper > 0.0 || self.width_from != WidthFrom::None || self.texture.is_some()
+    }
+
     fn edges_only(&self) -> bool {
         self.backend == Backend::Shader || self.layout != Layout::Compact
     }
@@ -116,6 +130,12 @@ impl<'a> Plan<'a> {
             ));
         }
         Some(match (style.edge_shape, caps) {
+            _ if style.is_chained() && style.edges_only() => {
+                format!("dashes, tapers, textures and varying widths follow chains, and {method} has none")
+            }
+            (EdgeShape::HalfQuad | EdgeShape::Line, _) if style.is_chained() => {
+                "dashes, tapers, textures, varying widths and the silhouette are drawn as whole strokes; leave out --edge-shape".into()
+            }
             _ if shader && style.layout != Layout::Compact => {
                 format!("the shader back end has no out-buffers, so --layout {} has no meaning there", style.layout)
             }
@@ -150,10 +170,13 @@ impl<'a> Plan<'a> {
     /// What finding the lines inside faces needs.
     pub fn curves_need(&self) -> Need {
         let need = |kind| match kind {
+            LineKind::SmoothContour if self.style.width_from == WidthFrom::Curvature => Need::Tensors,
             LineKind::SmoothContour | LineKind::Level => Need::Normals,
             LineKind::Isophote | LineKind::LightContour => Need::SmoothNormals,
             LineKind::PrincipalHighlight | LineKind::ApparentRidge => Need::Tensors,
             LineKind::FirstDirection | LineKind::SecondDirection => Need::Tensors,
+            LineKind::Contour if self.style.width_from == WidthFrom::Curvature => Need::Tensors,
+            LineKind::Silhouette | LineKind::Intersection => Need::Nothing,
             _ if kind.is_edge() => Need::Nothing,
             _ => Need::Derivatives,
         };
@@ -176,7 +199,8 @@ impl<'a> Plan<'a> {
 
     /// Samples along a pixel's side. Lines are anti-aliased exactly, and hide the surface's jagged rim if they run there.
     pub fn samples(&self) -> u32 {
-        let rimmed = self.lines.contains(LineKind::Contour) || self.lines.contains(LineKind::SmoothContour);
+        let rims = [LineKind::Contour, LineKind::SmoothContour, LineKind::Silhouette];
+        let rimmed = rims.into_iter().any(|kind| self.lines.contains(kind));
         if rimmed || self.style.surface_drawn().is_none() { 1 } else { 2 }
     }
 
@@ -205,6 +229,9 @@ pub(super) fn check_numbers(style: &Style) -> Result<()> {
     within("crease-angle", style.crease_angle, 0.0..=180.0)?;
     within("smooth", style.smooth.unwrap_or(0).into(), 0.0..=10_000.0)?;
     within("levels", style.levels.into(), 1.0..=1000.0)?;
+    within("taper", style.taper, 0.0..=100_000.0)?;
+    within("tolerance", style.tolerance, 0.001..=10.0)?;
+    style.dashes.into_iter().flatten().try_for_each(|length| within("a length of dashes", length, 0.5..=100_000.0))?;
     within("occlusion", style.occlusion, 0.0..=100.0)?;
     if style.range.is_some_and(|range| !(range > 0.0 && range.is_finite())) {
         return Err(Error::Settings("range must be a number above 0".into()));

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Backend, Caps, Color, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, LineKind, Lines, Shading,
+    WidthFrom,
 };
 
 /// Everything about a drawing but the model, the camera and the size. `None` stands for a default that depends on the
@@ -57,6 +58,22 @@ pub struct Style {
     #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Strokes")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "on")]
     pub tint_caps: bool,
+
+    /// Pixels over which a stroke narrows towards each end
+    #[arg(long, value_name = "PX", help_heading = "Chains")]
+    pub taper: f64,
+    /// What a stroke's width follows
+    #[arg(long, value_name = "WHAT", help_heading = "Chains")]
+    pub width_from: WidthFrom,
+    /// Lengths of dash and gap, in pixels
+    #[arg(long, value_name = "DASH,GAP", value_parser = numbers::<2>, help_heading = "Chains")]
+    pub dashes: Option<[f64; 2]>,
+    /// pencil, brush, or a PNG file of a stroke that runs from left to right
+    #[arg(long, value_name = "NAME|FILE", help_heading = "Chains")]
+    pub texture: Option<String>,
+    /// How many pixels a chain may stray from the exact line when it is simplified
+    #[arg(long, value_name = "PX", help_heading = "Chains")]
+    pub tolerance: f64,
 
     /// Colour of the lines [default: black, or white on a dark background]
     #[arg(long, value_name = "COLOR", help_heading = "Colour and shading")]
@@ -144,6 +161,11 @@ impl Default for Style {
             layout: Layout::Compact,
             backend: Backend::Opencl,
             tint_caps: false,
+            taper: 0.0,
+            width_from: WidthFrom::None,
+            dashes: None,
+            texture: None,
+            tolerance: 0.25,
             ink: None,
             background: Color::WHITE,
             transparent: false,

@@ -1,10 +1,12 @@
-//! Quads and caps in clip space, written into buffers that OpenGL draws.
+//! Quads and caps in clip space, written into buffers that OpenGL draws; and exact visibility, for chains.
 
 mod compact;
 mod slots;
+mod visibility;
 
 pub(crate) use self::compact::Compact;
 pub(crate) use self::slots::{Slots, check_room};
+pub(crate) use self::visibility::{Question, Sifted, Stretch, Visibility};
 use crate::Result;
 use crate::device::{Buffer, Compute, SharedBuffer};
 use crate::surface::Record;
@@ -39,4 +41,5 @@ impl Pens {
 }
 
 #[cfg(test)]
-pub(crate) const TIP_SIZE: usize = size_of::<compact::Tip>();
+pub(crate) const MIRRORED_SIZES: [usize; 3] =
+    [size_of::<compact::Tip>(), size_of::<visibility::Sieve>(), size_of::<visibility::Flat>()];

@@ -12,7 +12,7 @@ use super::dialog::{Answer, Dialog, Purpose};
 use super::keys::{self, Action};
 use super::loader::{Loader, News, Scene, Source};
 use super::orbit::Orbit;
-use super::stage::Stage;
+use super::stage::{Stage, magnify};
 use super::widgets::cycle;
 use super::window::Window;
 use super::worker::{Job, Reply, Shot, Worker};
@@ -330,8 +330,7 @@ impl App {
             }
             (Purpose::SavePicture, Some(mut shot)) => match output::check(&path, render::STILL_EXTENSIONS) {
                 Ok(_) => {
-                    shot.style.width =
-                        (shot.style.width * f64::from(dialog.size[1]) / f64::from(shot.size[1])).clamp(0.01, 500.0);
+                    magnify(&mut shot.style, f64::from(dialog.size[1]) / f64::from(shot.size[1]));
                     self.waiting = Some((format!("Saving {}", path.display()), Instant::now()));
                     self.worker.send(Job::Save(path, Shot { size: dialog.size, ..shot }));
                 }

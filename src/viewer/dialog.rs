@@ -57,7 +57,9 @@ impl Dialog {
 
     fn contents(&mut self, ui: &mut Ui) -> Answer {
         ui.set_width(440.0);
-        ui.heading(["Open a model or a style", "Save a picture", "Save the style"][self.purpose as usize]);
+        ui.heading(
+            ["Open a model or a style", "Save a picture as PNG or SVG", "Save the style"][self.purpose as usize],
+        );
         ui.weak(self.folder.display().to_string());
         let mut chosen = self.list(ui);
         ui.separator();

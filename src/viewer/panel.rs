@@ -23,6 +23,7 @@ impl App {
             section(ui, "Lines", true, |ui| kinds(ui, &mut self.style, |kind| usual.contains(kind)));
             section(ui, "More lines", false, |ui| kinds(ui, &mut self.style, |kind| !usual.contains(kind)));
             section(ui, "Strokes", true, |ui| strokes(ui, &mut self.style));
+            section(ui, "Chains", false, |ui| chains(ui, &mut self.style));
             section(ui, "Shading", true, |ui| shading(ui, &mut self.style));
             section(ui, "Compare", false, |ui| self.compare(ui));
             section(ui, "Figures", true, |ui| self.figures(ui));
@@ -190,6 +191,28 @@ fn strokes(ui: &mut Ui, style: &mut Style) {
         style.backend = backend;
         settle(style);
     });
+}
+
+fn chains(ui: &mut Ui, style: &mut Style) {
+    let now = style.clone();
+    slider(ui, "Taper", &mut style.taper, 0.0..=200.0);
+    choice(ui, "Width follows", style, now.width_from, |style, what| style.width_from = what);
+    row(ui, "Dashes", |ui| {
+        if ui.checkbox(&mut now.dashes.is_some(), "").changed() {
+            style.dashes = now.dashes.xor(Some([12.0, 6.0]));
+        }
+        style
+            .dashes
+            .iter_mut()
+            .flatten()
+            .for_each(|length| drop(ui.add(egui::DragValue::new(length).range(0.5..=500.0))));
+    });
+    row(ui, "Texture", |ui| {
+        for name in [None, Some("pencil"), Some("brush")] {
+            ui.selectable_value(&mut style.texture, name.map(Into::into), name.unwrap_or("none"));
+        }
+    });
+    slider(ui, "Tolerance", &mut style.tolerance, 0.02..=5.0);
 }
 
 fn shading(ui: &mut Ui, style: &mut Style) {

@@ -1,7 +1,7 @@
 //! The part of the window that shows the model: one view or two, a magnifier, and the mouse on them.
 
 use egui::{Align2, Color32, FontId, Pos2, Rect, Sense, Stroke, StrokeKind, TextureId, Ui, Vec2, pos2, vec2};
-use inkcap::{Color, Frame, Legend};
+use inkcap::{Color, Frame, Legend, Style};
 
 use super::orbit::Orbit;
 use super::worker::{Job, Shot, Worker};
@@ -108,7 +108,7 @@ impl Stage {
         let scale = ui.pixels_per_point();
         let side = ((LENS_POINTS * scale) as u32).min(shot.size[0]).min(shot.size[1]);
         shot.size = shot.size.map(|side| side * ZOOM);
-        shot.style.width = (shot.style.width * f64::from(ZOOM)).min(500.0);
+        magnify(&mut shot.style, f64::from(ZOOM));
         let start =
             |axis: usize| ((cursor[axis] * scale) as u32 * ZOOM).saturating_sub(side / 2).min(shot.size[axis] - side);
         shot.part = [[start(0), start(1)], [side; 2]];
@@ -117,6 +117,13 @@ impl Stage {
         self.panes[2 + view].show(ui, lens, 2 + view, shot, worker);
         ui.painter().rect_stroke(lens, 0.0, Stroke::new(2.0, Color32::GRAY), StrokeKind::Outside);
     }
+}
+
+/// Scales every length of `style` that is in pixels.
+pub fn magnify(style: &mut Style, factor: f64) {
+    style.width = (style.width * factor).clamp(0.01, 500.0);
+    style.taper *= factor;
+    style.dashes = style.dashes.map(|lengths| lengths.map(|length| (length * factor).max(0.5)));
 }
 
 fn color(Color([red, green, blue]): Color) -> Color32 {

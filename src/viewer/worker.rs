@@ -144,7 +144,8 @@ fn serve(
                 Reply::Drawn(pane, draw())
             }
             Job::Save(path, shot) => {
-                let saved = render::save(sides[0].ready_for(&shot), &shot.camera, &shot.style, shot.size, &path);
+                let saved =
+                    render::Sheet::plain(shot.camera, shot.size).save(sides[0].ready_for(&shot), &shot.style, &path);
                 Reply::Saved(saved.map(|()| path))
             }
         });

@@ -95,6 +95,8 @@ fn oclgrind_finds_no_races_or_stray_accesses() {
         "render shape:cube --layout slots -o a.png",
         "render shape:cube --layout slots --caps ring -o a.png",
         "render shape:cube --layout duplicated -o a.png",
+        "render shape:torus:8 shape:cube --lines contour,silhouette,intersection --width-from curvature -o a.svg",
+        "render shape:cube --eye 0.1,0.2,0.3 --fov 100 -o a.svg",
         "curvature shape:torus:6 -o a.csv",
     ] {
         assert_eq!(shell.run(&format!("{line} --size 64x64 --interop copy")).1, "", "{line}");

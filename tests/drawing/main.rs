@@ -1,6 +1,7 @@
 //! Lines, curvature and pictures on the real drivers. A missing driver is a failure.
 
 mod caps;
+mod chains;
 mod cli;
 mod curvature;
 mod curves;

@@ -1,5 +1,6 @@
 //! Real meshes and reference values from `../shared`, which is not part of the project.
 
+use crate::chains::{agreement, overlap, rasterised};
 use crate::support::*;
 
 #[test]
@@ -76,4 +77,23 @@ fn shared_bunny_draws_alike_by_every_method_and_in_less_memory_by_ours() {
     assert_alike(&ours.0, &draw("--layout slots").0, 0.001, "bunny in slots");
     assert_alike(&shader.0, &draw("--caps mcguire-hughes").0, 0.001, "bunny in the shader");
     assert!(4 * ours.1 < shader.1);
+}
+
+#[test]
+fn shared_meshes_have_long_chains_that_agree_with_a_ray_test_and_the_picture() {
+    let Some(folder) = shared("data/meshes") else { return };
+    let (mut bench, shell) = (Bench::new("shape:cube"), Shell::new());
+    for name in ["stanford-bunny", "fandisk", "rocker-arm", "teapot", "cow"] {
+        bench.load(folder.join(format!("{name}.obj")));
+        let camera = Camera::framing(&bench.mesh, [1200, 900]).orbited_to([-50.0, 25.0]);
+        let share = agreement(&mut bench, &camera, 1000);
+        let (contours, outline) =
+            (bench.chains(&camera, "--lines contour"), bench.chains(&camera, "--lines silhouette"));
+        assert!(share >= 0.995 && contours.len() < 80, "{name}: {share}, {} chains", contours.len());
+        assert!(outline.len() < 6 && outline.iter().all(|chain| chain.closed), "{name}");
+        bench.mesh.save(shell.path("model.ply")).unwrap();
+        let line = "model.ply --size 800x600 --lines contour,crease,boundary --depth-scale off";
+        let share = overlap(&rasterised(&shell, line), &shell.render(line));
+        assert!(share > 0.99, "{name}: {share}");
+    }
 }
