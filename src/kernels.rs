@@ -15,6 +15,7 @@ pub(crate) const SOURCE: &str = sources!(
     "segment.cl",
     "edges.cl",
     "rings.cl",
+    "pose.cl",
     "tensor.cl",
     "smoothing.cl",
     "meyer.cl",

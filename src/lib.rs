@@ -3,6 +3,7 @@
 //! Load a [`Mesh`], give it to a [`Renderer`], and ask for pixels, segments or curvature with a [`Camera`] and a
 //! [`Style`].
 
+mod animation;
 mod camera;
 mod chains;
 mod curvature;
@@ -17,12 +18,14 @@ mod lines;
 mod marks;
 mod mesh;
 mod picture;
+mod random;
 mod renderer;
 mod settings;
 mod strokes;
 mod surface;
 mod view;
 
+pub use animation::{Animation, Clip};
 pub use camera::Camera;
 pub use chains::{Chain, ChainPoint, Drawing};
 pub use curvature::VertexCurvature;

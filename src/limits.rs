@@ -33,6 +33,15 @@ pub const NODE_DEPTH: usize = 10_000;
 /// Primitives in a glTF scene, counting each instance.
 pub const INSTANCES: usize = 10_000_000;
 
+/// Pairs of a vertex and a joint, morph target or frame that moves it. Each takes 20 bytes.
+pub const MOTION_TERMS: usize = 200_000_000;
+
+/// Separately moving parts of an animation: a joint or node counts once, and once more for each morph target.
+pub const HANDLES: usize = 1_000_000;
+
+/// Numbers in the keys of a glTF file's animations.
+pub const KEY_NUMBERS: usize = 100_000_000;
+
 /// Pixels along a side of a picture.
 pub const PICTURE_SIDE: u32 = 65_536;
 

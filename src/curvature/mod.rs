@@ -90,7 +90,7 @@ impl Curvature {
     pub fn update(&mut self, cl: &Compute, surface: &Surface, style: &Style, need: Need) -> Result<()> {
         let inputs = Inputs {
             surface: surface.version,
-            steps: style.smooth.unwrap_or_else(|| smoothing::usual_steps(surface.spacing)),
+            steps: style.smooth.unwrap_or_else(|| smoothing::usual_steps(surface.spacing / surface.size())),
             // The raw estimate with no creases is the textbook one, whose lines run right up to a boundary.
             doubt_boundaries: !(style.smooth == Some(0) && style.crease_angle >= 180.0),
         };
@@ -100,6 +100,20 @@ impl Curvature {
             }
             (self.inputs, self.reached, self.values_from) = (Some(inputs), Need::Nothing, None);
         }
+        if let Some(motion) = surface.motion.as_ref().filter(|_| need >= Need::Tensors && self.scales.made().is_none())
+        {
+            self.reached = Need::Nothing;
+            let measured = motion.write(cl, surface, &motion.anchor).and_then(|()| {
+                self.estimate(cl, surface, Need::Tensors, inputs)?;
+                self.scales(cl, surface)
+            });
+            self.reached = Need::Nothing;
+            motion.write(cl, surface, &motion.pose).and(measured)?;
+        }
+        self.estimate(cl, surface, need, inputs)
+    }
+
+    fn estimate(&mut self, cl: &Compute, surface: &Surface, need: Need, inputs: Inputs) -> Result<()> {
         for stage in [Need::Normals, Need::SmoothNormals, Need::Tensors, Need::Derivatives] {
             if self.reached < stage && stage <= need {
                 self.run(cl, surface, stage, inputs)?;
@@ -119,7 +133,13 @@ impl Curvature {
         let (kernel, mut result) = match stage {
             Need::Nothing => return Ok(()),
             Need::Normals => {
-                return estimate("vertex_normals", &[&u32::from(inputs.doubt_boundaries), &self.normals.written()]);
+                let normals = self.normals.written();
+                estimate("vertex_normals", &[&u32::from(inputs.doubt_boundaries), &normals])?;
+                let Some(cosine) = surface.motion.as_ref().and_then(|motion| motion.crease_cosine) else {
+                    return Ok(());
+                };
+                let arguments: [&dyn Argument; _] = [&cosine, &surface.edges, &surface.positions, &normals];
+                return cl.timed("curvature", || cl.launch_wide("doubt_creases", surface.edges.len(), &arguments));
             }
             Need::SmoothNormals if inputs.steps == 0 => return Ok(()),
             Need::SmoothNormals => ("smooth_normals", reuse(&mut self.smooth_normals)?),

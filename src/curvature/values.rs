@@ -56,8 +56,9 @@ impl Curvature {
             let values = cl.read(&sampled, count)?;
             let gentle = percentile(values.iter().flat_map(|value| [value[0], value[1]]), 0.1);
             // The floor keeps the rounding errors of a plane from filling the scale.
-            let range = |column: usize| percentile(values.iter().map(|value| value[column]), 0.95).max(0.1);
-            Ok(Scales { feature: (0.01 / gentle).min(0.05), ranges: std::array::from_fn(range) })
+            let range =
+                |column: usize| percentile(values.iter().map(|value| value[column]), 0.95).max(0.1 / surface.size());
+            Ok(Scales { feature: (0.01 / gentle).min(0.05 * surface.size()), ranges: std::array::from_fn(range) })
         };
         self.scales.get(|| cl.timed("prepare", measure)).copied()
     }

@@ -12,6 +12,7 @@ mod output;
 mod ply;
 mod png;
 mod save;
+mod sequence;
 mod source;
 mod stl;
 mod svg;

@@ -49,6 +49,10 @@ impl Fault {
         Self { line: Some(line), ..self }
     }
 
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
     /// Names the input that has the fault.
     pub fn of(self, name: &str) -> Error {
         if self.past_limit {

@@ -10,6 +10,7 @@ mod scene;
 mod shapes;
 mod soup;
 mod subdivide;
+mod terms;
 
 use glam::DVec3;
 
@@ -17,6 +18,7 @@ pub(crate) use self::fault::Fault;
 pub use self::info::{MeshInfo, Repairs};
 pub use self::scene::{FileCamera, FileLens};
 pub(crate) use self::soup::{Faces, Part, Soup};
+pub(crate) use self::terms::{Placement, Term, Terms};
 use crate::{Result, limits};
 
 /// The twin of a half-edge that has none.
@@ -128,6 +130,11 @@ impl Mesh {
     /// What was skipped or guessed while reading, for the user to see. Each names its input.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The same mesh in another pose.
+    pub(crate) fn with_positions(&self, positions: Vec<DVec3>) -> Self {
+        Self { positions, ..self.clone() }
     }
 
     /// The edge that `half_edge` stands for, if it is the one half-edge that lists that edge.

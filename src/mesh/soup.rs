@@ -101,6 +101,8 @@ pub(crate) struct Soup {
     pub single_precision_range: f64,
     /// How far apart lossy compression can have put two copies of a vertex.
     pub quantisation: f64,
+    /// Empty unless the vertices move. Those that move together have the same drifts.
+    pub drifts: Vec<[DVec3; 2]>,
     /// The faces were generated with the right side out.
     pub trusted_winding: bool,
     pub z_is_up: bool,

@@ -9,7 +9,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::edge_flags::{DIAGONAL, LISTED};
-use super::{Mesh, NO_TWIN};
+use super::{Mesh, NO_TWIN, Terms};
 use crate::{Error, Result, limits};
 
 /// A flag that lives only during subdivision: the edge is a crease or a boundary of the original mesh.
@@ -39,6 +39,16 @@ impl Mesh {
     /// # Errors
     /// [`Error::Limit`] if the result would have too many triangles.
     pub fn subdivided(&self, levels: u32, crease_angle_degrees: f32) -> Result<Mesh> {
+        self.subdivided_with(levels, crease_angle_degrees, None).map(|(mesh, _)| mesh)
+    }
+
+    /// Also subdivides the `terms` of the vertices, if there is any level.
+    pub(crate) fn subdivided_with(
+        &self,
+        levels: u32,
+        crease_angle_degrees: f32,
+        terms: Option<&Terms>,
+    ) -> Result<(Mesh, Option<Terms>)> {
         if !(0.0..=180.0).contains(&crease_angle_degrees) {
             return Err(Error::Settings(format!("the crease angle is {crease_angle_degrees}; give 0 to 180 degrees")));
         }
@@ -51,20 +61,27 @@ impl Mesh {
                 limits::TRIANGLES
             )));
         }
-        let mut mesh = self.clone();
+        let (mut mesh, mut new_terms) = (self.clone(), None);
         if levels == 0 {
-            return Ok(mesh);
+            return Ok((mesh, None));
         }
         // At 180 degrees rounding must not make a crease of a fold.
         let least_cosine = f64::from(crease_angle_degrees).to_radians().cos() - 1e-12;
         mesh.flags = self.flags_with_sharpness(least_cosine);
         let corners = mesh.corners(least_cosine);
-        for _ in 0..levels {
-            mesh = mesh.split_in_four(&corners);
+        for level in 0..levels {
+            let listed: Vec<u32> =
+                (0..mesh.flags.len() as u32).filter(|&h| mesh.flags[h as usize] & LISTED != 0).collect();
+            if let Some(terms) = new_terms.as_ref().or(terms) {
+                let expected = (terms.all().len() as u64) << (2 * (levels - level));
+                Terms::check_count(expected).map_err(|fault| fault.of("the subdivided animation"))?;
+                new_terms = Some(mesh.next_terms(terms, &listed, &corners));
+            }
+            mesh = mesh.split_in_four(&listed, &corners);
         }
         mesh.flags.iter_mut().for_each(|flags| *flags &= !SHARP);
         mesh.sources.truncate(self.face_vertices);
-        Ok(mesh)
+        Ok((mesh, new_terms))
     }
 
     fn position(&self, half_edge: usize, step: usize) -> DVec3 {
@@ -101,11 +118,10 @@ impl Mesh {
         corners
     }
 
-    fn split_in_four(self, corners: &[bool]) -> Mesh {
-        let listed: Vec<u32> = (0..self.flags.len() as u32).filter(|&h| self.flags[h as usize] & LISTED != 0).collect();
+    fn split_in_four(self, listed: &[u32], corners: &[bool]) -> Mesh {
         let (positions, (triangles, (twins, flags))) = rayon::join(
-            || self.next_positions(&listed, corners),
-            || (self.next_triangles(&listed), (self.next_twins(), self.next_flags())),
+            || self.next_positions(listed, corners),
+            || (self.next_triangles(listed), (self.next_twins(), self.next_flags())),
         );
         let shift = |vertex: u32| vertex + if (vertex as usize) < self.face_vertices { 0 } else { listed.len() as u32 };
         let mut next = Mesh {
@@ -147,6 +163,38 @@ impl Mesh {
         });
         let loose = self.positions[self.face_vertices..].par_iter().copied();
         moved.chain(on_edges).chain(loose).with_min_len(GRAIN).collect()
+    }
+
+    /// The rules of [`Self::next_positions`], for terms.
+    fn next_terms(&self, terms: &Terms, listed: &[u32], corners: &[bool]) -> Terms {
+        let both_ways = |&half_edge: &u32| {
+            let ([start, end], is_sharp) = (self.ends(half_edge as usize), self.flags[half_edge as usize] & SHARP != 0);
+            [(start, end, is_sharp), (end, start, is_sharp)]
+        };
+        let mut spokes: Vec<_> = listed.iter().flat_map(both_ways).collect();
+        spokes.par_sort_unstable();
+        terms.mixed(self.positions.len() + listed.len(), |vertex, shares| {
+            let Some(edge) = vertex.checked_sub(self.face_vertices) else {
+                let own = &spokes[spokes.partition_point(|spoke| (spoke.0 as usize) < vertex)..];
+                let own = own.iter().take_while(|spoke| spoke.0 as usize == vertex);
+                let mut ring = Ring::default();
+                own.clone().for_each(|spoke| ring.add(DVec3::ZERO, spoke.2));
+                let (any, sharp) = if corners.get(vertex) == Some(&true) { (0.0, 0.0) } else { ring.shares() };
+                shares.extend(own.map(|&(_, other, is_sharp)| (other, if is_sharp { any + sharp } else { any })));
+                return shares.push((vertex as u32, 1.0 - shares.iter().map(|share| share.1).sum::<f64>()));
+            };
+            match listed.get(edge).map(|&half_edge| half_edge as usize) {
+                None => shares.push(((vertex - listed.len()) as u32, 1.0)),
+                Some(half_edge) if self.flags[half_edge] & SHARP != 0 => {
+                    shares.extend(self.ends(half_edge).map(|end| (end, 0.5)));
+                }
+                Some(half_edge) => {
+                    shares.extend(self.ends(half_edge).map(|end| (end, 0.375)));
+                    shares
+                        .extend([half_edge, self.twins[half_edge] as usize].map(|side| (self.corner(side, 2), 0.125)));
+                }
+            }
+        })
     }
 
     fn next_triangles(&self, listed: &[u32]) -> Vec<[u32; 3]> {
@@ -202,16 +250,23 @@ impl Ring {
         }
     }
 
-    /// Where one sharp edge ends, the crease fades into the surface and the vertex moves like a smooth one.
     fn movement(&self) -> DVec3 {
+        let (any, sharp) = self.shares();
+        self.offsets * any + self.sharp_offsets * sharp
+    }
+
+    /// How far the vertex moves along each of its edges, and along each sharp one.
+    ///
+    /// Where one sharp edge ends, the crease fades into the surface and the vertex moves like a smooth one.
+    fn shares(&self) -> (f64, f64) {
         match (self.sharp_edges, self.edges) {
-            (0 | 1, 6) => self.offsets / 16.0,
+            (0 | 1, 6) => (1.0 / 16.0, 0.0),
             (0 | 1, edges) => {
                 let edges = f64::from(edges);
-                self.offsets * ((0.625 - (0.375 + 0.25 * (TAU / edges).cos()).powi(2)) / edges)
+                ((0.625 - (0.375 + 0.25 * (TAU / edges).cos()).powi(2)) / edges, 0.0)
             }
-            (2, _) => self.sharp_offsets / 8.0,
-            _ => DVec3::ZERO,
+            (2, _) => (0.0, 1.0 / 8.0),
+            _ => (0.0, 0.0),
         }
     }
 }

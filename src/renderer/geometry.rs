@@ -71,6 +71,7 @@ impl Renderer {
     /// As for [`Renderer::render`].
     pub fn curvature(&mut self, style: &Style) -> Result<Vec<VertexCurvature>> {
         self.begin(&Plan::new(style)?, Need::Derivatives)?;
+        let posed = self.posed_positions()?;
         let scene = begun(&mut self.scene);
         let surface = &scene.surface;
         let (values, [normals, directions, derivatives]) = self.device.compute(|cl| {
@@ -95,7 +96,8 @@ impl Renderer {
             let [position, normal, e1, e2] = [*position, normal, e1, normal.cross(e1)].map(Into::into);
             VertexCurvature { position, normal, k1, k2, e1, e2, derivative, mean, gaussian: gaussian / radius }
         };
-        let vertices = self.mesh.as_ref().map_or(&[][..], |mesh| &mesh.positions[..mesh.face_vertices]);
+        let vertices =
+            self.mesh.as_ref().map_or(&[][..], |mesh| &posed.as_ref().unwrap_or(&mesh.positions)[..mesh.face_vertices]);
         Ok(vertices.iter().zip(&packed.places).map(convert).collect())
     }
 }

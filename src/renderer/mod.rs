@@ -4,12 +4,14 @@ mod chains;
 mod frame;
 mod geometry;
 mod pixels;
+mod playback;
 mod scene;
 
 use std::sync::Arc;
 
 pub use self::frame::{Frame, Profile};
 use self::pixels::Drawn;
+use self::playback::Playback;
 use self::scene::Scene;
 use crate::device::{Device, Gl};
 use crate::draw::Painter;
@@ -33,6 +35,7 @@ use crate::{DeviceOptions, DeviceReport, Error, Mesh, NativeContext, Result, ker
 /// ```
 pub struct Renderer {
     mesh: Option<Arc<Mesh>>,
+    playback: Option<Playback>,
     scene: Option<(Scene, Packing)>,
     drawn: Option<Drawn>,
     painter: Painter,
@@ -68,7 +71,7 @@ impl Renderer {
 
     fn on(device: Device) -> Self {
         let (painter, profile, frame) = Default::default();
-        Self { mesh: None, scene: None, drawn: None, painter, profile, frame, device }
+        Self { mesh: None, playback: None, scene: None, drawn: None, painter, profile, frame, device }
     }
 
     /// The drivers in use and how they share buffers.
@@ -78,7 +81,7 @@ impl Renderer {
 
     /// Replaces the model. It goes to the device when it is first needed.
     pub fn set_mesh(&mut self, mesh: impl Into<Arc<Mesh>>) {
-        (self.mesh, self.scene) = (Some(mesh.into()), None);
+        (self.mesh, self.playback, self.scene) = (Some(mesh.into()), None, None);
     }
 
     /// Sets how much the next frames measure.
@@ -102,8 +105,7 @@ impl Renderer {
     fn begin(&mut self, plan: &Plan, need: Need) -> Result<()> {
         self.frame = Frame::default();
         self.device.stopwatch.restart(self.profile != Profile::Off);
-        let mesh =
-            self.mesh.as_ref().ok_or_else(|| Error::Settings("there is no model; call `set_mesh` first".into()))?;
+        let mesh = self.mesh.as_ref().ok_or_else(no_model)?;
         let despeckle = plan.style.despeckles();
         let splits = need > Need::Nothing || despeckle;
         let packing = Packing {
@@ -111,13 +113,20 @@ impl Renderer {
             despeckle,
         };
         // Edges alone do not care where vertices are split.
-        if self.scene.as_ref().is_none_or(|(_, old)| *old != packing && (splits || old.despeckle)) {
-            self.scene = None;
+        self.scene.take_if(|(_, old)| *old != packing && (splits || old.despeckle));
+        if let Some(playback) = &mut self.playback {
+            return playback.show(&mut self.device, &mut self.scene, packing, playback::packs_each_pose(plan));
+        }
+        if self.scene.is_none() {
             let prepare = || Surface::new(&self.device, PackedMesh::new(mesh, packing));
             self.scene = Some((Scene::new(self.device.stopwatch.time("prepare", || Ok(()), prepare)?), packing));
         }
         Ok(())
     }
+}
+
+fn no_model() -> Error {
+    Error::Settings("there is no model; call `set_mesh` first".into())
 }
 
 /// The scene that [`Renderer::begin`] made.

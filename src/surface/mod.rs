@@ -1,5 +1,8 @@
 //! The surface on the device: positions, triangles, edges and rings.
 
+mod motion;
+
+pub(crate) use self::motion::Motion;
 use crate::Result;
 use crate::device::{Buffer, Compute, Device, SharedBuffer};
 use crate::lazy::Lazy;
@@ -20,6 +23,8 @@ pub(crate) struct Surface {
     pub version: u64,
     /// What the tables that only some settings need are built from.
     pub packed: PackedMesh,
+    /// What moves the positions, if they are posed on the device.
+    pub motion: Option<Motion>,
     rings: Lazy<Rings>,
 }
 
@@ -40,6 +45,7 @@ impl Surface {
             spacing: packed.typical_edge(),
             version: 0,
             packed,
+            motion: None,
             rings: Lazy::default(),
         })
     }
@@ -52,7 +58,7 @@ impl Surface {
     /// Without the edges, which count as the lines'.
     pub fn bytes(&self) -> u64 {
         let rings = self.rings.made().map_or(0, |rings| rings.starts.bytes() + rings.rows.bytes());
-        self.positions.bytes() + self.triangles.bytes() + rings
+        self.positions.bytes() + self.triangles.bytes() + rings + self.motion.as_ref().map_or(0, Motion::bytes)
     }
 
     pub fn rings(&self, cl: &Compute) -> Result<&Rings> {

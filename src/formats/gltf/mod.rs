@@ -5,11 +5,13 @@
 
 mod accessors;
 mod buffers;
+mod clips;
 mod compression;
 mod container;
 mod nodes;
 mod pose;
 mod primitive;
+mod rig;
 mod schema;
 
 use std::path::Path;
@@ -21,11 +23,13 @@ use self::buffers::Store;
 use self::nodes::Hierarchy;
 use self::primitive::{Elements, Reader};
 use self::schema::{Attributes, Node, Primitive, entry};
+use crate::animation::Moves;
 use crate::limits;
 use crate::mesh::{Fault, Part, Soup};
 
 /// `folder` is where the buffers that the file names are looked for. With `None`, no file is opened.
-pub(super) fn read(bytes: &[u8], folder: Option<&Path>) -> Result<Soup, Fault> {
+/// The animations are read only if `moving`.
+pub(super) fn read(bytes: &[u8], folder: Option<&Path>, moving: bool) -> Result<(Soup, Option<Moves>), Fault> {
     let (mut document, binary_chunk) = container::open(bytes)?;
     if document.nodes.is_empty() {
         // A library of meshes with no scene is still worth drawing.
@@ -47,7 +51,19 @@ pub(super) fn read(bytes: &[u8], folder: Option<&Path>) -> Result<Soup, Fault> {
         return Err(Fault::new("the glTF scene holds no faces and no lines"));
     }
     scene.soup.check_positions()?;
-    Ok(scene.soup)
+    let mut soup = scene.soup;
+    if !moving || document.animations.as_array().is_none_or(Vec::is_empty) {
+        return Ok((soup, None));
+    }
+    let moves = rig::read(&store, &hierarchy, &mut soup.warnings).and_then(|moves| {
+        soup.drifts = moves.as_ref().map_or(Ok(Vec::new()), Moves::drifts)?;
+        Ok(moves)
+    });
+    let moves = moves.unwrap_or_else(|fault| {
+        soup.warnings.push(format!("the animation was skipped: {}", fault.cause()));
+        None
+    });
+    Ok((soup, moves))
 }
 
 /// What decides the vertices of a primitive.

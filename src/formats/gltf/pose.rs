@@ -5,19 +5,40 @@ use glam::{DMat4, DVec3};
 use super::buffers::Store;
 use super::primitive::Reader;
 use super::schema::{Skin, entry};
-use crate::mesh::Fault;
+use crate::mesh::{Fault, Terms};
 
-/// For each joint, from the bind pose to the scene.
-pub(super) fn joint_transforms(store: &Store, skin: &Skin, node_transforms: &[DMat4]) -> Result<Vec<DMat4>, Fault> {
+/// For each joint, its node and its inverse bind matrix.
+pub(super) fn joints(store: &Store, skin: &Skin) -> Result<Vec<(usize, DMat4)>, Fault> {
     let inverse_binds = skin.inverse_bind_matrices.map(|accessor| store.read::<16>(accessor, None)).transpose()?;
-    let transform = |(joint, &node): (usize, &usize)| {
+    let joint = |(joint, &node): (usize, &usize)| {
         let inverse_bind = match &inverse_binds {
             Some(matrices) => DMat4::from_cols_array(entry(matrices, joint, "inverse bind matrix")?),
             None => DMat4::IDENTITY,
         };
-        Ok(*entry(node_transforms, node, "node")? * inverse_bind)
+        entry(&store.document.nodes, node, "node").map(|_| (node, inverse_bind))
     };
-    skin.joints.iter().enumerate().map(transform).collect()
+    skin.joints.iter().enumerate().map(joint).collect()
+}
+
+/// For each joint, from the bind pose to the scene.
+pub(super) fn joint_transforms(store: &Store, skin: &Skin, node_transforms: &[DMat4]) -> Result<Vec<DMat4>, Fault> {
+    Ok(joints(store, skin)?.into_iter().map(|(node, inverse_bind)| node_transforms[node] * inverse_bind).collect())
+}
+
+/// Four joints and their weights for each vertex.
+pub(super) struct Influences {
+    joints: Vec<[f64; 4]>,
+    weights: Vec<[f64; 4]>,
+}
+
+impl Influences {
+    pub fn of(&self, vertex: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
+        self.joints[vertex]
+            .map(|joint| joint as usize)
+            .into_iter()
+            .zip(self.weights[vertex])
+            .filter(|pair| pair.1 > 0.0)
+    }
 }
 
 impl Reader<'_> {
@@ -35,26 +56,31 @@ impl Reader<'_> {
         Ok(())
     }
 
+    pub fn influences(&self, vertices: usize) -> Result<Vec<Influences>, Fault> {
+        let mut sets = Vec::new();
+        while let Some(joints) = self.attribute::<4>(&format!("JOINTS_{}", sets.len()), Some(vertices))?
+            && let Some(weights) = self.attribute::<4>(&format!("WEIGHTS_{}", sets.len()), Some(vertices))?
+        {
+            sets.push(Influences { joints, weights });
+            Terms::check_count(4 * sets.len() as u64 * vertices as u64)?;
+        }
+        Ok(sets)
+    }
+
     /// Moves `positions` into the scene by their joints. Returns whether the primitive has any.
     pub fn skin(&self, positions: &mut [DVec3], joints: &[DMat4]) -> Result<bool, Fault> {
-        let count = Some(positions.len());
-        let mut sums = vec![(DVec3::ZERO, 0.0); positions.len()];
-        let mut sets = 0;
-        while let Some(indices) = self.attribute::<4>(&format!("JOINTS_{sets}"), count)?
-            && let Some(weights) = self.attribute::<4>(&format!("WEIGHTS_{sets}"), count)?
-        {
-            for (vertex, (sum, total)) in sums.iter_mut().enumerate() {
-                for (joint, weight) in indices[vertex].into_iter().zip(weights[vertex]).filter(|pair| pair.1 > 0.0) {
-                    *sum += weight * entry(joints, joint as usize, "joint")?.transform_point3(positions[vertex]);
-                    *total += weight;
-                }
+        let sets = self.influences(positions.len())?;
+        for (vertex, position) in positions.iter_mut().enumerate() {
+            let (mut sum, mut total) = (DVec3::ZERO, 0.0);
+            for (joint, weight) in sets.iter().flat_map(|set| set.of(vertex)) {
+                sum += weight * entry(joints, joint, "joint")?.transform_point3(*position);
+                total += weight;
             }
-            sets += 1;
+            // Quantised weights do not add up to exactly 1.
+            if total > 0.0 {
+                *position = sum / total;
+            }
         }
-        // Quantised weights do not add up to exactly 1.
-        for (position, (sum, total)) in positions.iter_mut().zip(sums).filter(|(_, sum)| sum.1 > 0.0) {
-            *position = sum / total;
-        }
-        Ok(sets > 0)
+        Ok(!sets.is_empty())
     }
 }

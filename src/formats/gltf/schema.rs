@@ -33,6 +33,8 @@ objects! {
         nodes: Vec<Node>,
         meshes: Vec<Mesh>,
         skins: Vec<Skin>,
+        /// Read later, so that a fault in one cannot stop a drawing.
+        animations: serde_json::Value,
         cameras: Vec<Camera>,
         accessors: Vec<Accessor>,
         buffer_views: Vec<BufferView>,
@@ -99,6 +101,28 @@ objects! {
     struct Skin {
         joints: Vec<usize>,
         inverse_bind_matrices: Option<usize>,
+    }
+
+    struct Animation {
+        name: Option<String>,
+        channels: Vec<Channel>,
+        samplers: Vec<Sampler>,
+    }
+
+    struct Channel {
+        sampler: usize,
+        target: ChannelTarget,
+    }
+
+    struct ChannelTarget {
+        node: Option<usize>,
+        path: String,
+    }
+
+    struct Sampler {
+        input: usize,
+        output: usize,
+        interpolation: Option<String>,
     }
 
     struct Camera {

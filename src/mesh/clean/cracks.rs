@@ -69,6 +69,7 @@ pub(super) fn blunt_tips(surface: &Surface) -> Vec<[u32; 2]> {
             && surface.links.twins[3 * face..][..3].iter().filter(|&&twin| twin == NO_TWIN).count() == 1
     };
     let tips = surface.links.open.iter().filter(is_tip).map(|&half_edge| surface.faces.ends(half_edge));
+    let tips = tips.filter(|&[a, b]| surface.move_together(a, b));
     unchained(tips.map(|[a, b]| [a.max(b), a.min(b)]).collect())
 }
 

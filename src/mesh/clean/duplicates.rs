@@ -4,9 +4,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::Surface;
 use super::links::Links;
 use super::winding::Shells;
-use super::{Surface, position_key};
 use crate::mesh::NO_TWIN;
 use crate::mesh::soup::Faces;
 
@@ -40,7 +40,7 @@ pub(super) fn repeated_shells(surface: &Surface, shells: &Shells) -> Vec<u32> {
         by_size.entry(shell.len()).or_default().push(shell);
     }
     let corners = |&face: &u32| {
-        let mut keys = surface.faces.triangles[face as usize].map(|v| position_key(surface.positions[v as usize]));
+        let mut keys = surface.faces.triangles[face as usize].map(|v| surface.path_key(v));
         keys.sort_unstable();
         keys
     };

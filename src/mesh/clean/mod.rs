@@ -4,6 +4,7 @@
 //! stay separate and a clean file costs one matching of its half-edges.
 
 mod cracks;
+mod drift;
 mod duplicates;
 mod flags;
 mod links;
@@ -38,6 +39,8 @@ enum Scope {
 /// The surface while it is being repaired. Vertices keep the numbers that the soup gave them.
 struct Surface {
     positions: Vec<DVec3>,
+    /// Empty unless the vertices move.
+    drifts: Vec<[DVec3; 2]>,
     faces: Faces,
     links: Links,
     lines: Vec<[u32; 2]>,
@@ -56,6 +59,7 @@ impl Soup {
             tolerance: self.tolerance(bounds),
             widest_crack: cracks::WIDEST * bounds.0.distance(bounds.1),
             positions: self.positions,
+            drifts: self.drifts,
             faces: self.faces,
             links: Links::default(),
             lines: self.lines,
@@ -94,7 +98,7 @@ impl Soup {
 impl Surface {
     /// Drops faces that have no area or repeat another, and matches the half-edges of the rest.
     fn connect(&mut self) {
-        let slivers = slivers::find(&self.positions, &self.faces.triangles, self.tolerance);
+        let slivers = self.lasting_slivers(slivers::find(&self.positions, &self.faces.triangles, self.tolerance));
         self.repairs.degenerate_faces += slivers.len();
         if !slivers.is_empty() {
             self.faces.remove(&slivers);
@@ -123,7 +127,8 @@ impl Surface {
         self.merge(&merges);
         let merges = weld::nearby(self, &self.rim(scope));
         self.merge(&merges);
-        let splits = stitch::find(self, &self.rim(scope));
+        let mut splits = stitch::find(self, &self.rim(scope));
+        splits.retain(|split| self.stays_on_edge(split));
         if !splits.is_empty() {
             self.repairs.t_junctions += splits.len();
             self.faces = stitch::split(&self.faces, &splits);
@@ -133,7 +138,9 @@ impl Surface {
 
     fn close_cracks(&mut self) {
         self.merge(&cracks::blunt_tips(self));
-        let zip = cracks::find(self);
+        let mut zip = cracks::find(self);
+        zip.splits.retain(|split| self.stays_on_edge(split));
+        zip.merges.retain(|&[from, to]| self.move_together(from, to));
         if !zip.splits.is_empty() {
             self.repairs.t_junctions += zip.splits.len();
             self.faces = stitch::split(&self.faces, &zip.splits);

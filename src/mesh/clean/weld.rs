@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::point_tree::PointTree;
-use super::{Scope, Surface, position_key};
+use super::{Scope, Surface};
 
 /// A vertex is welded over at most this share of its shortest open edge, so fine detail survives in a large scene.
 const SHARE_OF_EDGE: f64 = 0.05;
@@ -47,7 +47,7 @@ impl Rim {
 pub(super) fn identical(surface: &Surface, rim: &Rim) -> Vec<[u32; 2]> {
     let mut first_at = FxHashMap::default();
     let pairs = rim.vertices.iter().map(|&vertex| {
-        let key = (position_key(surface.positions[vertex as usize]), rim.groups[vertex as usize]);
+        let key = (surface.path_key(vertex), rim.groups[vertex as usize]);
         [vertex, *first_at.entry(key).or_insert(vertex)]
     });
     pairs.filter(|[vertex, first]| vertex != first).collect()
@@ -78,7 +78,10 @@ pub(super) fn nearby(surface: &Surface, rim: &Rim) -> Vec<[u32; 2]> {
             continue;
         }
         tree.search([centre; 2], radius, |other, at| {
-            if other > vertex && rim.may_join(vertex, other) && centre.distance(at) <= radius.min(reach[other as usize])
+            if other > vertex
+                && rim.may_join(vertex, other)
+                && centre.distance(at) <= radius.min(reach[other as usize])
+                && surface.move_together(vertex, other)
             {
                 reach[other as usize] = CLAIMED;
                 merges.push([other, vertex]);

@@ -3,6 +3,7 @@
 mod creases;
 mod duplicated;
 mod ends;
+mod moving;
 mod rings;
 mod split;
 
@@ -11,6 +12,7 @@ use rayon::prelude::*;
 
 use self::creases::Creases;
 pub(crate) use self::duplicated::DuplicatedVertex;
+pub(crate) use self::moving::TermRow;
 pub(crate) use self::rings::SLICE;
 use super::{Mesh, NO_TWIN, edge_flags};
 
@@ -76,7 +78,7 @@ pub(crate) struct PackedMesh {
     pub positions: Vec<[f32; 4]>,
     /// These use the copies.
     pub triangles: Vec<[u32; 3]>,
-    /// These use the originals, and leave out edges between coplanar faces.
+    /// These use the originals, and leave out edges between coplanar faces unless the mesh moves.
     pub edges: Vec<[u32; 4]>,
     /// Where each vertex of the mesh went.
     pub places: Vec<u32>,
@@ -86,15 +88,20 @@ pub(crate) struct PackedMesh {
 
 impl PackedMesh {
     pub fn new(mesh: &Mesh, packing: Packing) -> Self {
+        Self::lay_out(mesh, packing, false, |creases, _, _| creases)
+    }
+
+    /// `sift` gets the creases with the cosine and radius that they were found by, and says which count.
+    fn lay_out(mesh: &Mesh, packing: Packing, deforms: bool, sift: impl FnOnce(Creases, f32, f64) -> Creases) -> Self {
         let space = UnitSpace::round(mesh.bounds());
         let ((mut positions, places), normals) = rayon::join(|| sorted_vertices(mesh, space), || face_normals(mesh));
         let mut corners: Vec<_> = mesh.triangles.par_iter().map(|face| face.map(|v| places[v as usize])).collect();
         let order = face_order(&corners, positions.len());
-        let find = |cosine| Creases::find(mesh, &normals, cosine, space.radius);
+        let find = |cosine| sift(Creases::find(mesh, &normals, cosine, space.radius), cosine, space.radius);
         let creases = packing.split_cosine.map(find).unwrap_or_default();
         let specks = if packing.despeckle { &creases.specks[..] } else { &[] };
         let (mut edges, ()) = rayon::join(
-            || listed_edges(mesh, &order, &places, &normals, specks),
+            || listed_edges(mesh, &order, &places, (!deforms).then_some(&normals), specks),
             || split::at_creases(mesh, &creases.real, &mut corners, &mut positions),
         );
         let mut triangles: Vec<_> = order.par_iter().map(|&face| corners[face as usize]).collect();
@@ -173,7 +180,8 @@ fn face_order(faces: &[[u32; 3]], vertices: usize) -> Vec<u32> {
     Buckets::new(vertices, lowest).values
 }
 
-fn listed_edges(mesh: &Mesh, order: &[u32], places: &[u32], normals: &[Vec3], specks: &[u32]) -> Vec<[u32; 4]> {
+/// Without `normals`, edges between coplanar faces are kept.
+fn listed_edges(mesh: &Mesh, order: &[u32], places: &[u32], normals: Option<&[Vec3]>, specks: &[u32]) -> Vec<[u32; 4]> {
     use edge_flags::{DIAGONAL, JUNCTION, MARKED, MATERIAL};
     let pack = |vertices: [u32; 4], flags: u8| {
         let [start, end, left, right] = vertices.map(|vertex| places[vertex as usize]);
@@ -183,7 +191,7 @@ fn listed_edges(mesh: &Mesh, order: &[u32], places: &[u32], normals: &[Vec3], sp
     specks.iter().for_each(|&half_edge| is_speck[half_edge as usize] = true);
     let listed = |half_edge: usize| {
         let (edge, twin) = (mesh.listed_edge(half_edge)?, mesh.twins[half_edge]);
-        if twin != NO_TWIN && edge.flags & (MARKED | MATERIAL) == 0 {
+        if let Some(normals) = normals.filter(|_| twin != NO_TWIN && edge.flags & (MARKED | MATERIAL) == 0) {
             let (own, other) = (normals[half_edge / 3], normals[twin as usize / 3]);
             if own.cross(other).length_squared() < COPLANAR * COPLANAR && own.dot(other) > 0.0 {
                 return None;
