@@ -7,6 +7,7 @@ typedef struct {
     float agreement; // least cosine between the corners' directions; below 0 if the field has none
     uint maxima;     // 1 to keep only where the value falls along the direction
     float lift;      // in lengths of the edge crossed
+    float sliver;    // thin faces longer than this are passed over; 0 for none
 } Trace;
 
 #define SURFACE __global const uint *triangles, __global const float4 *positions, __global const float4 *normals
@@ -50,9 +51,11 @@ FUNCTION Crossing crossing_in(uint face, Trace trace, __global const uint *trian
     }
     bool above0 = corners.sample[0].x > 0.0f, above1 = corners.sample[1].x > 0.0f, above2 = corners.sample[2].x > 0.0f;
     if (above0 == above1 && above1 == above2) return crossing;
+    float3 origin = positions[corners.vertex[0]].xyz;
+    float3 a = positions[corners.vertex[1]].xyz - origin, b = positions[corners.vertex[2]].xyz - origin, normal = cross(a, b);
+    float longest = max(max(dot(a, a), dot(b, b)), dot(b - a, b - a));
+    if (trace.sliver > 0.0f && longest > trace.sliver * trace.sliver && longest * longest > 64.0f * dot(normal, normal)) return crossing;
     if (trace.maxima != 0u) {
-        float3 origin = positions[corners.vertex[0]].xyz;
-        float3 a = positions[corners.vertex[1]].xyz - origin, b = positions[corners.vertex[2]].xyz - origin, normal = cross(a, b);
         // The value's gradient on the face, times |normal|^2.
         float3 gradient = cross((corners.sample[1].x - corners.sample[0].x) * b - (corners.sample[2].x - corners.sample[0].x) * a, normal);
         if (dot(gradient, direction.xyz) >= -direction.w * dot(normal, normal)) return crossing;
@@ -137,6 +140,7 @@ __kernel void emit_curves(uint items, Trace trace, __global const uint *masks, _
         // The face has passed the tests that can turn on rounding, so they are not made again.
         Trace lenient = trace;
         lenient.maxima = 0u;
+        lenient.sliver = 0.0f;
         lenient.agreement = trace.agreement < 0.0f ? -1.0f : 0.0f;
         Crossing crossing = crossing_in(face, lenient, triangles, positions, samples, directions);
         End nowhere = end_at(positions[triangles[3u * face]].xyz, (float3)(0.0f), 0.0f, 0.0f, NONE, NONE);

@@ -20,6 +20,7 @@ typedef struct {
     float4 ends[2]; // in the model, with 1 / w
     float2 range;   // the part of the segment that is in the picture; empty if none is
     float2 extra;   // radial curvature at the ends or, for an outline, 1 if its faces lie to the left
+    uint4 contour;  // the two vertices of a contour edge, or NONE
 } Flat;
 
 // How far behind a triangle's plane a point must be to be hidden. Measured there and not along the
@@ -56,7 +57,7 @@ __kernel void flatten_segments(uint items, View view, Sieve sieve, uint curved_k
                                __global const uint4 *edges, SURFACE, __global const float4 *tensors, __global Flat *flats) {
     FOR_ITEM(i);
     Flat flat = {(float4)(-view.half_size, -view.half_size + (float2)(0.01f)), {(float4)(0.0f), (float4)(0.0f)},
-                 (float2)(0.0f, (float)sieve.outline), (float2)(0.0f)};
+                 (float2)(0.0f, (float)sieve.outline), (float2)(0.0f), (uint4)(NONE)};
     if (i + 1u < items) {
         Segment segment = segments[i];
         float3 a = anchor_of(view, segment.ends[0]).position, b = anchor_of(view, segment.ends[1]).position;
@@ -68,6 +69,7 @@ __kernel void flatten_segments(uint items, View view, Sieve sieve, uint curved_k
         flat.ends[0] = (float4)(a + range.x * (b - a), 1.0f / first.w);
         flat.ends[1] = (float4)(b + (1.0f - range.y) * (a - b), 1.0f / last.w);
         flat.range = range;
+        if (segment.kind == KIND_CONTOUR) flat.contour.xy = (uint2)(segment.ends[0].joint[0], segment.ends[1].joint[0]);
         if (sieve.outline != 0u) {
             // Of the two faces, the one less nearly edge-on says which side is inside.
             uint4 edge = edges[segment.source];
@@ -169,6 +171,7 @@ __kernel void hide_segments(uint items, View view, Sieve sieve, __global const u
     }
 
     float3 a = positions[vertices.x].xyz, b = positions[vertices.y].xyz, c = positions[vertices.z].xyz;
+    uint3 joints = (uint3)(joint_of(positions[vertices.x]), joint_of(positions[vertices.y]), joint_of(positions[vertices.z]));
     float2 corners[MOST_CORNERS];
     corners[0] = p.xy, corners[1] = q.xy, corners[2] = r.xy;
     int count = whole ? 3 : clip_triangle(view, a, b, c, corners);
@@ -198,9 +201,13 @@ __kernel void hide_segments(uint items, View view, Sieve sieve, __global const u
                     float4 near = flat->ends[0], far = flat->ends[1];
                     range = keep_positive(range, (dot(away, near.xyz - a) - BEHIND) * near.w, (dot(away, far.xyz - a) - BEHIND) * far.w);
                 }
+                if (range.x >= range.y) continue;
+                // A contour runs along the far side of a face that is nearly edge-on. The faces that it touches shrink
+                // and do not grow, or they would reach over that sliver and hide it.
+                float growth = any(joints == flat->contour.x) || any(joints == flat->contour.y) ? -sieve.slack : sieve.slack;
                 for (int i = 0; i < count && range.x < range.y; i++) {
                     float2 inwards = copysign(1.0f, doubled_area) * left_of(corners[i + 1 == count ? 0 : i + 1] - corners[i]);
-                    float slack = sieve.slack * (fabs(inwards.x) + fabs(inwards.y));
+                    float slack = growth * (fabs(inwards.x) + fabs(inwards.y));
                     range = keep_positive(range, dot(inwards, from - corners[i]) + slack, dot(inwards, to - corners[i]) + slack);
                 }
                 if (range.x >= range.y) continue;

@@ -1,7 +1,7 @@
 //! Puts paths end to end. End `2 p + i` is end `i` of path `p`.
 
 use super::grid::Grid;
-use super::path::{Path, SAME_PLACE};
+use super::path::{CORNER, Node, Path, SAME_PLACE, is_corner_in_model};
 use super::pieces::Piece;
 
 /// Ends are compared with at most this many others, so that a crowd takes linear time.
@@ -40,9 +40,14 @@ pub(super) fn by_nearness(paths: Vec<Path>, tolerance: f64) -> Vec<Path> {
     let judge = |paths: &[Path], a: usize, b: usize, gap: f64| {
         let smooth = paths[a / 2].is_smooth();
         let (widest, reach, sharpest) =
-            if smooth { (6.0 * tolerance, 12.0 * tolerance, 1.0) } else { (0.4 * tolerance, 0.0, 0.36) };
+            if smooth { (6.0 * tolerance, 12.0 * tolerance, 1.0) } else { (0.4 * tolerance, 0.0, 1.0 - CORNER) };
         let bend = bend(paths, a, b, reach);
-        (gap <= widest && bend < sharpest && !paths[a / 2].is_outline()).then_some(bend + gap / widest)
+        let node = |end: usize, step: usize| {
+            let nodes = &paths[end / 2].nodes;
+            &nodes[if end.is_multiple_of(2) { step } else { nodes.len() - 1 - step }]
+        };
+        let corner = !smooth && is_corner_in_model([node(a, 1), node(a, 0), node(b, 1)]);
+        (gap <= widest && bend < sharpest && !corner && !paths[a / 2].is_outline()).then_some(bend + gap / widest)
     };
     within(paths, 6.0 * tolerance, judge)
 }
@@ -102,12 +107,12 @@ fn stitched(paths: Vec<Path>, mut offers: Vec<Offer>) -> Vec<Path> {
     joined
 }
 
-fn append(path: &mut Path, nodes: &[super::path::Node]) {
+fn append(path: &mut Path, nodes: &[Node]) {
     // A smooth curve meets the next one half way, so that a step sideways leaves no kink.
     let merges = path.is_smooth() || path.end(1).distance(nodes[0].at) < 10.0 * SAME_PLACE;
     if let Some(last) = path.nodes.last_mut().filter(|_| merges) {
         let at = last.at.midpoint(nodes[0].at);
-        *last = super::path::Node { at, ..nodes[0] };
+        *last = Node { at, ..nodes[0] };
     }
     path.nodes.extend(&nodes[usize::from(merges)..]);
 }

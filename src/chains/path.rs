@@ -56,6 +56,14 @@ pub(super) struct Path {
 /// Nodes nearer than this many pixels are one. An edge seen end-on has no direction.
 pub(super) const SAME_PLACE: f64 = 0.004;
 
+/// The cosine of the least turn that is a corner.
+pub(super) const CORNER: f64 = 0.64;
+
+pub(super) fn is_corner_in_model([before, at, after]: [&Node; 3]) -> bool {
+    let [into, out] = [at.position - before.position, after.position - at.position].map(Vec3::normalize_or_zero);
+    f64::from(into.dot(out)) < CORNER
+}
+
 impl Path {
     /// Whether it stands for a smooth curve, which the mesh's zigzags only approximate, or for edges that are as meant.
     pub fn is_smooth(&self) -> bool {
@@ -109,13 +117,18 @@ impl Path {
     pub fn split_at_corners(mut self) -> Vec<Self> {
         let last = self.nodes[self.nodes.len() - 1];
         self.nodes.dedup_by(|next, kept| next.at.distance(kept.at) < SAME_PLACE);
-        let (count, least) = (self.nodes.len(), if self.is_smooth() { -0.3 } else { 0.64 });
+        let (count, least) = (self.nodes.len(), if self.is_smooth() { -0.3 } else { CORNER });
         if count < 2 {
             return Vec::new();
         }
         self.nodes[count - 1] = last;
         let direction = |from: usize| (self.nodes[from + 1].at - self.nodes[from].at).normalize_or_zero();
-        let mut cuts: Vec<usize> = (1..count - 1).filter(|&at| direction(at - 1).dot(direction(at)) < least).collect();
+        let is_corner = |&at: &usize| {
+            direction(at - 1).dot(direction(at)) < least
+                || (!self.is_smooth()
+                    && is_corner_in_model([&self.nodes[at - 1], &self.nodes[at], &self.nodes[at + 1]]))
+        };
+        let mut cuts: Vec<usize> = (1..count - 1).filter(is_corner).collect();
         if cuts.is_empty() && self.closed {
             return vec![self];
         }

@@ -48,14 +48,33 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 fn replace(target: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
-    // Opening the file here gives it the permissions of any new file, where tempfile's own would be private.
-    let draft =
-        tempfile::Builder::new().prefix(".inkcap-").make_in(folder_of(target), |path| File::create_new(path))?;
-    fill(draft.as_file())?;
-    if let Ok(old) = fs::metadata(target) {
-        draft.as_file().set_permissions(old.permissions())?;
+    let complete = |file: &File| {
+        fill(file)?;
+        fs::metadata(target).map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+    };
+    let mut names = tempfile::Builder::new();
+    names.prefix(".inkcap-");
+    // A file with no name leaves nothing behind if the process is killed.
+    #[cfg(target_os = "linux")]
+    if let Some((file, link)) = unnamed_in(folder_of(target)) {
+        use rustix::fs::{AtFlags, CWD, linkat};
+        complete(&file)?;
+        let name = |path: &Path| Ok(linkat(CWD, &link, CWD, path, AtFlags::SYMLINK_FOLLOW)?);
+        return name(target).or_else(|_: io::Error| Ok(names.make_in(folder_of(target), name)?.persist(target)?));
     }
+    // Opening the file here gives it the permissions of any new file, where tempfile's own would be private.
+    let draft = names.make_in(folder_of(target), |path| File::create_new(path))?;
+    complete(draft.as_file())?;
     draft.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+/// A new file with no name, and the path by which it can be given one. Not every file system has them.
+#[cfg(target_os = "linux")]
+fn unnamed_in(folder: &Path) -> Option<(File, PathBuf)> {
+    use rustix::fs::{Mode, OFlags, open};
+    let file = open(folder, OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC, Mode::from_raw_mode(0o666)).ok()?;
+    let link = PathBuf::from(format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&file)));
+    link.exists().then(|| (file.into(), link))
 }
 
 /// Writes what `encode` makes of each item, in order, encoding on all threads.

@@ -26,6 +26,7 @@ pub(crate) struct Trace {
     agreement: f32,
     maxima: u32,
     lift: f32,
+    sliver: f32,
 }
 
 /// All that finding one kind depends on, the surface and its curvature apart.
@@ -57,7 +58,9 @@ impl Recipe {
         let seen = |field| Field { eye: setting.eye, ..field };
         let along = |axis: Vec3| Field { axis: axis.extend(0.0).into(), ..Field::default() };
 
-        let zeros = Trace { kind: kind as u32, level: 0.0, agreement: -1.0, maxima: 0, lift: 0.0 };
+        // The flat faces of a machined part are cut into long slivers, across which curvature means nothing.
+        let sliver = if kind.is_noisy() && plan.style.despeckles() { 0.04 } else { 0.0 };
+        let zeros = Trace { kind: kind as u32, level: 0.0, agreement: -1.0, maxima: 0, lift: 0.0, sliver };
         let maxima = vec![Trace { agreement: 0.0, maxima: 1, ..zeros }];
         let count = plan.style.levels;
         let levels = |low: f32, high: f32| {

@@ -78,9 +78,9 @@ impl LineKind {
         (Self::Suggestive..=Self::ZeroMean).contains(&self)
     }
 
-    /// Whether it marks where the surface turns away from the eye, or is about to.
+    /// Whether it marks where the surface turns away from the eye.
     pub(crate) fn follows_view(self) -> bool {
-        matches!(self, Self::Contour | Self::SmoothContour | Self::Suggestive)
+        matches!(self, Self::Contour | Self::SmoothContour)
     }
 
     pub(crate) fn is_highlight(self) -> bool {

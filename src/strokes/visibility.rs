@@ -32,6 +32,7 @@ pub(crate) struct Flat {
     ends: [Record; 2],
     pub range: [f32; 2],
     pub extra: [f32; 2],
+    contour: [u32; 4],
 }
 
 /// A segment is hidden between two shares of its length on the screen.

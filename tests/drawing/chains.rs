@@ -124,7 +124,7 @@ fn a_torus_has_its_cusps_where_its_contour_runs_along_the_view() {
     for side in [-1.0, 1.0] {
         let ends = chains.iter().flat_map(|chain| [chain.points[0].pixel, chain.points[chain.points.len() - 1].pixel]);
         let nearest =
-            quantile(ends.map(|end| DVec2::from(end).distance(DVec2::new(600.0 + side * cusp.x, 450.0 - cusp.y))), 0.0);
+            quantile(ends.map(|end| DVec2::from(end).distance(DVec2::new(600.0 + side * cusp.x, 450.0 + cusp.y))), 0.0);
         assert!(nearest < 3.0, "{nearest} pixels from the cusp");
     }
 }
@@ -262,7 +262,7 @@ fn the_svg_lies_on_the_png() {
     dashed.pixels_mut().iter_mut().step_by(4).for_each(|pixel| *pixel = [255; 4]);
     dashed.save(shell.path("own.png")).unwrap();
     let plain = ink(&shell.render("shape:cube --width 8"));
-    for flags in ["--taper 60", "--dashes 20,20", "--texture pencil", "--texture brush", "--texture own.png"] {
+    for flags in ["--taper 150", "--dashes 20,20", "--texture pencil", "--texture brush", "--texture own.png"] {
         assert!(
             (0.25..0.85).contains(&(ink(&shell.render(&format!("shape:cube --width 8 {flags}"))) / plain)),
             "{flags}"

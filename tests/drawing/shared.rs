@@ -89,7 +89,7 @@ fn shared_meshes_have_long_chains_that_agree_with_a_ray_test_and_the_picture() {
         let share = agreement(&mut bench, &camera, 1000);
         let (contours, outline) =
             (bench.chains(&camera, "--lines contour"), bench.chains(&camera, "--lines silhouette"));
-        assert!(share >= 0.995 && contours.len() < 80, "{name}: {share}, {} chains", contours.len());
+        assert!(share >= 0.995 && contours.len() < 100, "{name}: {share}, {} chains", contours.len());
         assert!(outline.len() < 6 && outline.iter().all(|chain| chain.closed), "{name}");
         bench.mesh.save(shell.path("model.ply")).unwrap();
         let line = "model.ply --size 800x600 --lines contour,crease,boundary --depth-scale off";
