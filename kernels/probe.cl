@@ -8,6 +8,6 @@ __kernel void probe_route(uint items, __global uint *values) {
 __kernel void struct_sizes(uint items, __global uint *sizes) {
     FOR_ITEM(i);
     const uint known[] = {sizeof(View), sizeof(Segment), sizeof(Tip), sizeof(Field), sizeof(Trace), sizeof(DuplicatedVertex),
-                          sizeof(Sieve), sizeof(Flat)};
+                          sizeof(Sieve), sizeof(Flat), sizeof(Lattice), sizeof(Case)};
     sizes[i] = known[i];
 }

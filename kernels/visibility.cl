@@ -69,7 +69,7 @@ __kernel void flatten_segments(uint items, View view, Sieve sieve, uint curved_k
         flat.ends[0] = (float4)(a + range.x * (b - a), 1.0f / first.w);
         flat.ends[1] = (float4)(b + (1.0f - range.y) * (a - b), 1.0f / last.w);
         flat.range = range;
-        if (segment.kind == KIND_CONTOUR) flat.contour.xy = (uint2)(segment.ends[0].joint[0], segment.ends[1].joint[0]);
+        if (segment.kind == KIND_CONTOUR && sieve.outline == 0u) flat.contour.xy = (uint2)(segment.ends[0].joint[0], segment.ends[1].joint[0]);
         if (sieve.outline != 0u) {
             // Of the two faces, the one less nearly edge-on says which side is inside.
             uint4 edge = edges[segment.source];

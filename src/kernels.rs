@@ -27,6 +27,8 @@ pub(crate) const SOURCE: &str = sources!(
     "specks.cl",
     "compact.cl",
     "slots.cl",
+    "isosurface.cl",
+    "topology.cl",
     "visibility.cl",
     "intersections.cl",
     "probe.cl"
@@ -43,7 +45,18 @@ mod tests {
     fn structs_have_the_same_size_on_host_and_device() {
         let ([field, trace], view) = (MIRRORED_SIZES, size_of::<crate::view::View>());
         let [tip, sieve, flat] = crate::strokes::MIRRORED_SIZES;
-        let host = [view, size_of::<DeviceSegment>(), tip, field, trace, size_of::<DuplicatedVertex>(), sieve, flat];
+        let host = [
+            view,
+            size_of::<DeviceSegment>(),
+            tip,
+            field,
+            trace,
+            size_of::<DuplicatedVertex>(),
+            sieve,
+            flat,
+            size_of::<crate::surface::Lattice>(),
+            size_of::<crate::volume::Case>(),
+        ];
         let options = DeviceOptions { drivers: Drivers::OpenCl, ..DeviceOptions::default() };
         let device = Device::open(&options, super::SOURCE, Gl::headless).unwrap().compute(|cl| {
             let sizes = cl.buffer::<u32>(host.len())?;

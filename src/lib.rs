@@ -24,6 +24,7 @@ mod settings;
 mod strokes;
 mod surface;
 mod view;
+mod volume;
 
 pub use animation::{Animation, Clip};
 pub use camera::Camera;
@@ -32,7 +33,7 @@ pub use curvature::VertexCurvature;
 pub use device::{ComputeDevice, DeviceOptions, DeviceReport, Drivers, Interop, NativeContext, compute_devices};
 pub use draw::Legend;
 pub use error::{Error, Result};
-pub use formats::{LoadOptions, export, read_numbers};
+pub use formats::{LoadOptions, RawLayout, SampleType, export, read_numbers};
 pub use lines::Segment;
 pub use mesh::{FileCamera, FileLens, Mesh, MeshInfo, Repairs};
 pub use picture::Picture;
@@ -42,3 +43,4 @@ pub use settings::{
     Style, WidthFrom,
 };
 pub use view::Viewport;
+pub use volume::Volume;

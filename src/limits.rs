@@ -50,3 +50,6 @@ pub const PICTURE_PIXELS: u64 = 1 << 29;
 
 /// Pixels along a side of a stroke's texture.
 pub const TEXTURE_SIDE: u32 = 4096;
+
+/// Samples in a volume: 1024 along each axis.
+pub const VOLUME_SAMPLES: usize = 1 << 30;

@@ -27,6 +27,12 @@ impl Counters {
         cl.launch("reset_counters", Self::LEN, &[&self.0])
     }
 
+    /// Turns `counts` into offsets that go on from counter `from` or from 0, and leaves the total in `to`.
+    pub fn scan(&self, cl: &Compute, counts: &Buffer<u32>, from: Option<Counter>, to: Counter) -> Result<()> {
+        let from = from.map_or(u32::MAX, |counter| counter as u32);
+        cl.launch_group("scan_marks", counts.len(), &[counts, &self.0, &from, &(to as u32), &Local(4)])
+    }
+
     /// Waits for the kernels, and gives the counters in the order of [`Counter`].
     pub fn read(&self, cl: &Compute) -> Result<[usize; Self::LEN]> {
         let counts = cl.read(&self.0, Self::LEN)?;
@@ -61,8 +67,7 @@ impl Marks {
     /// Gives the marked elements their places, going on from counter `from` or from 0, and leaves the total in `to`.
     pub fn scan(&self, cl: &Compute, counters: &Counters, from: Option<Counter>, to: Counter) -> Result<()> {
         cl.launch("count_marks", self.blocks(), &[&self.masks, &self.offsets])?;
-        let from = from.map_or(u32::MAX, |counter| counter as u32);
-        cl.launch_group("scan_marks", self.blocks(), &[&self.offsets, &counters.0, &from, &(to as u32), &Local(4)])
+        counters.scan(cl, &self.offsets, from, to)
     }
 }
 

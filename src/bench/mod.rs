@@ -17,6 +17,7 @@ use inkcap::{Backend, Camera, Caps, DeviceOptions, Drivers, Error, Layout, Mesh,
 pub use self::table::{Format, Row, Table};
 use crate::cli::camera::CameraArgs;
 use crate::cli::input::{self, ModelArgs};
+use crate::cli::model::Model;
 use crate::cli::output;
 use crate::cli::style::StyleArgs;
 
@@ -69,6 +70,8 @@ pub struct Args {
 struct Subject<'a> {
     args: &'a Args,
     input: &'a Path,
+    model: Model,
+    /// The model's surface at its first moment.
     mesh: Arc<Mesh>,
     renderer: &'a mut Renderer,
     style: &'a Style,
@@ -102,12 +105,14 @@ pub fn run(args: &Args) -> Result<()> {
     let progress = &output::progress(inputs.len() * steps);
     for input in inputs {
         progress.set_message(input.display().to_string());
-        let mesh = Arc::new(args.model.load(std::slice::from_ref(input), style.crease_angle)?);
-        let camera = args.camera.resolve(&mesh, size)?;
-        renderer.set_mesh(mesh.clone());
+        let model = args.model.load(std::slice::from_ref(input), style.crease_angle, args.table == Kind::Stages)?;
+        let camera = args.camera.resolve(&model, size)?;
+        model.give_to(renderer)?;
+        let mesh = model.mesh(renderer)?;
         table.rows.extend(measure(&mut Subject {
             args,
             input,
+            model,
             mesh,
             renderer,
             style: &style,

@@ -12,7 +12,7 @@ pub const CHART: Chart =
 
 /// Stages that run once for a model, those that run when it moves, and those that run when the camera does.
 const ONCE: [&str; 2] = ["load", "prepare"];
-const ON_CHANGE: [&str; 6] = ["pose", "isosurface", "curvature", "smoothing", "values", "intersections"];
+const ON_CHANGE: [&str; 7] = ["pose", "isosurface", "topology", "curvature", "smoothing", "values", "intersections"];
 const EACH_FRAME: [&str; 8] =
     ["edges", "curves", "strokes", "visibility", "chains", "draw_surface", "draw_lines", "frame"];
 
@@ -28,11 +28,11 @@ pub(super) fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
         // Standard input can be read only once.
         if subject.input.as_os_str() != "-" {
             let start = Instant::now();
-            let mesh = subject.args.model.load(&[subject.input.to_owned()], style.crease_angle)?;
+            let model = subject.args.model.load(&[subject.input.to_owned()], style.crease_angle, true)?;
             times.push(("load", 1e3 * start.elapsed().as_secs_f64()));
-            drop(mesh);
+            drop(model);
         }
-        subject.renderer.set_mesh(subject.mesh.clone());
+        subject.model.give_to(subject.renderer)?;
         subject.time_frame(&subject.orbiting(round), style)?;
         note(subject, &mut times, &ONCE);
     }
@@ -44,6 +44,9 @@ pub(super) fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
     subject.progress.inc(1);
     subject.renderer.set_profile(Profile::Off);
     for frame in 0..subject.frames {
+        if let Some(duration) = subject.model.duration() {
+            subject.renderer.set_time(duration * (f64::from(frame) + 0.5) / f64::from(subject.frames));
+        }
         times.push(("frame", subject.time_frame(&subject.orbiting(frame + 3), style)?));
     }
     subject.progress.inc(1);

@@ -1,7 +1,9 @@
 //! The arguments that place the camera and size the picture.
 
 use glam::DVec3;
-use inkcap::{Camera, Error, Mesh, Result, Viewport};
+use inkcap::{Camera, Error, Result, Viewport};
+
+use super::model::Model;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum NamedView {
@@ -80,20 +82,25 @@ impl CameraArgs {
         camera
     }
 
-    pub fn resolve(&self, mesh: &Mesh, size: [u32; 2]) -> Result<Camera> {
+    pub fn resolve(&self, model: &Model, size: [u32; 2]) -> Result<Camera> {
+        self.framing(model, &model.points(), size)
+    }
+
+    /// The default camera fits `points` into the picture.
+    pub fn framing(&self, model: &Model, points: &[[f64; 3]], size: [u32; 2]) -> Result<Camera> {
         let mut camera = match &self.camera {
-            Some(name) => self.with_lens(named_camera(name, mesh)?),
+            Some(name) => self.with_lens(named_camera(name, model)?),
             None => {
                 let mut camera = Camera::new([0.0, 0.0, 1.0], [0.0; 3]);
-                camera.up = mesh.suggested_up();
+                camera.up = model.up();
                 let camera = self.with_lens(camera);
                 let angles = self.view.map_or(camera.usual_angles(), NamedView::angles);
-                camera.orbited_to(angles).fitted(mesh.positions(), size)
+                camera.orbited_to(angles).fitted(points, size)
             }
         };
         if let Some(eye) = self.eye {
-            let (low, high) = mesh.bounds();
-            let middle = DVec3::from(low).midpoint(high.into());
+            let (low, high) = model.bounds();
+            let middle = low.midpoint(high);
             // From the very middle there is no direction to it, so the camera keeps the usual one.
             let ahead = middle + DVec3::from(camera.target) - DVec3::from(camera.eye);
             (camera.eye, camera.target) = (eye, if middle == eye.into() { ahead } else { middle }.into());
@@ -109,10 +116,11 @@ impl CameraArgs {
     }
 }
 
-fn named_camera(name: &str, mesh: &Mesh) -> Result<Camera> {
-    let names: Vec<_> = mesh.cameras().iter().map(|camera| camera.name.as_str()).collect();
-    match mesh.cameras().iter().find(|camera| camera.name == name) {
-        Some(camera) => Ok(Camera::from_file(camera, mesh)),
+fn named_camera(name: &str, model: &Model) -> Result<Camera> {
+    let cameras = || model.rest().into_iter().flat_map(|mesh| mesh.cameras().iter().map(move |camera| (camera, mesh)));
+    let names: Vec<_> = cameras().map(|(camera, _)| camera.name.as_str()).collect();
+    match cameras().find(|(camera, _)| camera.name == name) {
+        Some((camera, mesh)) => Ok(Camera::from_file(camera, mesh)),
         None if names.is_empty() => {
             Err(Error::Settings(format!("there is no camera `{name}`; the model has no cameras")))
         }

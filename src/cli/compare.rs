@@ -58,10 +58,9 @@ pub fn run(args: &Args) -> Result<()> {
         ));
     }
     let style = plain(&args.style)?;
-    let (mesh, mut renderer) =
-        args.input.load_beside(style.crease_angle, || input::open(&args.device, Drivers::Both))?;
-    let camera = args.camera.resolve(&mesh, size)?;
-    renderer.set_mesh(mesh);
+    let (model, renderer) =
+        args.input.load_into(style.crease_angle, false, || input::open(&args.device, Drivers::Both))?;
+    let camera = args.camera.resolve(&model, size)?;
 
     let columns = strategies(&style);
     let mut ideal = columns.last().cloned().unwrap_or_else(|| style.clone());

@@ -4,9 +4,12 @@ use std::path::PathBuf;
 
 use inkcap::{DeviceOptions, Drivers, Mesh, Result, Style, export};
 
+use serde_json::json;
+
 use super::against::{self, AgainstArgs};
 use super::camera::CameraArgs;
 use super::input::{self, InputArgs};
+use super::model::{Content, Model};
 use super::output;
 use super::style::StyleArgs;
 
@@ -34,10 +37,10 @@ pub fn lines(args: &LinesArgs) -> Result<()> {
     args.camera.check()?;
     let mut style = args.style.resolve()?;
     style.despeckle = style.despeckle.or((!args.chains).then_some(false));
-    let (mesh, mut renderer) =
-        args.input.load_beside(style.crease_angle, || input::open(&args.device, input::for_geometry(&args.device)))?;
-    let camera = args.camera.resolve(&mesh, args.camera.size())?;
-    renderer.set_mesh(mesh);
+    let (model, mut renderer) = args
+        .input
+        .load_into(style.crease_angle, false, || input::open(&args.device, input::for_geometry(&args.device)))?;
+    let camera = args.camera.resolve(&model, args.camera.size())?;
     if args.chains {
         return export::chains(&args.output, &renderer.drawing(&camera, &style, args.camera.size())?.chains);
     }
@@ -76,14 +79,14 @@ pub fn curvature(args: &CurvatureArgs) -> Result<()> {
         style.crease_angle = 180.0;
     }
     let drivers = if extension == Some("png") { Drivers::Both } else { input::for_geometry(&args.device) };
-    let (mesh, mut renderer) = args.input.load_beside(subdivision_angle, || input::open(&args.device, drivers))?;
-    let mesh = std::sync::Arc::new(mesh);
-    renderer.set_mesh(mesh.clone());
+    let (model, mut renderer) =
+        args.input.load_into(subdivision_angle, false, || input::open(&args.device, drivers))?;
+    let mesh = model.mesh(&mut renderer)?;
     let vertices = renderer.curvature(&style)?;
     let difference = args.against.compare(&mut renderer, &mesh, &style, &vertices)?;
     match (&args.output, difference) {
         (Some(path), Some(difference)) if extension == Some("png") => {
-            let camera = args.camera.resolve(&mesh, args.camera.size())?;
+            let camera = args.camera.resolve(&model, args.camera.size())?;
             against::draw(&mut renderer, &camera, &style, args.camera.size(), &difference)?.save(path)
         }
         (Some(path), _) => export::curvature(path, &mesh, &vertices),
@@ -98,14 +101,16 @@ struct Surface {
     /// Least angle between the normals of a crease's faces, which subdivision keeps sharp
     #[arg(long, value_name = "DEG", default_value_t = Style::default().crease_angle)]
     crease_angle: f64,
+    #[command(flatten)]
+    device: DeviceOptions,
 }
 
 impl Surface {
-    fn load(&self) -> Result<Mesh> {
+    fn load(&self, plays: bool) -> Result<Model> {
         let mut style = Style::default();
         style.crease_angle = self.crease_angle;
         style.check()?;
-        self.input.load(self.crease_angle)
+        self.input.load(self.crease_angle, plays)
     }
 }
 
@@ -121,7 +126,7 @@ pub struct MeshArgs {
 pub fn mesh(args: &MeshArgs) -> Result<()> {
     output::check(&args.output, Mesh::SAVE_EXTENSIONS)?;
     output::check_not_input(&args.output, &args.surface.input.inputs)?;
-    args.surface.load()?.save(&args.output)
+    input::surface_of(&args.surface.load(false)?, &args.surface.device)?.save(&args.output)
 }
 
 #[derive(clap::Args)]
@@ -134,6 +139,23 @@ pub struct InfoArgs {
 }
 
 pub fn info(args: &InfoArgs) -> Result<()> {
-    let info = args.surface.load()?.info();
-    if args.json { output::print_json(&info) } else { output::print(info.to_string().trim_end()) }
+    let (model, options) = (args.surface.load(true)?, &args.surface.input.options);
+    let stored = model.rest().filter(|_| options.time.is_none() && options.clip.is_none());
+    let info = stored.cloned().map_or_else(|| input::surface_of(&model, &args.surface.device), Ok)?.info();
+    let (mut fields, mut text) = (json!(info), info.to_string());
+    text += if text.ends_with('\n') { "" } else { "\n" };
+    match &model.content {
+        Content::Still(_) => {}
+        Content::Clip(animation, _) => {
+            let clips = animation.clips().iter();
+            fields["clips"] = clips.clone().map(|clip| json!({"name": clip.name, "duration": clip.duration})).collect();
+            text.extend(clips.map(|clip| format!("clip {}: {:.3} s\n", clip.name, clip.duration)));
+        }
+        Content::Volume(volume) => {
+            let ([x, y, z], [low, high]) = (volume.sizes(), volume.range());
+            fields["volume"] = json!({"sizes": [x, y, z], "range": [low, high], "iso": model.moment});
+            text += &format!("volume of {x}x{y}x{z} samples from {low} to {high}, at the level {}", model.moment);
+        }
+    }
+    if args.json { output::print_json(&fields) } else { output::print(text.trim_end()) }
 }

@@ -1,14 +1,16 @@
 //! The arguments that say what the model is.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use inkcap::{DeviceOptions, Drivers, LoadOptions, Mesh, Renderer, Result};
+use inkcap::{Animation, DeviceOptions, Drivers, Error, LoadOptions, RawLayout, Renderer, Result, SampleType, Volume};
 
+use super::model::{Content, Model};
 use super::output;
 
 #[derive(Clone, clap::Args)]
 pub struct InputArgs {
-    /// Files of one scene, `-` for standard input, or shape:NAME (cube, cone, torus, knot, mushroom and others)
+    /// Files of one scene, a pattern such as flag_%04d.obj, `-` for standard input, or shape:NAME (cube, knot and others)
     #[arg(value_name = "INPUT", required = true)]
     pub inputs: Vec<PathBuf>,
     #[command(flatten)]
@@ -21,6 +23,27 @@ pub struct ModelArgs {
     /// Levels of Loop subdivision, which keeps creases and boundaries
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub subdivide: u32,
+    /// The clip of an animation, by its name or its number from 0 [default: the first]
+    #[arg(long, value_name = "NAME|N")]
+    pub clip: Option<String>,
+    /// The moment of the clip, in seconds [default: the model as it is stored]
+    #[arg(long, value_name = "S", value_parser = finite, allow_negative_numbers = true)]
+    pub time: Option<f64>,
+    /// The level of a volume [default: the one that best parts its samples]
+    #[arg(long, value_name = "V", value_parser = finite, allow_hyphen_values = true)]
+    pub iso: Option<f64>,
+    /// Read a raw volume of this many samples along x, y and z
+    #[arg(long, value_name = "XxYxZ", value_parser = three::<usize>)]
+    pub dims: Option<[usize; 3]>,
+    /// What a raw volume's samples are [default: u8, u16, f32 or f64, by the file's length]
+    #[arg(long, value_name = "TYPE", requires = "dims", hide_short_help = true)]
+    pub sample_type: Option<SampleType>,
+    /// A raw volume's samples have their most significant byte first
+    #[arg(long, requires = "dims", hide_short_help = true)]
+    pub big_endian: bool,
+    /// Distances between a raw volume's samples [default: 1,1,1]
+    #[arg(long, value_name = "X,Y,Z", value_parser = three::<f64>, requires = "dims", hide_short_help = true)]
+    pub spacing: Option<[f64; 3]>,
     /// Distance between the samples of a height field [default: the file's, or 1]
     #[arg(long, value_name = "SIZE")]
     pub cell_size: Option<f64>,
@@ -29,36 +52,148 @@ pub struct ModelArgs {
     pub exaggeration: Option<f64>,
 }
 
+fn finite(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("write a finite number")
+}
+
+fn three<T: std::str::FromStr>(text: &str) -> Result<[T; 3], &'static str> {
+    let numbers: Option<Vec<T>> = text.split([',', 'x', 'X']).map(|word| word.trim().parse().ok()).collect();
+    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or("write three numbers, such as 64x64x30 or 1,1,2.5")
+}
+
 impl ModelArgs {
     /// The flags that give these options.
     pub fn flags(&self) -> Vec<String> {
-        let subdivide = (self.subdivide > 0).then_some(f64::from(self.subdivide));
-        let values = [("subdivide", subdivide), ("cell-size", self.cell_size), ("exaggeration", self.exaggeration)];
-        values.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?))).collect()
+        let text = |number: Option<f64>| number.map(|number| number.to_string());
+        let values = [
+            ("subdivide", (self.subdivide > 0).then(|| self.subdivide.to_string())),
+            ("clip", self.clip.clone()),
+            ("time", text(self.time)),
+            ("iso", text(self.iso)),
+            ("dims", self.dims.map(|[x, y, z]| format!("{x}x{y}x{z}"))),
+            ("sample-type", self.sample_type.map(|kind| kind.to_string())),
+            ("spacing", self.spacing.map(|[x, y, z]| format!("{x},{y},{z}"))),
+            ("cell-size", text(self.cell_size)),
+            ("exaggeration", text(self.exaggeration)),
+        ];
+        let flags = values.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?)));
+        flags.chain(self.big_endian.then(|| "--big-endian".into())).collect()
     }
 
-    pub fn load(&self, inputs: &[PathBuf], crease_angle: f64) -> Result<Mesh> {
+    /// An animated model stands as it is stored, unless a clip or time is asked for or it `plays`.
+    pub fn load(&self, inputs: &[PathBuf], crease_angle: f64, plays: bool) -> Result<Model> {
+        let has_extension = |path: &PathBuf, wanted: &[&str]| {
+            wanted.iter().any(|it| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(it)))
+        };
+        if self.dims.is_some()
+            || inputs.iter().any(|path| has_extension(path, &["nrrd", "nhdr", "raw"]) || Volume::is_nrrd(path))
+        {
+            return match inputs {
+                [input] if self.dims.is_none() && has_extension(input, &["raw"]) && !Volume::is_nrrd(input) => {
+                    Err(Error::Settings(format!(
+                        "{}: a raw volume does not say its size; give --dims, such as 64x64x30",
+                        input.display()
+                    )))
+                }
+                [input] => self.load_volume(input),
+                _ => Err(Error::Settings(
+                    "a volume is drawn alone; save its surface with `inkcap mesh` to put it in a scene".into(),
+                )),
+            };
+        }
+        if self.iso.is_some() {
+            return Err(Error::Settings("--iso is the level of a volume, and this is a mesh".into()));
+        }
         let mut options = LoadOptions::default();
         options.cell_size = self.cell_size;
         options.exaggeration = self.exaggeration.unwrap_or(options.exaggeration);
-        let mesh = Mesh::load_scene(inputs, &options)?;
-        if self.subdivide == 0 { Ok(mesh) } else { mesh.subdivided(self.subdivide, crease_angle as f32) }
+        let animation = Animation::load(inputs, &options)?.subdivided(self.subdivide, crease_angle as f32)?;
+        let (mut warnings, clip) = (animation.rest().warnings().to_vec(), self.chosen_clip(&animation)?);
+        match (self.time, animation.clips().get(clip)) {
+            (Some(_), None) => warnings.push("the model has no animation, so --time changes nothing".into()),
+            (Some(time), Some(clip)) if time < 0.0 || time > clip.duration * (1.0 + 1e-6) => {
+                warnings.push(format!(
+                    "the clip runs from 0 to {:.4} s, so --time {time} shows its nearer end",
+                    clip.duration
+                ));
+            }
+            _ => {}
+        }
+        let moves = (plays || self.clip.is_some() || self.time.is_some()) && !animation.clips().is_empty();
+        let content =
+            if moves { Content::Clip(animation.into(), clip) } else { Content::Still(Arc::clone(animation.rest())) };
+        Ok(Model { content, moment: self.time.unwrap_or(0.0), warnings })
+    }
+
+    fn chosen_clip(&self, animation: &Animation) -> Result<usize> {
+        let (Some(wanted), clips) = (&self.clip, animation.clips()) else { return Ok(0) };
+        let named = clips
+            .iter()
+            .position(|clip| clip.name == *wanted)
+            .or_else(|| clips.iter().position(|clip| clip.name.eq_ignore_ascii_case(wanted)));
+        named.or(wanted.parse().ok().filter(|&number| number < clips.len())).ok_or_else(|| {
+            let names: Vec<_> = clips.iter().map(|clip| clip.name.as_str()).collect();
+            Error::Settings(format!(
+                "there is no clip `{wanted}`; the model has: {}",
+                if names.is_empty() { "none".into() } else { names.join(", ") }
+            ))
+        })
+    }
+
+    fn load_volume(&self, input: &PathBuf) -> Result<Model> {
+        let raw = |sizes| {
+            let mut layout = RawLayout::new(sizes);
+            (layout.sample_type, layout.big_endian, layout.spacing) =
+                (self.sample_type, self.big_endian, self.spacing.unwrap_or(layout.spacing));
+            Volume::load_raw(input, &layout)
+        };
+        let volume = self.dims.map_or_else(|| Volume::load(input), raw)?;
+        let moment = self.iso.unwrap_or_else(|| volume.usual_level());
+        volume.check_level(moment).map_err(|error| match error {
+            Error::Input { line, cause, .. } => Error::Input { name: input.display().to_string(), line, cause },
+            other => other,
+        })?;
+        let mut model = Model { content: Content::Volume(volume.into()), moment, warnings: Vec::new() };
+        if self.subdivide > 0 {
+            // The corners of cubes are no creases to keep.
+            model.content = Content::Still(
+                surface_of(&model, &DeviceOptions::default())?.subdivided(self.subdivide, 180.0)?.into(),
+            );
+        }
+        Ok(model)
     }
 }
 
+/// The surface at the model's moment. A driver is opened only if it has to be computed.
+pub fn surface_of(model: &Model, device: &DeviceOptions) -> Result<Arc<inkcap::Mesh>> {
+    if let Content::Still(mesh) = &model.content {
+        return Ok(Arc::clone(mesh));
+    }
+    let mut renderer = open(device, for_geometry(device))?;
+    model.give_to(&mut renderer)?;
+    model.mesh(&mut renderer)
+}
+
 impl InputArgs {
-    pub fn load(&self, crease_angle: f64) -> Result<Mesh> {
-        let mesh = self.options.load(&self.inputs, crease_angle)?;
-        mesh.warnings().iter().for_each(output::warn);
-        Ok(mesh)
+    pub fn load(&self, crease_angle: f64, plays: bool) -> Result<Model> {
+        let model = self.options.load(&self.inputs, crease_angle, plays)?;
+        model.warnings.iter().for_each(output::warn);
+        Ok(model)
     }
 
-    /// Loads the model while `open` starts the drivers. A fault of the model is reported first.
-    pub fn load_beside<T>(&self, crease_angle: f64, open: impl FnOnce() -> Result<T>) -> Result<(Mesh, T)> {
+    /// Loads the model while `open` starts the drivers, and gives it to them. A fault of the model is reported first.
+    pub fn load_into(
+        &self,
+        crease_angle: f64,
+        plays: bool,
+        open: impl FnOnce() -> Result<Renderer>,
+    ) -> Result<(Model, Renderer)> {
         std::thread::scope(|scope| {
-            let loading = scope.spawn(|| self.load(crease_angle));
+            let loading = scope.spawn(|| self.load(crease_angle, plays));
             let opened = open();
-            Ok((loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?, opened?))
+            let (model, mut renderer) =
+                (loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?, opened?);
+            model.give_to(&mut renderer).map(|()| (model, renderer))
         })
     }
 }

@@ -6,9 +6,11 @@ mod compare;
 mod devices;
 mod export;
 pub mod input;
+pub mod model;
 pub mod output;
 pub mod page;
 pub mod render;
+mod sequence;
 pub mod style;
 
 use std::process::ExitCode;
@@ -22,6 +24,7 @@ Examples:
   inkcap render model.obj -o model.png
   inkcap render part.stl -o part.png --style technical --view iso --ortho
   inkcap render shape:knot -o knot.png --lines contour,apparent-ridge --shading toon
+  inkcap render fox.glb -o run.gif --clip Run --subdivide 2 --size 480x360
   inkcap curvature model.ply -o curvature.csv
   inkcap bench fps model.obj
 

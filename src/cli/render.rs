@@ -9,14 +9,16 @@ use inkcap::{
 
 use super::camera::CameraArgs;
 use super::input::{self, InputArgs};
+use super::model::Model;
 use super::output;
 use super::page::{Cell, PageArgs};
+use super::sequence::{SequenceArgs, is_movie, numbered};
 use super::style::StyleArgs;
 use crate::sheet;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The picture to write: .png or .svg
+    /// The picture to write: .png or .svg, numbered as in frame_%04d.png for a sequence; or a movie: .gif or .apng
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
@@ -26,6 +28,8 @@ pub struct Args {
     #[command(flatten)]
     page: PageArgs,
     #[command(flatten)]
+    sequence: SequenceArgs,
+    #[command(flatten)]
     style: StyleArgs,
     #[command(flatten)]
     device: DeviceOptions,
@@ -34,7 +38,7 @@ pub struct Args {
 pub const STILL_EXTENSIONS: &[&str] = &["png", "svg"];
 
 pub fn run(args: &Args) -> Result<()> {
-    let vector = output::check(&args.output, STILL_EXTENSIONS)? == "svg";
+    let vector = output::check(&args.output, &[STILL_EXTENSIONS, &["gif", "apng"]].concat())? == "svg";
     output::check_not_input(&args.output, &args.input.inputs)?;
     args.camera.check()?;
     let [size, outer] = args.page.sizes()?.unwrap_or([args.camera.size(); 2]);
@@ -42,15 +46,43 @@ pub fn run(args: &Args) -> Result<()> {
     if vector && (style.shading != Shading::None || style.occlusion > 0.0) {
         output::warn("SVG holds lines and one flat fill, so the surface is not shaded; use PNG for that");
     }
-    let (mesh, mut renderer) = args.input.load_beside(style.crease_angle, || match vector {
-        true => input::open(&args.device, input::for_geometry(&args.device)),
-        false => {
-            open_for(&mut style, args.style.has("backend"), &args.device, |drivers| input::open(&args.device, drivers))
-        }
-    })?;
-    let cells = args.page.cells(args.camera.resolve(&mesh, size)?, mesh.positions(), size);
-    renderer.set_mesh(mesh);
-    Sheet { cells, size, outer, paper: args.page.paper() }.save(&mut renderer, &style, &args.output)
+    let numbers_files = args.sequence.is_wanted(&args.output) && !is_movie(&args.output);
+    if args.sequence.skip_existing && !numbers_files && args.output.exists() {
+        return Ok(());
+    }
+    let (model, mut renderer) =
+        args.input.load_into(style.crease_angle, args.sequence.plays(&args.output), || match vector {
+            true => input::open(&args.device, input::for_geometry(&args.device)),
+            false => open_for(&mut style, args.style.has("backend"), &args.device, |drivers| {
+                input::open(&args.device, drivers)
+            }),
+        })?;
+    let sequence =
+        args.sequence.is_wanted(&args.output).then(|| args.sequence.resolve(&model, &args.output)).transpose()?;
+    let mut points = model.points();
+    if let Some(sequence) = &sequence {
+        points = sequence.swept(&points, args.camera.up.unwrap_or(model.up())).into();
+    }
+    let cells = args.page.cells(args.camera.framing(&model, &points, size)?, &points, size);
+    let sheet = Sheet { cells, size, outer, paper: args.page.paper() };
+    let Some(sequence) = sequence else { return sheet.save(&mut renderer, &style, &args.output) };
+
+    let count = sequence.frames.clone().count();
+    let progress = output::progress(count);
+    let turn_to = |renderer: &mut Renderer, frame: u32| {
+        progress.inc(1);
+        Model::set_moment(renderer, sequence.moment(frame));
+        let cells = sheet.cells.iter().map(|&cell| Cell { camera: sequence.turned(cell.camera, frame), ..cell });
+        Sheet { cells: cells.collect(), ..sheet }
+    };
+    if !numbers_files {
+        let draw = |index| turn_to(&mut renderer, sequence.frames.start() + index).picture(&mut renderer, &style);
+        return export::movie(&args.output, outer, sequence.fps, count as u32, draw);
+    }
+    sequence.frames.clone().try_for_each(|frame| {
+        let (sheet, path) = (turn_to(&mut renderer, frame), numbered(&args.output, frame));
+        if args.sequence.skip_existing && path.exists() { Ok(()) } else { sheet.save(&mut renderer, &style, &path) }
+    })
 }
 
 /// The views of one file.

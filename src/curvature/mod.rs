@@ -135,6 +135,9 @@ impl Curvature {
             Need::Normals => {
                 let normals = self.normals.written();
                 estimate("vertex_normals", &[&u32::from(inputs.doubt_boundaries), &normals])?;
+                if let Some(level) = &surface.level {
+                    cl.timed("curvature", || level.sharpen_normals(cl, surface.counts.vertices, &normals))?;
+                }
                 let Some(cosine) = surface.motion.as_ref().and_then(|motion| motion.crease_cosine) else {
                     return Ok(());
                 };

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::output::write_rows;
-use super::{svg, write_whole};
+use super::{movie, svg, write_whole};
 use crate::chains::Brush;
-use crate::{Chain, Drawing, Error, Mesh, Result, Segment, Style, VertexCurvature};
+use crate::{Chain, Drawing, Error, Mesh, Picture, Result, Segment, Style, VertexCurvature};
 
 /// Writes any text.
 ///
@@ -74,6 +74,40 @@ pub fn chains(path: impl AsRef<Path>, chains: &[Chain]) -> Result<()> {
 pub fn svg(path: impl AsRef<Path>, drawing: &Drawing, style: &Style, page: Option<[f64; 2]>) -> Result<()> {
     let brush = style.texture.as_deref().map(Brush::load).transpose()?;
     write_whole(path.as_ref(), |out| svg::write(out, drawing, style, brush.as_ref(), page))
+}
+
+/// Writes `count` pictures of one `size` as a looping `.gif` or `.apng`. `draw` gives each by its number from 0.
+///
+/// # Errors
+/// Whatever `draw` gives, [`Error::Settings`] for any other extension or a picture of another size, [`Error::Limit`]
+/// for a GIF that is too large, and [`Error::Io`] if the file cannot be written.
+pub fn movie(
+    path: impl AsRef<Path>,
+    size: [u32; 2],
+    fps: f64,
+    count: u32,
+    mut draw: impl FnMut(u32) -> Result<Picture>,
+) -> Result<()> {
+    let (path, mut failure) = (path.as_ref(), None);
+    let too_large = |_| Error::Limit("a GIF is at most 65535 pixels a side".into());
+    let gif = is_first_of(path, ["gif", "apng"])?
+        .then(|| Ok::<_, Error>([size[0].try_into().map_err(too_large)?, size[1].try_into().map_err(too_large)?]))
+        .transpose()?;
+    let written = write_whole(path, |out| {
+        let alike = |picture: Picture| {
+            (picture.size() == size)
+                .then_some(picture)
+                .ok_or_else(|| Error::Settings("the frames of a movie must have one size".into()))
+        };
+        let frames = &mut (0..count).map(|frame| {
+            draw(frame).and_then(alike).map_err(|error| io::Error::other(failure.insert(error).to_string()))
+        });
+        match gif {
+            Some(size) => movie::write_gif(out, size, fps, frames),
+            None => movie::write_apng(out, size, fps, count, frames),
+        }
+    });
+    failure.map_or(written, Err)
 }
 
 const COLUMNS: [&str; 20] = [

@@ -70,8 +70,14 @@ impl Renderer {
     /// # Errors
     /// As for [`Renderer::render`].
     pub fn curvature(&mut self, style: &Style) -> Result<Vec<VertexCurvature>> {
+        style.check()?;
+        let Style { crease_angle, smooth, estimator, .. } = *style;
+        let style = &Style { crease_angle, smooth, estimator, ..Style::default() };
         self.begin(&Plan::new(style)?, Need::Derivatives)?;
-        let posed = self.posed_positions()?;
+        let posed = match self.levels {
+            Some(_) => Some(super::levels::read_positions(&mut self.device, &begun(&mut self.scene).surface)?),
+            None => self.posed_positions()?,
+        };
         let scene = begun(&mut self.scene);
         let surface = &scene.surface;
         let (values, [normals, directions, derivatives]) = self.device.compute(|cl| {
@@ -87,8 +93,8 @@ impl Renderer {
         for copy in (side.len() as u32..packed.counts.vertices as u32).rev() {
             side[packed.joint(copy) as usize] = copy;
         }
-        let convert = |(position, &place): (&glam::DVec3, &u32)| {
-            let at = side[place as usize] as usize;
+        let convert = |(vertex, position): (usize, &glam::DVec3)| {
+            let at = side.get(surface.place(vertex)).map_or(vertex, |&copy| copy as usize);
             let (normal, e1) =
                 (Vec3::from_slice(&normals[at]).as_dvec3(), Vec3::from_slice(&directions[at]).as_dvec3());
             let [k1, k2, mean, gaussian] = values[at].map(|value| f64::from(value) / radius);
@@ -96,8 +102,8 @@ impl Renderer {
             let [position, normal, e1, e2] = [*position, normal, e1, normal.cross(e1)].map(Into::into);
             VertexCurvature { position, normal, k1, k2, e1, e2, derivative, mean, gaussian: gaussian / radius }
         };
-        let vertices =
-            self.mesh.as_ref().map_or(&[][..], |mesh| &posed.as_ref().unwrap_or(&mesh.positions)[..mesh.face_vertices]);
-        Ok(vertices.iter().zip(&packed.places).map(convert).collect())
+        let vertices = posed.as_ref().or(self.mesh.as_ref().map(|mesh| &mesh.positions)).into_iter().flatten();
+        let count = self.mesh.as_ref().map_or(usize::MAX, |mesh| mesh.face_vertices);
+        Ok(vertices.take(count).enumerate().map(convert).collect())
     }
 }

@@ -3,6 +3,7 @@
 mod chains;
 mod frame;
 mod geometry;
+mod levels;
 mod pixels;
 mod playback;
 mod scene;
@@ -10,6 +11,7 @@ mod scene;
 use std::sync::Arc;
 
 pub use self::frame::{Frame, Profile};
+use self::levels::Levels;
 use self::pixels::Drawn;
 use self::playback::Playback;
 use self::scene::Scene;
@@ -36,6 +38,7 @@ use crate::{DeviceOptions, DeviceReport, Error, Mesh, NativeContext, Result, ker
 pub struct Renderer {
     mesh: Option<Arc<Mesh>>,
     playback: Option<Playback>,
+    levels: Option<Levels>,
     scene: Option<(Scene, Packing)>,
     drawn: Option<Drawn>,
     painter: Painter,
@@ -71,7 +74,7 @@ impl Renderer {
 
     fn on(device: Device) -> Self {
         let (painter, profile, frame) = Default::default();
-        Self { mesh: None, playback: None, scene: None, drawn: None, painter, profile, frame, device }
+        Self { mesh: None, playback: None, levels: None, scene: None, drawn: None, painter, profile, frame, device }
     }
 
     /// The drivers in use and how they share buffers.
@@ -81,7 +84,7 @@ impl Renderer {
 
     /// Replaces the model. It goes to the device when it is first needed.
     pub fn set_mesh(&mut self, mesh: impl Into<Arc<Mesh>>) {
-        (self.mesh, self.playback, self.scene) = (Some(mesh.into()), None, None);
+        (self.mesh, self.playback, self.levels, self.scene) = (Some(mesh.into()), None, None, None);
     }
 
     /// Sets how much the next frames measure.
@@ -105,7 +108,6 @@ impl Renderer {
     fn begin(&mut self, plan: &Plan, need: Need) -> Result<()> {
         self.frame = Frame::default();
         self.device.stopwatch.restart(self.profile != Profile::Off);
-        let mesh = self.mesh.as_ref().ok_or_else(no_model)?;
         let despeckle = plan.style.despeckles();
         let splits = need > Need::Nothing || despeckle;
         let packing = Packing {
@@ -117,7 +119,11 @@ impl Renderer {
         if let Some(playback) = &mut self.playback {
             return playback.show(&mut self.device, &mut self.scene, packing, playback::packs_each_pose(plan));
         }
+        if let Some(levels) = &mut self.levels {
+            return levels.show(&mut self.device, &mut self.scene, packing, levels::needs_host(plan));
+        }
         if self.scene.is_none() {
+            let mesh = self.mesh.as_ref().ok_or_else(no_model)?;
             let prepare = || Surface::new(&self.device, PackedMesh::new(mesh, packing));
             self.scene = Some((Scene::new(self.device.stopwatch.time("prepare", || Ok(()), prepare)?), packing));
         }

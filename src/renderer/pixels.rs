@@ -59,8 +59,8 @@ impl Renderer {
         let scene = begun(&mut self.scene);
         let (packed, radius) = (&scene.surface.packed, scene.surface.space.radius);
         let mut records = vec![[0.0; 4]; scene.surface.records()];
-        for (&place, value) in packed.places.iter().zip(values) {
-            records[place as usize] = [(value * radius) as f32; 4];
+        for (vertex, value) in values.iter().enumerate().take(scene.surface.counts.vertices) {
+            records[scene.surface.place(vertex)] = [(value * radius) as f32; 4];
         }
         for copy in packed.places.len()..packed.counts.vertices {
             records[copy] = records[packed.joint(copy as u32) as usize];

@@ -39,12 +39,15 @@ impl Renderer {
         }
     }
 
-    /// The model at the chosen moment, with the vertices of [`Animation::rest`] in their order.
+    /// The model at the chosen moment, with the vertices of [`Animation::rest`] in their order; or a volume's surface.
     ///
     /// # Errors
     /// [`Error::Settings`](crate::Error::Settings) if there is no model or no such clip, and otherwise as for
     /// [`Renderer::render`].
     pub fn posed_mesh(&mut self) -> Result<Mesh> {
+        if let Some(levels) = &mut self.levels {
+            return levels.mesh(&mut self.device, &mut self.scene);
+        }
         let rest = self.mesh.clone().ok_or_else(no_model)?;
         let Some(playback) = &mut self.playback else { return Ok(Mesh::clone(&rest)) };
         playback.animation.clip(playback.clip)?;

@@ -1,7 +1,11 @@
 //! The surface on the device: positions, triangles, edges and rings.
 
+mod isosurface;
 mod motion;
 
+#[cfg(test)]
+pub(crate) use self::isosurface::Lattice;
+pub(crate) use self::isosurface::{DeviceVolume, Level};
 pub(crate) use self::motion::Motion;
 use crate::Result;
 use crate::device::{Buffer, Compute, Device, SharedBuffer};
@@ -25,6 +29,8 @@ pub(crate) struct Surface {
     pub packed: PackedMesh,
     /// What moves the positions, if they are posed on the device.
     pub motion: Option<Motion>,
+    /// If it is the level surface of a volume, which has nothing `packed`.
+    pub level: Option<Level>,
     rings: Lazy<Rings>,
 }
 
@@ -46,6 +52,7 @@ impl Surface {
             version: 0,
             packed,
             motion: None,
+            level: None,
             rings: Lazy::default(),
         })
     }
@@ -53,6 +60,11 @@ impl Surface {
     /// The vertices with their padding, which is what wide kernels run over.
     pub fn records(&self) -> usize {
         self.counts.vertices.next_multiple_of(SLICE)
+    }
+
+    /// Where a vertex of the model is among the records.
+    pub fn place(&self, vertex: usize) -> usize {
+        self.packed.places.get(vertex).map_or(vertex, |&place| place as usize)
     }
 
     /// Without the edges, which count as the lines'.

@@ -18,6 +18,7 @@ use super::window::Window;
 use super::worker::{Job, Reply, Shot, Worker};
 use super::{Args, command};
 use crate::cli::camera::CameraArgs;
+use crate::cli::model::Model;
 use crate::cli::{output, render};
 
 const SAMPLE: &str = "shape:mushroom";
@@ -50,6 +51,9 @@ pub struct App {
     pub report: Option<DeviceReport>,
     pub actions: Vec<Action>,
     pub turntable: bool,
+    /// The time of a clip, or the level of a volume.
+    pub moment: f64,
+    pub playing: bool,
     pub quitting: bool,
     /// For the first model.
     camera_args: CameraArgs,
@@ -86,6 +90,8 @@ impl App {
             report: None,
             actions: Vec::new(),
             turntable: false,
+            moment: 0.0,
+            playing: false,
             quitting: false,
             camera_args: args.camera.clone(),
             waiting: None,
@@ -134,13 +140,17 @@ impl App {
                 News::Loaded(Err(error)) => self.fail(&error),
                 News::Loaded(Ok(scene)) => {
                     let reloaded = self.scene.as_ref().is_some_and(|old| old.source.inputs == scene.source.inputs);
-                    self.orbit =
-                        self.orbit.take().filter(|_| reloaded).map(|orbit| Orbit::new(orbit.camera, &scene.mesh));
+                    self.orbit = self
+                        .orbit
+                        .take()
+                        .filter(|_| reloaded)
+                        .map(|orbit| Orbit::new(orbit.camera, scene.model.bounds()));
+                    self.moment = if reloaded { self.moment } else { scene.model.moment };
                     self.status =
-                        scene.mesh.warnings().first().map_or(Status::Hint, |warning| Status::Note(warning.clone()));
+                        scene.model.warnings.first().map_or(Status::Hint, |warning| Status::Note(warning.clone()));
                     self.waiting = Some((format!("Preparing {}", scene.source.name()), Instant::now()));
                     window.set_title(&format!("{} - inkcap", scene.source.name()));
-                    self.scene = Some(Arc::new(scene));
+                    self.scene = Some(scene);
                 }
             }
         }
@@ -191,6 +201,9 @@ impl App {
         }
         self.open(ui.input(|input| input.raw.dropped_files.iter().filter_map(|file| file.path.clone()).collect()));
         egui::Panel::bottom("status").show(ui, |ui| ui.horizontal(|ui| self.status_line(ui)));
+        if self.scene.as_ref().is_some_and(|scene| scene.model.duration().is_some() || scene.model.rest().is_none()) {
+            egui::Panel::bottom("moment").show(ui, |ui| ui.horizontal(|ui| self.moment_bar(ui)));
+        }
         if self.panel_shown {
             egui::Panel::right("panel").exact_size(320.0).resizable(false).show(ui, |ui| self.panel(ui));
         }
@@ -238,9 +251,12 @@ impl App {
         let Some(scene) = self.scene.clone().filter(|_| self.report.is_some()) else { return };
         if self.orbit.is_none() {
             let (args, size) = (std::mem::take(&mut self.camera_args), self.stage.size);
-            let camera = args.resolve(&scene.mesh, size).inspect_err(|error| self.fail(error));
-            self.orbit =
-                Some(Orbit::new(camera.unwrap_or_else(|_| inkcap::Camera::framing(&scene.mesh, size)), &scene.mesh));
+            let camera = args.resolve(&scene.model, size).inspect_err(|error| self.fail(error));
+            let camera = camera.or_else(|_| CameraArgs::default().resolve(&scene.model, size));
+            self.orbit = camera.ok().map(|camera| Orbit::new(camera, scene.model.bounds()));
+        }
+        if let Some(duration) = scene.model.duration().filter(|&duration| self.playing && duration > 0.0) {
+            self.moment = (self.moment + f64::from(ui.input(|input| input.unstable_dt.min(0.25)))) % duration;
         }
         if let Some(orbit) = &mut self.orbit {
             self.stage.steer(ui, &response, orbit);
@@ -260,7 +276,7 @@ impl App {
     /// What the left view shows.
     fn shot(&self) -> Option<Shot> {
         let (scene, camera, size) = (self.scene.clone()?, self.orbit.as_ref()?.shown(), self.stage.size);
-        Some(Shot { scene, camera, style: drawable(&self.style), size, part: [[0, 0], size] })
+        Some(Shot { scene, moment: self.moment, camera, style: drawable(&self.style), size, part: [[0, 0], size] })
     }
 
     pub fn right_style(&self) -> Option<Style> {
@@ -282,6 +298,7 @@ impl App {
                 }
             }
             Action::Turntable => self.turntable ^= true,
+            Action::Play => self.playing ^= true,
             Action::NextCaps => {
                 cycle(&mut self.style, caps, |style, caps| style.caps = Some(caps));
                 self.status = Status::Note(format!("Caps: {}", self.style.caps_drawn()));
@@ -317,7 +334,8 @@ impl App {
             }
             _ => {}
         }
-        orbit.frame(&scene.mesh, self.stage.size);
+        let now = Model { moment: self.moment, ..scene.model.clone() };
+        *camera = camera.fitted(&now.points(), self.stage.size);
     }
 
     fn answered(&mut self, dialog: &Dialog, path: PathBuf) {

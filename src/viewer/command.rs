@@ -3,6 +3,7 @@
 use inkcap::{Camera, Style};
 
 use super::worker::Shot;
+use crate::cli::model::Content;
 use crate::cli::style::words;
 
 pub fn render_command(shot: &Shot) -> String {
@@ -18,7 +19,13 @@ pub fn render_command(shot: &Shot) -> String {
         [("eye", eye), ("target", target), ("up", up)].map(|(name, value)| format!("--{name}={}", point(value))),
     );
     flags.extend(ortho.then(|| "--ortho".into()));
-    flags.extend(source.options.flags());
+    let mut options = source.options.clone();
+    match shot.scene.model.content {
+        Content::Still(_) => {}
+        Content::Clip(..) => options.time = Some(shot.moment),
+        Content::Volume(_) => options.iso = Some(shot.moment),
+    }
+    flags.extend(options.flags());
     let usual = words(&Style::default());
     flags.extend(
         words(&shot.style).iter().filter(|word| !usual.contains(word)).map(|(key, value)| format!("--{key}={value}")),

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, SystemTime};
 
-use inkcap::{Mesh, Result};
+use inkcap::Result;
 
 use crate::cli::input::ModelArgs;
+use crate::cli::model::Model;
 
 const POLL: Duration = Duration::from_millis(250);
 
@@ -22,12 +23,12 @@ pub struct Source {
 
 pub struct Scene {
     pub source: Source,
-    pub mesh: Arc<Mesh>,
+    pub model: Model,
 }
 
 pub enum News {
     Loading(String),
-    Loaded(Result<Scene>),
+    Loaded(Result<Arc<Scene>>),
 }
 
 pub struct Loader {
@@ -86,10 +87,10 @@ fn serve(sources: &Receiver<Source>, tell: impl Fn(News)) {
         };
         tell(News::Loading(source.name()));
         let stamps = source.stamps();
-        let mesh = source.options.load(&source.inputs, source.crease_angle);
-        if mesh.is_ok() || watched.is_none() {
+        let model = source.options.load(&source.inputs, source.crease_angle, true);
+        if model.is_ok() || watched.is_none() {
             watched = Some((source.clone(), stamps.clone(), stamps));
         }
-        tell(News::Loaded(mesh.map(|mesh| Scene { source, mesh: Arc::new(mesh) })));
+        tell(News::Loaded(model.map(|model| Arc::new(Scene { source, model }))));
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::Vec2;
 use glam::DVec3;
-use inkcap::{Camera, Mesh};
+use inkcap::Camera;
 
 pub struct Orbit {
     pub camera: Camera,
@@ -12,13 +12,8 @@ pub struct Orbit {
 }
 
 impl Orbit {
-    pub fn new(camera: Camera, mesh: &Mesh) -> Self {
-        let (low, high) = mesh.bounds();
-        Self {
-            camera,
-            centre: DVec3::from(low).midpoint(high.into()),
-            radius: 0.5 * DVec3::from(low).distance(high.into()),
-        }
+    pub fn new(camera: Camera, (low, high): (DVec3, DVec3)) -> Self {
+        Self { camera, centre: low.midpoint(high), radius: 0.5 * low.distance(high) }
     }
 
     /// Turns the model by degrees to the right and downwards.
@@ -40,10 +35,6 @@ impl Orbit {
         let (fixed, distance) = (DVec3::from(self.camera.target) + self.across(at), self.camera.distance());
         let scale = (distance / f64::from(factor)).clamp(1e-4 * self.radius, 1e3 * self.radius) / distance;
         self.map_points(|point| fixed + (point - fixed) * scale);
-    }
-
-    pub fn frame(&mut self, mesh: &Mesh, size: [u32; 2]) {
-        self.camera = self.camera.fitted(mesh.positions(), size);
     }
 
     /// The camera to draw with. A parallel view steps back out of the model, so that zooming never cuts into it.
@@ -77,7 +68,7 @@ mod tests {
     #[test]
     fn the_point_under_the_cursor_stays_while_zooming_and_follows_while_panning() {
         for ortho in [false, true] {
-            let mut orbit = Orbit::new(Camera::new([0.0, 0.0, 5.0], [0.0; 3]), &Mesh::load("shape:cube").unwrap());
+            let mut orbit = Orbit::new(Camera::new([0.0, 0.0, 5.0], [0.0; 3]), (DVec3::splat(-0.5), DVec3::splat(0.5)));
             orbit.camera.ortho = ortho;
             let place = |orbit: &Orbit| {
                 let [x, y, _] = orbit.shown().project([0.4, 0.3, 0.0], [200, 100]);

@@ -9,6 +9,7 @@ use super::dialog::Purpose;
 use super::keys::Action;
 use super::widgets::{automatic, choice, meaning, row, section, slider, swatch, switch};
 use crate::cli::camera::NamedView;
+use crate::cli::model::Content;
 use crate::sheet::figure;
 
 impl App {
@@ -54,7 +55,8 @@ impl App {
 
     fn model(&mut self, ui: &mut Ui) {
         let Some(scene) = &self.scene else { return };
-        row(ui, "Triangles", |ui| ui.label(scene.mesh.triangles().len().to_string()));
+        let Some(mesh) = scene.model.rest() else { return drop(ui.weak("A volume; its level is set below.")) };
+        row(ui, "Triangles", |ui| ui.label(mesh.triangles().len().to_string()));
         let mut source = scene.source.clone();
         row(ui, "Subdivision", |ui| {
             (0..=4)
@@ -63,6 +65,36 @@ impl App {
         if source != scene.source {
             self.load(source);
         }
+    }
+
+    /// The clip and its time, or the level of a volume.
+    pub(super) fn moment_bar(&mut self, ui: &mut Ui) {
+        let Some(scene) = self.scene.clone() else { return };
+        let range = match &scene.model.content {
+            Content::Still(_) => return,
+            Content::Volume(volume) => {
+                ui.label("Level");
+                let [low, high] = volume.range();
+                low + 1e-3 * (high - low)..=high - 1e-3 * (high - low)
+            }
+            Content::Clip(animation, clip) => {
+                self.playing ^= ui
+                    .add_sized([50.0, 18.0], egui::Button::new(if self.playing { "Pause" } else { "Play" }))
+                    .clicked();
+                let (clips, mut chosen) = (animation.clips(), *clip);
+                egui::ComboBox::from_id_salt("clip")
+                    .show_index(ui, &mut chosen, clips.len(), |index| &clips[index].name);
+                if chosen != *clip {
+                    let mut source = scene.source.clone();
+                    (source.options.clip, self.moment) = (Some(chosen.to_string()), 0.0);
+                    self.load(source);
+                }
+                0.0..=clips[*clip].duration
+            }
+        };
+        ui.spacing_mut().slider_width = (ui.available_width() - 90.0).max(40.0);
+        self.playing &=
+            !ui.add(egui::Slider::new(&mut self.moment, range).clamping(egui::SliderClamping::Edits)).dragged();
     }
 
     fn camera(&mut self, ui: &mut Ui) {

@@ -11,12 +11,15 @@ use inkcap::{Camera, DeviceOptions, DeviceReport, Drivers, Error, Frame, Profile
 
 use super::loader::Scene;
 use super::window::Offscreen;
+use crate::cli::model::Model;
 use crate::cli::render;
 
 /// All that a picture depends on.
 #[derive(Clone)]
 pub struct Shot {
     pub scene: Arc<Scene>,
+    /// The time of a clip, or the level of a volume.
+    pub moment: f64,
     pub camera: Camera,
     pub style: Style,
     pub size: [u32; 2],
@@ -26,7 +29,7 @@ pub struct Shot {
 
 impl PartialEq for Shot {
     fn eq(&self, other: &Self) -> bool {
-        let settings = |shot: &Self| (shot.camera, shot.size, shot.part);
+        let settings = |shot: &Self| (shot.moment, shot.camera, shot.size, shot.part);
         Arc::ptr_eq(&self.scene, &other.scene) && settings(self) == settings(other) && self.style == other.style
     }
 }
@@ -92,12 +95,13 @@ impl Drop for Worker {
 struct Side(Renderer, Option<Arc<Scene>>);
 
 impl Side {
-    fn ready_for(&mut self, shot: &Shot) -> &mut Renderer {
+    fn ready_for(&mut self, shot: &Shot) -> Result<&mut Renderer> {
         if !self.1.as_ref().is_some_and(|scene| Arc::ptr_eq(scene, &shot.scene)) {
-            self.0.set_mesh(Arc::clone(&shot.scene.mesh));
+            shot.scene.model.give_to(&mut self.0)?;
             self.1 = Some(Arc::clone(&shot.scene));
         }
-        &mut self.0
+        Model::set_moment(&mut self.0, shot.moment);
+        Ok(&mut self.0)
     }
 }
 
@@ -132,7 +136,7 @@ fn serve(
                         sides.push(Side(open(drivers)?, None));
                     }
                     let (renderer, start, [corner, extent]) =
-                        (sides[pane % 2].ready_for(&shot), Instant::now(), shot.part);
+                        (sides[pane % 2].ready_for(&shot)?, Instant::now(), shot.part);
                     renderer.draw(&shot.camera, &shot.style, Viewport::part(shot.size, corner, extent))?;
                     let texture = offscreen.texture(renderer, extent)?;
                     Ok(Drawn {
@@ -144,8 +148,9 @@ fn serve(
                 Reply::Drawn(pane, draw())
             }
             Job::Save(path, shot) => {
-                let saved =
-                    render::Sheet::plain(shot.camera, shot.size).save(sides[0].ready_for(&shot), &shot.style, &path);
+                let saved = sides[0].ready_for(&shot).and_then(|renderer| {
+                    render::Sheet::plain(shot.camera, shot.size).save(renderer, &shot.style, &path)
+                });
                 Reply::Saved(saved.map(|()| path))
             }
         });

@@ -89,7 +89,9 @@ fn oclgrind_finds_no_races_or_stray_accesses() {
     // Bound lazily, oclgrind's LLVM would call into the other version that Mesa loads.
     shell.env.extend([("OCLGRIND_CHECK_API", "1".into()), ("LD_BIND_NOW", "1".into())]);
     assert!(shell.run("devices --interop copy").0.contains("Oclgrind"), "oclgrind is not installed");
+    shell.write("a.raw", (0..35 * 3 * 3).map(|at: u32| (at * at * 37 % 251) as u8).collect::<Vec<_>>());
     for line in [
+        "render a.raw --dims 35x3x3 -o a.png",
         &format!("render shape:bump:9 {EVERY_KIND} --smooth 12 --shading k1 --estimator meyer --caps ring -o a.png")[..],
         "render shape:cone:20 --crease-angle 1 --width 8 --shading mean -o a.png",
         "render shape:cube --layout slots -o a.png",

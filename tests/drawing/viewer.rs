@@ -31,7 +31,7 @@ struct Desktop {
 }
 
 /// The part of a window of 800x600 that shows the model, less a margin.
-const STAGE: [u32; 2] = [470, 560];
+const STAGE: [u32; 2] = [470, 540];
 
 impl Desktop {
     fn open(shell: Shell, arguments: &str) -> Self {
@@ -237,4 +237,28 @@ fn an_idle_viewer_sleeps_and_a_busy_one_keeps_its_memory() {
 #[test]
 fn without_a_display_the_viewer_points_to_render() {
     Shell::new().refuses("view shape:cube", 1, "inkcap render");
+}
+
+#[test]
+fn a_clip_plays_and_a_level_is_dragged() {
+    let shell = Shell::new();
+    let cone = Mesh::load("shape:cone:5").unwrap();
+    for frame in 0..40 {
+        moved(&cone, |at| at + DVec3::X * at.y * 0.03 * f64::from(frame))
+            .save(shell.path(&format!("{frame}.obj")))
+            .unwrap();
+    }
+    crate::volumes::write_ball(&shell, "ball.nrrd");
+    let desktop = Desktop::open(shell, "%d.obj");
+    let first = desktop.settled(None);
+    desktop.send("key space sleep 0.7 key space");
+    desktop.settled(Some(&first));
+    assert!(!desktop.assert_reproduced().0.contains("--time=0 "));
+
+    let before = desktop.screen(STAGE);
+    desktop.answer_dialog("ctrl+o", "ball.nrrd");
+    let ball = desktop.settled(Some(&before));
+    desktop.send("mousemove 560 566 sleep 0.2 mousedown 1 sleep 0.2 mousemove 600 566 sleep 0.2 mouseup 1");
+    assert!(ink(&desktop.settled(Some(&ball))) < 0.8 * ink(&ball));
+    assert!(desktop.assert_reproduced().0.contains("--iso="));
 }

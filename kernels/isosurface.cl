@@ -1,0 +1,200 @@
+// Marching cubes with fused vertices; src/volume/cubes.rs explains the table and the numbering.
+//
+// Samples become one bit each, 32 to a word, so finding the crossed edges is a few logical operations
+// a word. A vertex's number is its word's first plus a count of bits, so no cube has to look one up.
+
+// Mirrors `Lattice` in src/surface/isosurface.rs.
+typedef struct {
+    float4 origin, steps[3];  // in unit space
+    float4 gradient_steps[3]; // what turns a gradient along the axes into an outward normal
+    uint4 sizes;              // and in w the words in a row
+    float level;
+    float sign;               // 1 if the inside is above the level
+    uint unused[2];
+} Lattice;
+
+typedef struct {
+    ulong triangles;
+    uint fans[12];
+} Case;
+
+// A vertex keeps this share of a step away from a sample, so that no triangle loses its area.
+#define CLEARANCE 0.01f
+
+// Rows are padded to whole words.
+__kernel void classify_samples(uint items, Lattice lattice, __global const float *samples, __global uint *inside) {
+    FOR_ITEM(word);
+    uints bits = (uints)(0u);
+    for (uint i = 0u; i < 32u; i += LANES) {
+        floats value = load_lanes(samples + 32u * (size_t)word + i);
+        bits |= bits_where(lattice.sign * (value - lattice.level) > 0.0f, (uints)(1u) << (i + LANE_NUMBERS));
+    }
+    inside[word] = union_of_lanes(bits);
+}
+
+// The bits of a word that stand for the first `count` places of its row.
+FUNCTION uint bits_before(uint count, uint word_in_row) {
+    uint own = sub_sat(count, 32u * word_in_row);
+    return own >= 32u ? NONE : (1u << own) - 1u;
+}
+
+// A word's bits with the first of the next, for the four rows round a row of cubes. `inside` has a spare word at its end.
+typedef struct { ulong rows[4]; } Cubes;
+
+FUNCTION Cubes cubes_at(Lattice lattice, __global const uint *inside, uint word) {
+    Cubes cubes;
+    for (uint i = 0u; i < 4u; i++) {
+        uint at = word + lattice.sizes.w * ((i & 1u) + (i >> 1) * lattice.sizes.y);
+        cubes.rows[i] = upsample(inside[at + 1u], inside[at]);
+    }
+    return cubes;
+}
+
+FUNCTION uint case_of(Cubes cubes, uint bit) {
+    return (uint)((cubes.rows[0] >> bit & 3u) | (cubes.rows[1] >> bit & 3u) << 2 | (cubes.rows[2] >> bit & 3u) << 4 | (cubes.rows[3] >> bit & 3u) << 6);
+}
+
+FUNCTION uint crossed_cubes(Cubes cubes) {
+    ulong some = cubes.rows[0] | cubes.rows[1] | cubes.rows[2] | cubes.rows[3];
+    ulong every = cubes.rows[0] & cubes.rows[1] & cubes.rows[2] & cubes.rows[3];
+    return (uint)((some | some >> 1) & ~(every & every >> 1));
+}
+
+// A word's crossings are the crossed edges along x, y and z, and the number of its first vertex. Here that
+// number, and the word's first triangle, are counted from the start of the row.
+__kernel void count_crossings(uint items, Lattice lattice, __global const uint *inside, __global const Case *cases,
+                              __global uint4 *crossings, __global uint *first_triangles, __global uint *row_vertices,
+                              __global uint *row_triangles) {
+    FOR_ITEM(row);
+    uint4 sizes = lattice.sizes;
+    bool has_above = row % sizes.y + 1u < sizes.y, has_behind = row / sizes.y + 1u < sizes.z;
+    uint vertices = 0u, triangles = 0u;
+    for (uint i = 0u, word = row * sizes.w; i < sizes.w; i++, word++) {
+        uint bits = inside[word], samples = bits_before(sizes.x, i), steps = bits_before(sizes.x - 1u, i);
+        uint4 own = (uint4)((bits ^ (bits >> 1 | inside[word + 1u] << 31)) & steps, has_above ? (bits ^ inside[word + sizes.w]) & samples : 0u,
+                            has_behind ? (bits ^ inside[word + sizes.w * sizes.y]) & samples : 0u, vertices);
+        crossings[word] = own;
+        first_triangles[word] = triangles;
+        vertices += popcount(own.x) + popcount(own.y) + popcount(own.z);
+        if (!has_above || !has_behind) continue;
+        Cubes cubes = cubes_at(lattice, inside, word);
+        for (uint left = crossed_cubes(cubes) & steps; left != 0u; left &= left - 1u) {
+            triangles += (uint)(cases[case_of(cubes, lowest_bit(left))].triangles >> 60);
+        }
+    }
+    row_vertices[row] = vertices;
+    row_triangles[row] = triangles;
+}
+
+// A vertex's site is the sample at the start of its edge, and in the top two bits the edge's axis.
+#define SITE_BITS 0x3fffffffu
+
+FUNCTION uint3 place_of(Lattice lattice, uint sample) {
+    uint row = sample / (32u * lattice.sizes.w);
+    return (uint3)(sample - row * 32u * lattice.sizes.w, row % lattice.sizes.y, row / lattice.sizes.y);
+}
+
+FUNCTION uint stride_of(Lattice lattice, uint axis) {
+    return axis == 0u ? 1u : 32u * lattice.sizes.w * (axis == 1u ? 1u : lattice.sizes.y);
+}
+
+FUNCTION float crossing_share(Lattice lattice, __global const float *samples, uint sample, uint axis) {
+    float own = samples[sample];
+    return clamp((lattice.level - own) / (samples[sample + stride_of(lattice, axis)] - own), CLEARANCE, 1.0f - CLEARANCE);
+}
+
+// A word's vertices go axis by axis.
+__kernel void place_vertices(uint items, Lattice lattice, __global const float *samples, __global const uint *row_vertices,
+                             __global uint4 *crossings, __global float4 *positions, __global uint *sites) {
+    FOR_ITEM(word);
+    uint4 own = crossings[word];
+    uint vertex = own.w + row_vertices[word / lattice.sizes.w];
+    crossings[word] = (uint4)(own.xyz, vertex);
+    if ((own.x | own.y | own.z) == 0u) return;
+    float3 place = convert_float3(place_of(lattice, 32u * word));
+    float3 start = lattice.origin.xyz + place.x * lattice.steps[0].xyz + place.y * lattice.steps[1].xyz + place.z * lattice.steps[2].xyz;
+#define PLACE_ALONG(axis, bits) \
+    for (uint left = bits; left != 0u; left &= left - 1u, vertex++) { \
+        uint bit = lowest_bit(left); \
+        float3 at = start + (float)bit * lattice.steps[0].xyz + crossing_share(lattice, samples, 32u * word + bit, axis) * lattice.steps[axis].xyz; \
+        positions[vertex] = (float4)(at, as_float(vertex)); \
+        sites[vertex] = (32u * word + bit) | axis << 30; \
+    }
+    PLACE_ALONG(0u, own.x)
+    PLACE_ALONG(1u, own.y)
+    PLACE_ALONG(2u, own.z)
+}
+
+// The number of the vertex that the edge along `axis` from `bit` has, if it is crossed.
+FUNCTION uint vertex_on(uint4 own, uint bit, uint axis) {
+    uint before = (1u << bit) - 1u;
+    if (axis == 0u) return own.w + popcount(own.x & before);
+    if (axis == 1u) return own.w + popcount(own.x) + popcount(own.y & before);
+    return own.w + popcount(own.x) + popcount(own.y) + popcount(own.z & before);
+}
+
+__kernel void join_triangles(uint items, Lattice lattice, __global const uint *inside, __global const Case *cases,
+                             __global const uint4 *crossings, __global const uint *first_triangles,
+                             __global const uint *row_triangles, __global uint *triangles) {
+    FOR_ITEM(word);
+    uint4 sizes = lattice.sizes;
+    uint row = word / sizes.w;
+    if (row % sizes.y + 1u == sizes.y || row / sizes.y + 1u == sizes.z) return;
+    Cubes cubes = cubes_at(lattice, inside, word);
+    uint left = crossed_cubes(cubes) & bits_before(sizes.x - 1u, word - row * sizes.w);
+    if (left == 0u) return;
+    triangles += 3u * (size_t)(row_triangles[row] + first_triangles[word]);
+    uint up = word + sizes.w, back = word + sizes.w * sizes.y;
+    uint4 own = crossings[word], above = crossings[up], behind = crossings[back], across = crossings[back + sizes.w];
+    for (; left != 0u; left &= left - 1u) {
+        uint bit = lowest_bit(left), ids[12];
+        ids[0] = vertex_on(own, bit, 0u), ids[1] = vertex_on(above, bit, 0u);
+        ids[2] = vertex_on(behind, bit, 0u), ids[3] = vertex_on(across, bit, 0u);
+        ids[4] = vertex_on(own, bit, 1u), ids[5] = vertex_on(behind, bit, 1u);
+        ids[8] = vertex_on(own, bit, 2u), ids[10] = vertex_on(above, bit, 2u);
+        if (bit < 31u) {
+            ids[6] = ids[4] + (own.y >> bit & 1u), ids[7] = ids[5] + (behind.y >> bit & 1u);
+            ids[9] = ids[8] + (own.z >> bit & 1u), ids[11] = ids[10] + (above.z >> bit & 1u);
+        } else {
+            ids[6] = vertex_on(crossings[word + 1u], 0u, 1u), ids[7] = vertex_on(crossings[back + 1u], 0u, 1u);
+            ids[9] = vertex_on(crossings[word + 1u], 0u, 2u), ids[11] = vertex_on(crossings[up + 1u], 0u, 2u);
+        }
+        ulong corners = cases[case_of(cubes, bit)].triangles;
+        for (uint count = (uint)(corners >> 60); count > 0u; count--, corners >>= 12, triangles += 3) {
+            triangles[0] = ids[corners & 15u], triangles[1] = ids[corners >> 4 & 15u], triangles[2] = ids[corners >> 8 & 15u];
+        }
+    }
+}
+
+// Padding: vertices that are their own joints, and indices of 0.
+__kernel void pad_positions(uint items, uint first, __global float4 *positions) {
+    FOR_ITEM(i);
+    positions[first + i] = (float4)(0.0f, 0.0f, 0.0f, as_float(first + i));
+}
+
+__kernel void pad_indices(uint items, uint first, __global uint *indices) {
+    FOR_ITEM(i);
+    indices[first + i] = 0u;
+}
+
+FUNCTION float3 gradient_at(Lattice lattice, __global const float *samples, uint sample, uint3 place) {
+    uint3 strides = (uint3)(1u, stride_of(lattice, 1u), stride_of(lattice, 2u));
+    uint3 back = min(place, 1u), on = min(lattice.sizes.xyz - 1u - place, 1u), from = sample - back * strides, to = sample + on * strides;
+    return (float3)(samples[to.x] - samples[from.x], samples[to.y] - samples[from.y], samples[to.z] - samples[from.z]) / convert_float3(back + on);
+}
+
+// Replaces the normals of the faces by the field's gradient, which is an order more exact and so makes curvature
+// converge. Where a feature is too thin for the gradient to see, the faces' normal stays.
+__kernel void gradient_normals(uint items, Lattice lattice, __global const float *samples, __global const uint *sites,
+                               __global float4 *normals) {
+    FOR_ITEM(vertex);
+    uint sample = sites[vertex] & SITE_BITS, axis = sites[vertex] >> 30;
+    uint3 place = place_of(lattice, sample), step = (uint3)(axis == 0u, axis == 1u, axis == 2u);
+    float3 gradient = mix(gradient_at(lattice, samples, sample, place), gradient_at(lattice, samples, sample + stride_of(lattice, axis), place + step),
+                          crossing_share(lattice, samples, sample, axis));
+    gradient /= max(max(fabs(gradient.x), fabs(gradient.y)), fabs(gradient.z));
+    float3 normal = gradient.x * lattice.gradient_steps[0].xyz + gradient.y * lattice.gradient_steps[1].xyz + gradient.z * lattice.gradient_steps[2].xyz;
+    normal /= sqrt(dot(normal, normal));
+    float4 old = normals[vertex];
+    if (dot(normal, old.xyz) > 0.0f) normals[vertex] = (float4)(normal, old.w);
+}
