@@ -71,7 +71,9 @@ __kernel void count_crossings(uint items, Lattice lattice, __global const uint *
     uint vertices = 0u, triangles = 0u;
     for (uint i = 0u, word = row * sizes.w; i < sizes.w; i++, word++) {
         uint bits = inside[word], samples = bits_before(sizes.x, i), steps = bits_before(sizes.x - 1u, i);
-        uint4 own = (uint4)((bits ^ (bits >> 1 | inside[word + 1u] << 31)) & steps, has_above ? (bits ^ inside[word + sizes.w]) & samples : 0u,
+        // Shifting the next word in would become a funnel shift, which oclgrind cannot run.
+        uint shifted = mul_hi(bits, 0x80000000u) | inside[word + 1u] << 31;
+        uint4 own = (uint4)((bits ^ shifted) & steps, has_above ? (bits ^ inside[word + sizes.w]) & samples : 0u,
                             has_behind ? (bits ^ inside[word + sizes.w * sizes.y]) & samples : 0u, vertices);
         crossings[word] = own;
         first_triangles[word] = triangles;

@@ -1,15 +1,26 @@
 // The surface leaves its plane at each pixel for the lines' depth test: its depth, and its two slopes
-// in 16 bits each. If it is shaded it also paints the picture, and a copy that the lines blend with.
+// in 16 bits each. If it is shaded it also paints the picture, and a copy that the lines blend with;
+// or, if shading is deferred, leaves what `screen_pixels.glsl` describes.
 
 layout(location = 0) out uvec2 plane;
-#if SHADED
+#if DEFERRED
+layout(location = 1) out vec4 place;
+layout(location = 2) out vec4 base;
+layout(location = 3) out vec4 normal;
+uniform float sample_spacing;
+#elif SHADED
 layout(location = 1) out vec4 picture;
 layout(location = 2) out vec4 under;
+#endif
+#if SHADED
 in vec3 surface_position;
 in vec3 surface_normal;
 #endif
 #if CURVED
 in vec4 curvature;
+#elif FACETED
+uniform samplerBuffer face_values;
+#define curvature texelFetch(face_values, gl_PrimitiveID)
 #else
 const vec4 curvature = vec4(0.0);
 #endif
@@ -18,9 +29,12 @@ void main() {
     float depth = gl_FragCoord.z;
     uvec2 slopes = floatBitsToUint(vec2(dFdx(depth), dFdy(depth))) + 0x8000u;
     plane = uvec2(floatBitsToUint(depth), (slopes.x & 0xffff0000u) | slopes.y >> 16);
-#if SHADED
     // The inside of an open mesh is lit as a surface of its own.
     float side = gl_FrontFacing ? 1.0 : -1.0;
+#if DEFERRED
+    place = vec4(surface_position, side);
+    base = normal = vec4(side * normalize(surface_normal), sample_spacing);
+#elif SHADED
     vec3 to_eye = normalize(towards_eye(view.eye, surface_position));
     picture = under = vec4(shade(side * normalize(surface_normal), to_eye, curvature, side), 1.0);
 #endif

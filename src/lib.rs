@@ -33,14 +33,14 @@ pub use curvature::VertexCurvature;
 pub use device::{ComputeDevice, DeviceOptions, DeviceReport, Drivers, Interop, NativeContext, compute_devices};
 pub use draw::Legend;
 pub use error::{Error, Result};
-pub use formats::{LoadOptions, RawLayout, SampleType, export, read_numbers};
+pub use formats::{LoadOptions, NormalMaps, RawLayout, SampleType, export, read_numbers};
 pub use lines::Segment;
 pub use mesh::{FileCamera, FileLens, Mesh, MeshInfo, Repairs};
 pub use picture::Picture;
 pub use renderer::{Frame, Profile, Renderer};
 pub use settings::{
-    Backend, Caps, Color, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, LineKind, Lines, Pen, Shading,
-    Style, WidthFrom,
+    Backend, Caps, Color, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame, LineKind, Lines, Pen,
+    Shading, Style, WidthFrom,
 };
 pub use view::Viewport;
 pub use volume::Volume;

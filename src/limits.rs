@@ -53,3 +53,6 @@ pub const TEXTURE_SIDE: u32 = 4096;
 
 /// Samples in a volume: 1024 along each axis.
 pub const VOLUME_SAMPLES: usize = 1 << 30;
+
+/// Pixels along a side of a normal map.
+pub const NORMAL_MAP_SIDE: usize = 8192;

@@ -105,7 +105,7 @@ pub fn run(args: &Args) -> Result<()> {
     let progress = &output::progress(inputs.len() * steps);
     for input in inputs {
         progress.set_message(input.display().to_string());
-        let model = args.model.load(std::slice::from_ref(input), style.crease_angle, args.table == Kind::Stages)?;
+        let model = args.model.load(std::slice::from_ref(input), &style, args.table == Kind::Stages)?;
         let camera = args.camera.resolve(&model, size)?;
         model.give_to(renderer)?;
         let mesh = model.mesh(renderer)?;

@@ -13,8 +13,8 @@ pub const CHART: Chart =
 /// Stages that run once for a model, those that run when it moves, and those that run when the camera does.
 const ONCE: [&str; 2] = ["load", "prepare"];
 const ON_CHANGE: [&str; 7] = ["pose", "isosurface", "topology", "curvature", "smoothing", "values", "intersections"];
-const EACH_FRAME: [&str; 8] =
-    ["edges", "curves", "strokes", "visibility", "chains", "draw_surface", "draw_lines", "frame"];
+const EACH_FRAME: [&str; 9] =
+    ["edges", "curves", "strokes", "visibility", "chains", "draw_surface", "shade", "draw_lines", "frame"];
 
 pub(super) fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
     let (style, mut times) = (subject.style, Vec::new());
@@ -28,7 +28,7 @@ pub(super) fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
         // Standard input can be read only once.
         if subject.input.as_os_str() != "-" {
             let start = Instant::now();
-            let model = subject.args.model.load(&[subject.input.to_owned()], style.crease_angle, true)?;
+            let model = subject.args.model.load(&[subject.input.to_owned()], style, true)?;
             times.push(("load", 1e3 * start.elapsed().as_secs_f64()));
             drop(model);
         }

@@ -27,7 +27,7 @@ pub(super) fn loops(pieces: Vec<Piece>, view: &View, tolerance: f64) -> Vec<Path
             (inside(&paths[a / 2], a % 2) && inside(&paths[b / 2], b % 2) && !crumb).then_some(gap)
         });
     }
-    paths.retain(|path| if path.closed { area(path).abs() > 4.0 * tolerance * tolerance } else { path.length() > 1.0 });
+    paths.retain(|path| if path.closed { area(path).abs() > tolerance * path.length() } else { path.length() > 1.0 });
     paths
 }
 

@@ -58,8 +58,7 @@ pub fn run(args: &Args) -> Result<()> {
         ));
     }
     let style = plain(&args.style)?;
-    let (model, renderer) =
-        args.input.load_into(style.crease_angle, false, || input::open(&args.device, Drivers::Both))?;
+    let (model, renderer) = args.input.load_into(&style, false, || input::open(&args.device, Drivers::Both))?;
     let camera = args.camera.resolve(&model, size)?;
 
     let columns = strategies(&style);

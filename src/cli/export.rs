@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use inkcap::{DeviceOptions, Drivers, Mesh, Result, Style, export};
+use inkcap::{DeviceOptions, Drivers, Estimator, Mesh, Result, Style, export};
 
 use serde_json::json;
 
@@ -37,9 +37,8 @@ pub fn lines(args: &LinesArgs) -> Result<()> {
     args.camera.check()?;
     let mut style = args.style.resolve()?;
     style.despeckle = style.despeckle.or((!args.chains).then_some(false));
-    let (model, mut renderer) = args
-        .input
-        .load_into(style.crease_angle, false, || input::open(&args.device, input::for_geometry(&args.device)))?;
+    let (model, mut renderer) =
+        args.input.load_into(&style, false, || input::open(&args.device, input::for_geometry(&args.device)))?;
     let camera = args.camera.resolve(&model, args.camera.size())?;
     if args.chains {
         return export::chains(&args.output, &renderer.drawing(&camera, &style, args.camera.size())?.chains);
@@ -51,7 +50,7 @@ pub fn lines(args: &LinesArgs) -> Result<()> {
 #[command(mut_arg("smooth", |arg| arg.help("Steps of curvature smoothing [default: 0, the raw estimate]")))]
 #[command(mut_arg("crease_angle", |arg| arg.help("Estimate each side of a crease apart [default: creases are ignored]")))]
 pub struct CurvatureArgs {
-    /// The file to write: .csv or .ply, or .png for the difference that --against finds
+    /// The file to write: .csv or .ply; .npy for --estimator screen; or .png for the difference that --against finds
     #[arg(short, long, value_name = "FILE", required_unless_present = "against")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -67,20 +66,32 @@ pub struct CurvatureArgs {
 }
 
 pub fn curvature(args: &CurvatureArgs) -> Result<()> {
-    let extensions: &[_] = if args.against.against.is_some() { &["csv", "ply", "png"] } else { &["csv", "ply"] };
+    let mut style = args.style.resolve()?;
+    let extensions: &[_] = match (style.estimator, &args.against.against) {
+        (Estimator::Screen, None) => &["npy"],
+        (_, None) => &["csv", "ply"],
+        (_, Some(_)) => &["csv", "ply", "png"],
+    };
     let extension = args.output.as_ref().map(|path| output::check(path, extensions)).transpose()?;
     let read = [&args.input.inputs[..], args.against.against.as_slice()].concat();
     args.output.iter().try_for_each(|path| output::check_not_input(path, &read))?;
     args.camera.check()?;
-    let mut style = args.style.resolve()?;
-    let subdivision_angle = style.crease_angle;
+    let as_given = style.clone();
     style.smooth = style.smooth.or(Some(0));
     if !args.style.has("crease_angle") {
         style.crease_angle = 180.0;
     }
-    let drivers = if extension == Some("png") { Drivers::Both } else { input::for_geometry(&args.device) };
-    let (model, mut renderer) =
-        args.input.load_into(subdivision_angle, false, || input::open(&args.device, drivers))?;
+    let drivers =
+        if matches!(extension, Some("png" | "npy")) { Drivers::Both } else { input::for_geometry(&args.device) };
+    let (model, mut renderer) = args.input.load_into(&as_given, false, || input::open(&args.device, drivers))?;
+    if let (Some(path), Some("npy")) = (&args.output, extension) {
+        let size = args.camera.size();
+        return export::screen_curvature(
+            path,
+            size,
+            &renderer.screen_curvature(&args.camera.resolve(&model, size)?, &style, size)?,
+        );
+    }
     let mesh = model.mesh(&mut renderer)?;
     let vertices = renderer.curvature(&style)?;
     let difference = args.against.compare(&mut renderer, &mesh, &style, &vertices)?;
@@ -110,7 +121,7 @@ impl Surface {
         let mut style = Style::default();
         style.crease_angle = self.crease_angle;
         style.check()?;
-        self.input.load(self.crease_angle, plays)
+        self.input.load(&style, plays)
     }
 }
 

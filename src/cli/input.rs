@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use inkcap::{Animation, DeviceOptions, Drivers, Error, LoadOptions, RawLayout, Renderer, Result, SampleType, Volume};
+use inkcap::{
+    Animation, DeviceOptions, Drivers, Error, Estimator, LoadOptions, NormalMaps, RawLayout, Renderer, Result,
+    SampleType, Style, Volume,
+};
 
 use super::model::{Content, Model};
 use super::output;
@@ -32,6 +35,9 @@ pub struct ModelArgs {
     /// The level of a volume [default: the one that best parts its samples]
     #[arg(long, value_name = "V", value_parser = finite, allow_hyphen_values = true)]
     pub iso: Option<f64>,
+    /// A tangent-space normal map for every face with texture coordinates, seen by --estimator screen
+    #[arg(long, value_name = "FILE")]
+    pub normal_map: Option<PathBuf>,
     /// Read a raw volume of this many samples along x, y and z
     #[arg(long, value_name = "XxYxZ", value_parser = three::<usize>)]
     pub dims: Option<[usize; 3]>,
@@ -70,6 +76,12 @@ impl ModelArgs {
             ("clip", self.clip.clone()),
             ("time", text(self.time)),
             ("iso", text(self.iso)),
+            (
+                "normal-map",
+                self.normal_map
+                    .as_ref()
+                    .map(|path| std::path::absolute(path).unwrap_or(path.clone()).display().to_string()),
+            ),
             ("dims", self.dims.map(|[x, y, z]| format!("{x}x{y}x{z}"))),
             ("sample-type", self.sample_type.map(|kind| kind.to_string())),
             ("spacing", self.spacing.map(|[x, y, z]| format!("{x},{y},{z}"))),
@@ -81,7 +93,7 @@ impl ModelArgs {
     }
 
     /// An animated model stands as it is stored, unless a clip or time is asked for or it `plays`.
-    pub fn load(&self, inputs: &[PathBuf], crease_angle: f64, plays: bool) -> Result<Model> {
+    pub fn load(&self, inputs: &[PathBuf], style: &Style, plays: bool) -> Result<Model> {
         let has_extension = |path: &PathBuf, wanted: &[&str]| {
             wanted.iter().any(|it| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(it)))
         };
@@ -107,7 +119,7 @@ impl ModelArgs {
         let mut options = LoadOptions::default();
         options.cell_size = self.cell_size;
         options.exaggeration = self.exaggeration.unwrap_or(options.exaggeration);
-        let animation = Animation::load(inputs, &options)?.subdivided(self.subdivide, crease_angle as f32)?;
+        let animation = Animation::load(inputs, &options)?.subdivided(self.subdivide, style.crease_angle as f32)?;
         let (mut warnings, clip) = (animation.rest().warnings().to_vec(), self.chosen_clip(&animation)?);
         match (self.time, animation.clips().get(clip)) {
             (Some(_), None) => warnings.push("the model has no animation, so --time changes nothing".into()),
@@ -122,7 +134,24 @@ impl ModelArgs {
         let moves = (plays || self.clip.is_some() || self.time.is_some()) && !animation.clips().is_empty();
         let content =
             if moves { Content::Clip(animation.into(), clip) } else { Content::Still(Arc::clone(animation.rest())) };
-        Ok(Model { content, moment: self.time.unwrap_or(0.0), warnings })
+        let maps = (style.estimator == Estimator::Screen)
+            .then(|| NormalMaps::load(inputs, self.normal_map.as_deref()))
+            .transpose()?;
+        warnings.extend(maps.iter().flat_map(|maps| maps.warnings()).cloned());
+        let normal_maps = match maps.filter(|maps| !maps.is_empty()) {
+            None if self.normal_map.is_some() => {
+                return Err(Error::Settings("only --estimator screen sees a normal map; add that".into()));
+            }
+            Some(_) if moves || self.subdivide > 0 => {
+                warnings.push(
+                    "normal maps lie on the model as it is stored, so a posed or subdivided one is drawn without them"
+                        .into(),
+                );
+                None
+            }
+            maps => maps.map(Arc::new),
+        };
+        Ok(Model { content, moment: self.time.unwrap_or(0.0), normal_maps, warnings })
     }
 
     fn chosen_clip(&self, animation: &Animation) -> Result<usize> {
@@ -153,7 +182,8 @@ impl ModelArgs {
             Error::Input { line, cause, .. } => Error::Input { name: input.display().to_string(), line, cause },
             other => other,
         })?;
-        let mut model = Model { content: Content::Volume(volume.into()), moment, warnings: Vec::new() };
+        let mut model =
+            Model { content: Content::Volume(volume.into()), moment, normal_maps: None, warnings: Vec::new() };
         if self.subdivide > 0 {
             // The corners of cubes are no creases to keep.
             model.content = Content::Still(
@@ -175,8 +205,8 @@ pub fn surface_of(model: &Model, device: &DeviceOptions) -> Result<Arc<inkcap::M
 }
 
 impl InputArgs {
-    pub fn load(&self, crease_angle: f64, plays: bool) -> Result<Model> {
-        let model = self.options.load(&self.inputs, crease_angle, plays)?;
+    pub fn load(&self, style: &Style, plays: bool) -> Result<Model> {
+        let model = self.options.load(&self.inputs, style, plays)?;
         model.warnings.iter().for_each(output::warn);
         Ok(model)
     }
@@ -184,12 +214,12 @@ impl InputArgs {
     /// Loads the model while `open` starts the drivers, and gives it to them. A fault of the model is reported first.
     pub fn load_into(
         &self,
-        crease_angle: f64,
+        style: &Style,
         plays: bool,
         open: impl FnOnce() -> Result<Renderer>,
     ) -> Result<(Model, Renderer)> {
         std::thread::scope(|scope| {
-            let loading = scope.spawn(|| self.load(crease_angle, plays));
+            let loading = scope.spawn(|| self.load(style, plays));
             let opened = open();
             let (model, mut renderer) =
                 (loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?, opened?);

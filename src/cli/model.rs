@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use glam::DVec3;
-use inkcap::{Animation, Mesh, Renderer, Result, Volume};
+use inkcap::{Animation, Mesh, NormalMaps, Renderer, Result, Volume};
 
 #[derive(Clone)]
 pub enum Content {
@@ -18,6 +18,7 @@ pub struct Model {
     pub content: Content,
     /// The time of a clip, or the level of a volume.
     pub moment: f64,
+    pub normal_maps: Option<Arc<NormalMaps>>,
     pub warnings: Vec<String>,
 }
 
@@ -28,6 +29,7 @@ impl Model {
             Content::Clip(animation, clip) => renderer.set_animation(Arc::clone(animation), *clip),
             Content::Volume(volume) => renderer.set_volume(Arc::clone(volume)),
         }
+        renderer.set_normal_maps(self.normal_maps.clone());
         Self::set_moment(renderer, self.moment);
         Ok(())
     }

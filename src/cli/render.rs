@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Result<()> {
         return Ok(());
     }
     let (model, mut renderer) =
-        args.input.load_into(style.crease_angle, args.sequence.plays(&args.output), || match vector {
+        args.input.load_into(&style.clone(), args.sequence.plays(&args.output), || match vector {
             true => input::open(&args.device, input::for_geometry(&args.device)),
             false => open_for(&mut style, args.style.has("backend"), &args.device, |drivers| {
                 input::open(&args.device, drivers)

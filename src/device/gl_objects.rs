@@ -89,6 +89,7 @@ impl GlBuffer {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Format {
     Color,
+    Fine,
     Depth,
     Float4,
     Uint2,
@@ -100,6 +101,7 @@ impl Format {
     pub(super) fn codes(self) -> (u32, u32, u32) {
         match self {
             Self::Color => (glow::RGBA8, glow::RGBA, glow::UNSIGNED_BYTE),
+            Self::Fine => (glow::RGBA16, glow::RGBA, glow::UNSIGNED_SHORT),
             Self::Depth => (glow::DEPTH_COMPONENT32F, glow::DEPTH_COMPONENT, glow::FLOAT),
             Self::Float4 => (glow::RGBA32F, glow::RGBA, glow::FLOAT),
             Self::Uint2 => (glow::RG32UI, glow::RG_INTEGER, glow::UNSIGNED_INT),
@@ -125,23 +127,34 @@ impl Texture {
         }
     }
 
-    /// A texture to draw into or, with `contents`, one that repeats and is filtered.
-    pub(super) fn new(gl: &Rc<Gl>, format: Format, size: [u32; 2], contents: Option<&[u8]>) -> Result<Self> {
+    /// A texture to draw into or, with `contents`, one that is filtered and may repeat along each axis.
+    pub(super) fn new(
+        gl: &Rc<Gl>,
+        format: Format,
+        size: [u32; 2],
+        contents: Option<(&[[u16; 4]], [bool; 2])>,
+    ) -> Result<Self> {
         let texture = Self::bound(gl, glow::TEXTURE_2D, format)?;
         let (internal, layout, scalar) = format.codes();
         assert!(contents.is_none_or(
-            |bytes| format == Format::Color && bytes.len() as u64 == 4 * u64::from(size[0]) * u64::from(size[1])
+            |(texels, _)| format == Format::Fine && texels.len() as u64 == u64::from(size[0]) * u64::from(size[1])
         ));
         let [width, height] = size.map(|side| side as i32);
         let (api, target) = (gl.api(), texture.target);
         // SAFETY: the new texture is bound, and `contents` was just checked to fill it.
         unsafe {
-            let pixels = glow::PixelUnpackData::Slice(contents);
+            let pixels = glow::PixelUnpackData::Slice(contents.map(|(texels, _)| bytemuck::cast_slice(texels)));
             api.pixel_store_i32(glow::UNPACK_ALIGNMENT, 4);
             api.tex_image_2d(target, 0, internal as i32, width, height, 0, layout, scalar, pixels);
-            if contents.is_some() {
+            if let Some((_, repeats)) = contents {
                 api.generate_mipmap(target);
-                api.tex_parameter_i32(target, glow::TEXTURE_WRAP_T, glow::CLAMP_TO_EDGE as i32);
+                for (axis, repeats) in [glow::TEXTURE_WRAP_S, glow::TEXTURE_WRAP_T].into_iter().zip(repeats) {
+                    api.tex_parameter_i32(
+                        target,
+                        axis,
+                        if repeats { glow::REPEAT } else { glow::CLAMP_TO_EDGE } as i32,
+                    );
+                }
                 api.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, glow::LINEAR_MIPMAP_LINEAR as i32);
             } else {
                 api.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, glow::NEAREST as i32);

@@ -118,8 +118,9 @@ impl<'a> Graphics<'a> {
         Texture::new(self.gl, format, size, None)
     }
 
-    pub fn texture_from(&self, size: [u32; 2], rgba: &[u8]) -> Result<Texture> {
-        Texture::new(self.gl, Format::Color, size, Some(rgba))
+    /// A filtered texture, which `repeats` along each axis or does not.
+    pub fn texture_from(&self, size: [u32; 2], texels: &[[u16; 4]], repeats: [bool; 2]) -> Result<Texture> {
+        Texture::new(self.gl, Format::Fine, size, Some((texels, repeats)))
     }
 
     pub fn data_texture(&self, format: Format, buffer: &GlBuffer) -> Result<Texture> {

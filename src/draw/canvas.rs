@@ -1,7 +1,9 @@
 //! The textures that a tile of a picture is drawn into.
 
+use super::screen::ScreenTargets;
 use crate::Result;
 use crate::device::{Area, Format, Framebuffer, Graphics, Texture};
+use crate::settings::Plan;
 
 pub(crate) struct Canvas {
     pub(super) surface_target: Framebuffer,
@@ -11,24 +13,38 @@ pub(crate) struct Canvas {
     pub(super) planes: Texture,
     /// The shaded surface without lines.
     pub(super) under: Option<Texture>,
+    pub screen: Option<ScreenTargets>,
     _attached: [Texture; 2],
 }
 
+fn is_shaded(plan: &Plan) -> bool {
+    plan.style.surface_drawn().is_some() || plan.is_on_screen()
+}
+
 impl Canvas {
-    pub fn new(gl: &Graphics, size: [u32; 2], shaded: bool) -> Result<Self> {
+    pub fn new(gl: &Graphics, size: [u32; 2], plan: &Plan) -> Result<Self> {
         let texture = |format| gl.texture(format, size);
         let (planes, picture, depth) = (texture(Format::Uint2)?, texture(Format::Color)?, texture(Format::Depth)?);
-        let under = shaded.then(|| texture(Format::Color)).transpose()?;
-        let surface_target = match &under {
-            Some(under) => gl.framebuffer(size, &[&planes, &picture, under, &depth])?,
-            None => gl.framebuffer(size, &[&planes, &depth])?,
+        let under = is_shaded(plan).then(|| texture(Format::Color)).transpose()?;
+        let screen = under
+            .as_ref()
+            .filter(|_| plan.is_on_screen())
+            .map(|under| ScreenTargets::new(gl, size, [&picture, under]))
+            .transpose()?;
+        let outputs = match (&screen, &under) {
+            (Some(screen), _) => screen.pixels.iter().collect(),
+            (None, Some(under)) => vec![&picture, under],
+            (None, None) => Vec::new(),
         };
+        let surface_target = gl.framebuffer(size, &[&[&planes, &depth], &outputs[..]].concat())?;
         let stroke_target = gl.framebuffer(size, &[&picture, &depth])?;
-        Ok(Self { surface_target, stroke_target, planes, under, _attached: [picture, depth] })
+        Ok(Self { surface_target, stroke_target, planes, under, screen, _attached: [picture, depth] })
     }
 
-    pub fn suits(&self, size: [u32; 2], shaded: bool) -> bool {
-        self.stroke_target.size == size && self.under.is_some() == shaded
+    pub fn suits(&self, size: [u32; 2], plan: &Plan) -> bool {
+        self.stroke_target.size == size
+            && self.under.is_some() == is_shaded(plan)
+            && self.screen.is_some() == plan.is_on_screen()
     }
 
     /// The pixels of `area`, bottom row first, each the mean of `samples` by `samples`.

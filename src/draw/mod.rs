@@ -4,6 +4,7 @@ mod canvas;
 mod colormap;
 mod programs;
 mod ribbons;
+mod screen;
 mod shader_edges;
 mod strokes;
 mod surface;
@@ -13,6 +14,7 @@ pub use self::colormap::Legend;
 pub(crate) use self::colormap::scale_of;
 use self::programs::Programs;
 pub(crate) use self::ribbons::Ribbons;
+pub(crate) use self::screen::{Relief, SCREEN_MARGIN};
 pub(crate) use self::shader_edges::ShaderEdges;
 pub(crate) use self::surface::Shape;
 use crate::Result;
@@ -24,6 +26,7 @@ use crate::view::Sight;
 /// What outlasts models and pictures.
 #[derive(Default)]
 pub(crate) struct Painter {
+    pub relief: Option<Relief>,
     programs: Programs,
     /// The indices that make groups of four vertices into two triangles, and into one line.
     patterns: [Lazy<GlBuffer>; 2],

@@ -14,6 +14,7 @@ macro_rules! sources {
 const VIEW: &str = sources!("shaders/dialect.glsl", "kernels/common/view.h", "shaders/view_block.glsl");
 const TAGS: &str = sources!("kernels/common/corner_tag.h");
 const CORNER: &str = sources!("shaders/stroke_corner.glsl");
+const COVER: &str = sources!("shaders/cover.vert");
 const EDGES: &str = sources!("kernels/common/edge_kind.h", "kernels/common/stroke_geometry.h");
 const TEXTURES: &str = sources!("shaders/mesh_textures.glsl");
 const INK: &str = sources!("shaders/visibility.glsl", "shaders/ink.glsl", "shaders/stroke.frag");
@@ -21,6 +22,9 @@ const INK: &str = sources!("shaders/visibility.glsl", "shaders/ink.glsl", "shade
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shader {
     Surface,
+    Relief,
+    ScreenCurvature,
+    ScreenShade,
     Stroke,
     Ribbon,
     McGuireHughes,
@@ -44,6 +48,17 @@ impl Programs {
             Shader::Surface => {
                 (&[sources!("shaders/surface.vert")], None, sources!("shaders/shading.glsl", "shaders/surface.frag"))
             }
+            Shader::Relief => (&[sources!("shaders/relief.vert")], None, sources!("shaders/relief.frag")),
+            Shader::ScreenCurvature => (
+                &[COVER],
+                None,
+                sources!("kernels/common/shape_fit.h", "shaders/screen_pixels.glsl", "shaders/screen_curvature.frag"),
+            ),
+            Shader::ScreenShade => (
+                &[COVER],
+                None,
+                sources!("shaders/shading.glsl", "shaders/screen_pixels.glsl", "shaders/screen_shade.frag"),
+            ),
             Shader::Stroke => (&[CORNER, sources!("shaders/stroke.vert")], None, INK),
             Shader::Ribbon => {
                 (&[sources!("shaders/ribbon.vert")], None, sources!("shaders/ink.glsl", "shaders/ribbon.frag"))

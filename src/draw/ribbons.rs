@@ -36,7 +36,11 @@ impl Ribbons {
             }
         }
         let texture = |brush: &Brush| {
-            gl.texture_from(brush.size, &brush.ink.iter().flat_map(|&ink| [ink; 4]).collect::<Vec<_>>())
+            gl.texture_from(
+                brush.size,
+                &brush.ink.iter().map(|&ink| [257 * u16::from(ink); 4]).collect::<Vec<_>>(),
+                [true, false],
+            )
         };
         Ok(Self { vertices: gl.buffer_from(&pieces)?, count: pieces.len(), brush: brush.map(texture).transpose()? })
     }

@@ -154,6 +154,20 @@ pub fn curvature(path: impl AsRef<Path>, mesh: &Mesh, vertices: &[VertexCurvatur
     })
 }
 
+/// Writes the values of a picture of `size` as NumPy's `.npy`: single precision, height by width by 4.
+///
+/// # Errors
+/// [`Error::Io`] if the file cannot be written.
+pub fn screen_curvature(path: impl AsRef<Path>, [width, height]: [u32; 2], values: &[[f32; 4]]) -> Result<()> {
+    // The header is padded so that the numbers start at byte 128.
+    let header = format!("{{'descr': '<f4', 'fortran_order': False, 'shape': ({height}, {width}, 4), }}");
+    write_whole(path.as_ref(), |out| {
+        out.write_all(b"\x93NUMPY\x01\x00\x76\x00")?;
+        writeln!(out, "{header:117}")?;
+        write_rows(out, values, |row, pixel| row.write_all(pixel.map(f32::to_le_bytes).as_flattened()))
+    })
+}
+
 /// Whether `path` has the first of two extensions, and not the second.
 fn is_first_of(path: &Path, [first, second]: [&str; 2]) -> Result<bool> {
     match path.extension().unwrap_or_default().to_ascii_lowercase() {

@@ -17,7 +17,7 @@ impl Renderer {
     /// # Errors
     /// As for [`Renderer::render`].
     pub fn drawing(&mut self, camera: &Camera, style: &Style, size: [u32; 2]) -> Result<Drawing> {
-        let plan = Plan::new(style)?;
+        let plan = Plan::new(style)?.in_object_space()?;
         camera.check()?;
         Viewport::part(size, [0, 0], [1, 1]).check()?;
         self.begin(&plan, plan.curves_need())?;

@@ -8,7 +8,7 @@ use crate::curvature::{Curvature, VertexCurvature};
 use crate::lines::{DeviceSegment, LineFinder};
 use crate::settings::{Need, Plan};
 use crate::view::Sight;
-use crate::{Camera, ChainPoint, LineKind, Result, Segment, Style};
+use crate::{Camera, ChainPoint, Error, Estimator, FitEdges, LineKind, Result, Segment, Style};
 
 impl Renderer {
     /// Every segment of the style's lines, hidden ones too. This needs OpenCL, but no OpenGL.
@@ -16,7 +16,7 @@ impl Renderer {
     /// # Errors
     /// As for [`Renderer::render`].
     pub fn segments(&mut self, camera: &Camera, style: &Style) -> Result<Vec<Segment>> {
-        let found = self.find_segments(camera, &Plan::new(style)?)?;
+        let found = self.find_segments(camera, &Plan::new(style)?.in_object_space()?)?;
         let space = begun(&mut self.scene).surface.space;
         let convert = |segment: &DeviceSegment| {
             let [a, b] = segment.ends.map(|end| space.to_file(end.position).into());
@@ -71,7 +71,12 @@ impl Renderer {
     /// As for [`Renderer::render`].
     pub fn curvature(&mut self, style: &Style) -> Result<Vec<VertexCurvature>> {
         style.check()?;
-        let Style { crease_angle, smooth, estimator, .. } = *style;
+        let Style { crease_angle, smooth, estimator, fit_edges, .. } = *style;
+        if estimator == Estimator::Screen {
+            return Err(Error::Settings(
+                "the screen estimator has values at pixels and none at vertices; write them to .npy".into(),
+            ));
+        }
         let style = &Style { crease_angle, smooth, estimator, ..Style::default() };
         self.begin(&Plan::new(style)?, Need::Derivatives)?;
         let posed = match self.levels {
@@ -83,7 +88,18 @@ impl Renderer {
         let (values, [normals, directions, derivatives]) = self.device.compute(|cl| {
             let curvature = filled(&mut scene.curvature, || Curvature::new(cl, surface))?;
             curvature.update(cl, surface, style, Need::Derivatives)?;
-            let values = cl.read_shared(curvature.update_values(cl, surface, style.estimator)?, surface.records())?;
+            let values = if estimator == Estimator::Triangle {
+                let (rings, means, third) =
+                    (surface.rings(cl)?, cl.buffer(surface.records())?, f32::from(fit_edges == FitEdges::Three));
+                cl.launch(
+                    "face_means",
+                    means.len(),
+                    &[&rings.starts, &rings.rows, &third, &surface.positions, curvature.frame_normals(), &means],
+                )?;
+                cl.read(&means, means.len())?
+            } else {
+                cl.read_shared(curvature.update_values(cl, surface, estimator)?, surface.records())?
+            };
             Ok((values, curvature.read_frames(cl, surface)?))
         })?;
         self.frame.stages = self.device.stopwatch.times();

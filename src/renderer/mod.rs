@@ -7,6 +7,7 @@ mod levels;
 mod pixels;
 mod playback;
 mod scene;
+mod shape;
 
 use std::sync::Arc;
 

@@ -1,12 +1,14 @@
 //! Pictures: on the device for a window, or read back in tiles.
 
+use std::sync::Arc;
+
 use super::{Renderer, begun};
 use crate::chains::Brush;
-use crate::device::Area;
-use crate::draw::{Canvas, Ribbons};
+use crate::device::{Area, Graphics};
+use crate::draw::{Canvas, Relief, Ribbons, SCREEN_MARGIN};
 use crate::settings::{Backend, Plan};
 use crate::view::{Sight, stroke_margin};
-use crate::{Camera, Error, Picture, Result, Shading, Style, Viewport};
+use crate::{Camera, Error, Estimator, LineKind, NormalMaps, Picture, Result, Shading, Style, Viewport};
 
 /// Samples along the side of a tile, which bounds the memory that a picture of any size takes on the device.
 const TILE: u32 = 4096;
@@ -19,6 +21,10 @@ pub(super) struct Drawn {
     samples: u32,
 }
 
+fn tile_margin(camera: &Camera, plan: &Plan) -> u32 {
+    stroke_margin(camera, plan).max(if plan.is_on_screen() { SCREEN_MARGIN } else { 0 })
+}
+
 impl Renderer {
     /// Draws a picture of any size, and reads it back.
     ///
@@ -28,16 +34,66 @@ impl Renderer {
     pub fn render(&mut self, camera: &Camera, style: &Style, viewport: impl Into<Viewport>) -> Result<Picture> {
         let (viewport, plan) = (viewport.into(), Plan::new(style)?);
         self.begin_picture(camera, &plan, viewport)?;
-        let side = self.device.graphics(|gl| Ok(gl.largest_side().min(TILE)))?;
-        let margin = stroke_margin(camera, &plan).min(side / 4);
         let mut picture = Picture::filled(viewport.extent, [0; 4]);
-        for tile in viewport.tiles((side - 2 * margin) / plan.samples()) {
-            self.draw_tile(camera, &plan, tile, margin)?;
-            if let Some(Drawn { canvas, area, samples }) = &self.drawn {
-                picture.take_tile(viewport, tile, &self.device.graphics(|gl| canvas.read(gl, *area, *samples))?);
-            }
-        }
+        self.each_tile(camera, &plan, viewport, |gl, drawn, tile| {
+            picture.take_tile(viewport, tile, &drawn.canvas.read(gl, drawn.area, drawn.samples)?);
+            Ok(())
+        })?;
         Ok(picture)
+    }
+
+    /// The screen-space estimate at each pixel, row by row from the top left, in the file's units: k1, k2, mean and
+    /// Gaussian curvature, or NaN off the surface.
+    ///
+    /// # Errors
+    /// As for [`Renderer::render`].
+    pub fn screen_curvature(&mut self, camera: &Camera, style: &Style, size: [u32; 2]) -> Result<Vec<[f32; 4]>> {
+        let Style { crease_angle, smooth, fit_edges, screen_lod, .. } = *style;
+        // With a contour there is one sample to a pixel.
+        let (estimator, shading, lines) =
+            (Estimator::Screen, Shading::Mean, Some([LineKind::Contour].into_iter().collect()));
+        let style =
+            Style { crease_angle, smooth, fit_edges, screen_lod, estimator, shading, lines, ..Style::default() };
+        let plan = Plan::new(&style)?;
+        self.begin_picture(camera, &plan, size.into())?;
+        let (width, scale) = (size[0] as usize, begun(&mut self.scene).surface.space.radius.recip() as f32);
+        let mut values = vec![[f32::NAN; 4]; width * size[1] as usize];
+        self.each_tile(camera, &plan, size.into(), |gl, drawn, tile| {
+            let read = drawn.canvas.screen.as_ref().map(|screen| screen.read(gl, drawn.area)).unwrap_or_default();
+            for (row, from) in
+                values.chunks_mut(width).skip(tile.corner[1] as usize).zip(read.chunks(tile.extent[0] as usize).rev())
+            {
+                let scaled = from
+                    .iter()
+                    .map(|&[k1, k2, mean, gaussian]| [k1, k2, mean, gaussian * scale].map(|value| value * scale));
+                row[tile.corner[0] as usize..].iter_mut().zip(scaled).for_each(|(value, scaled)| *value = scaled);
+            }
+            Ok(())
+        })?;
+        Ok(values)
+    }
+
+    /// Sets the normal maps that the screen-space estimator sees, until they are set again. They show only where they
+    /// lie on the model.
+    pub fn set_normal_maps(&mut self, maps: Option<Arc<NormalMaps>>) {
+        self.painter.relief = maps.map(Relief::from);
+    }
+
+    fn each_tile(
+        &mut self,
+        camera: &Camera,
+        plan: &Plan,
+        viewport: Viewport,
+        mut take: impl FnMut(&Graphics, &Drawn, Viewport) -> Result<()>,
+    ) -> Result<()> {
+        // The screen-space estimator keeps five times as much for each sample.
+        let side =
+            self.device.graphics(|gl| Ok(gl.largest_side().min(if plan.is_on_screen() { TILE / 2 } else { TILE })))?;
+        let margin = tile_margin(camera, plan).min(side / 4);
+        viewport.tiles((side - 2 * margin) / plan.samples()).try_for_each(|tile| {
+            self.draw_tile(camera, plan, tile, margin)?;
+            self.drawn.iter().try_for_each(|drawn| self.device.graphics(|gl| take(gl, drawn, tile)))
+        })
     }
 
     /// Like [`Renderer::render`], but colours the surface by `values` in place of the style's shading. There is one for
@@ -54,7 +110,13 @@ impl Renderer {
         values: &[f64],
         range: f64,
     ) -> Result<Picture> {
-        let style = Style { shading: Shading::Mean, occlusion: 0.0, range: Some(range), ..style.clone() };
+        let style = Style {
+            shading: Shading::Mean,
+            estimator: Estimator::Tensor,
+            occlusion: 0.0,
+            range: Some(range),
+            ..style.clone()
+        };
         self.begin_picture(camera, &Plan::new(&style)?, size.into())?;
         let scene = begun(&mut self.scene);
         let (packed, radius) = (&scene.surface.packed, scene.surface.space.radius);
@@ -65,9 +127,9 @@ impl Renderer {
         for copy in packed.places.len()..packed.counts.vertices {
             records[copy] = records[packed.joint(copy as u32) as usize];
         }
-        scene.painted = Some(self.device.shared_from(&records)?);
+        scene.shapes.painted = Some(self.device.shared_from(&records)?);
         let picture = self.render(camera, &style, size);
-        begun(&mut self.scene).painted = None;
+        begun(&mut self.scene).shapes.painted = None;
         picture
     }
 
@@ -78,7 +140,7 @@ impl Renderer {
     pub fn draw(&mut self, camera: &Camera, style: &Style, viewport: impl Into<Viewport>) -> Result<()> {
         let (viewport, plan) = (viewport.into(), Plan::new(style)?);
         self.begin_picture(camera, &plan, viewport)?;
-        self.draw_tile(camera, &plan, viewport, stroke_margin(camera, &plan).min(TILE / 4))
+        self.draw_tile(camera, &plan, viewport, tile_margin(camera, &plan).min(TILE / 4))
     }
 
     /// Copies what was last drawn into `[left, bottom, width, height]` of a framebuffer of the application's context,
@@ -111,6 +173,7 @@ impl Renderer {
             plan.style.is_chained().then(|| self.find_chains(camera, plan, viewport.size, false)).transpose()?;
         let scene = begun(&mut self.scene);
         scene.choose_method(plan);
+        scene.shapes.relief_range = self.painter.relief.as_ref().map_or(0.0, |relief| relief.curvature_range);
         if scene.brush.as_ref().map(|brush| &brush.name) != plan.style.texture.as_ref() {
             scene.brush = plan.style.texture.as_deref().map(Brush::load).transpose()?;
         }
@@ -120,16 +183,16 @@ impl Renderer {
     }
 
     fn draw_tile(&mut self, camera: &Camera, plan: &Plan, wanted: Viewport, margin: u32) -> Result<()> {
-        let (scene, samples, shaded) = (begun(&mut self.scene), plan.samples(), plan.style.surface_drawn().is_some());
+        let (scene, samples) = (begun(&mut self.scene), plan.samples());
         let wanted = wanted.scaled(samples);
         let tile = wanted.widened(margin);
         let sight = Sight::new(camera, plan, &scene.surface.space, tile);
         if plan.style.backend == Backend::Opencl {
             self.device.compute(|cl| scene.compute(cl, plan, &sight, self.profile, &mut self.frame))?;
         }
-        let old = self.drawn.take().map(|drawn| drawn.canvas).filter(|canvas| canvas.suits(tile.extent, shaded));
+        let old = self.drawn.take().map(|drawn| drawn.canvas).filter(|canvas| canvas.suits(tile.extent, plan));
         let canvas = self.device.graphics(|gl| {
-            let canvas = old.map_or_else(|| Canvas::new(gl, tile.extent, shaded), Ok)?;
+            let canvas = old.map_or_else(|| Canvas::new(gl, tile.extent, plan), Ok)?;
             scene.draw(gl, &self.painter.begin(gl, &canvas, plan, &sight)?, plan, self.profile, &mut self.frame)?;
             Ok(canvas)
         })?;

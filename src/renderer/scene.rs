@@ -1,15 +1,16 @@
 //! The order of a frame: OpenCL's turn, then OpenGL's. Each stage skips what is still up to date.
 
+use super::shape::Shapes;
 use super::{Frame, Profile};
 use crate::Result;
 use crate::chains::Brush;
 use crate::curvature::Curvature;
-use crate::device::{Compute, Graphics, SharedBuffer};
-use crate::draw::{Pass, Ribbons, ShaderEdges, Shape, scale_of};
+use crate::device::{Compute, Graphics};
+use crate::draw::{Pass, Ribbons, ShaderEdges};
 use crate::lines::LineFinder;
 use crate::settings::{Backend, Caps, Layout, Lines, Need, Plan};
 use crate::strokes::{Compact, Slots, Visibility};
-use crate::surface::{Record, Surface};
+use crate::surface::Surface;
 use crate::view::Sight;
 
 /// A surface with all that has been computed from it.
@@ -23,15 +24,12 @@ pub(super) struct Scene {
     /// The strokes of a picture that is drawn from chains.
     pub ribbons: Option<Ribbons>,
     pub brush: Option<Brush>,
-    /// Values that are shown in place of the curvature's.
-    pub painted: Option<SharedBuffer<Record>>,
+    pub shapes: Shapes,
     /// What the buffers below were built for. At most one of them exists.
     method: Option<(Backend, Layout, Caps)>,
     compact: Option<Compact>,
     slots: Option<Slots>,
     shader_edges: Option<ShaderEdges>,
-    /// The curvature at the end of the shading's scale.
-    range: f32,
 }
 
 pub(super) fn filled<T>(slot: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&mut T> {
@@ -49,12 +47,11 @@ impl Scene {
             visibility: None,
             ribbons: None,
             brush: None,
-            painted: None,
+            shapes: Shapes::default(),
             method: None,
             compact: None,
             slots: None,
             shader_edges: None,
-            range: 1.0,
         }
     }
 
@@ -77,10 +74,7 @@ impl Scene {
         let (surface, style) = (&self.surface, plan.style);
         let curvature = filled(&mut self.curvature, || Curvature::new(cl, surface))?;
         curvature.update(cl, surface, style, plan.lines_need().max(plan.shading_needs()))?;
-        if plan.shows_curvature() {
-            curvature.update_values(cl, surface, style.estimator)?;
-            (self.range, frame.legend) = scale_of(style, curvature.scales(cl, surface)?, surface.space.radius);
-        }
+        self.shapes.update(cl, surface, curvature, plan, frame)?;
 
         if style.is_chained() {
             return Ok(());
@@ -117,7 +111,7 @@ impl Scene {
 
     pub fn draw(&mut self, gl: &Graphics, pass: &Pass, plan: &Plan, profile: Profile, frame: &mut Frame) -> Result<()> {
         let (surface, vertices) = (&self.surface, self.surface.counts.vertices);
-        let mut shape = Shape { range: self.range, ..Shape::default() };
+        let mut shape = self.shapes.for_drawing(gl, surface, self.curvature.as_ref(), plan)?;
         let shaded = plan.shading_needs() > Need::Nothing;
         if plan.style.backend == Backend::Shader {
             let edges =
@@ -128,11 +122,10 @@ impl Scene {
             shape.normals = Some(&edges.normals);
         } else if let Some(curvature) = self.curvature.as_ref().filter(|_| shaded) {
             shape.normals = Some(curvature.normals.for_drawing(gl, vertices)?);
-            let values = self.painted.as_ref().or(curvature.values()).filter(|_| plan.shows_curvature());
-            shape.values = values.map(|values| values.for_drawing(gl, vertices)).transpose()?;
         }
         frame.surface_bytes = surface.bytes() + self.curvature.as_ref().map_or(0, Curvature::bytes);
         gl.timed("draw_surface", || pass.draw_surface(surface, shape))?;
+        pass.estimate_on_screen(surface, shape)?;
 
         if let Some(ribbons) = &self.ribbons {
             frame.line_bytes = ribbons.bytes() + self.lines.as_ref().map_or(0, |lines| lines.bytes(surface));

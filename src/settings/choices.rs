@@ -101,6 +101,21 @@ choices! {
         Tensor,
         /// Cotangents and angle deficit; lines still come from the tensor
         Meyer,
+        /// One value for each face; lines still come from the tensor
+        Triangle,
+        /// From the pixels' places and normals, normal maps included
+        Screen,
+    }
+
+    /// How many of a triangle's edges its curvature is fitted to.
+    FitEdges {
+        /// The two at one corner
+        #[value(alias = "2")]
+        Two,
+        /// All three
+        #[default]
+        #[value(alias = "3")]
+        Three,
     }
 
     /// The colours that stand for curvature.

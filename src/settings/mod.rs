@@ -7,10 +7,12 @@ mod kinds;
 mod plan;
 mod style;
 
-pub use choices::{Backend, Caps, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, Shading, WidthFrom};
+pub use choices::{
+    Backend, Caps, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame, Shading, WidthFrom,
+};
 pub use color::Color;
 pub use kinds::{LineKind, Lines};
-pub(crate) use plan::{Need, Plan};
+pub(crate) use plan::{Need, PIXEL_KINDS, Plan};
 pub use style::{Pen, Style};
 
 /// Displays an enum as the word that the command line takes for it.

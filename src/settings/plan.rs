@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Backend, Caps, Color, Colormap, EdgeShape, Hidden, Layout, LightFrame, LineKind, Lines, Pen, Shading, Style,
-    WidthFrom,
+    Backend, Caps, Color, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, LineKind, Lines, Pen, Shading,
+    Style, WidthFrom,
 };
 use crate::{Error, Result};
 
@@ -18,11 +18,16 @@ pub(crate) enum Need {
     Derivatives,
 }
 
+/// The kinds that the screen-space estimator draws itself.
+pub(crate) const PIXEL_KINDS: [LineKind; 3] = [LineKind::Suggestive, LineKind::Ridge, LineKind::Valley];
+
 /// A style that is known to have a meaning.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan<'a> {
     pub style: &'a Style,
+    /// The kinds that become segments, and those that are drawn pixel by pixel.
     pub lines: Lines,
+    pub pixel_lines: Lines,
     pub caps: Caps,
 }
 
@@ -114,7 +119,13 @@ impl Style {
 
 impl<'a> Plan<'a> {
     pub fn new(style: &'a Style) -> Result<Self> {
-        let plan = Self { style, lines: style.lines_drawn(), caps: style.caps_drawn() };
+        let by_pixels = |wanted: bool| {
+            let kinds = style.lines_drawn().iter();
+            kinds
+                .filter(|kind| (style.estimator == Estimator::Screen && PIXEL_KINDS.contains(kind)) == wanted)
+                .collect()
+        };
+        let plan = Self { style, lines: by_pixels(false), pixel_lines: by_pixels(true), caps: style.caps_drawn() };
         check_numbers(style)?;
         plan.conflict().map_or(Ok(plan), |reason| Err(Error::Settings(reason)))
     }
@@ -123,7 +134,7 @@ impl<'a> Plan<'a> {
         let Self { style, caps, .. } = *self;
         let shader = style.backend == Backend::Shader;
         let method = if shader { "the shader back end".into() } else { format!("the {} layout", style.layout) };
-        if let Some(kind) = self.lines.iter().find(|kind| !kind.is_edge() && style.edges_only()) {
+        if let Some(kind) = style.lines_drawn().iter().find(|kind| !kind.is_edge() && style.edges_only()) {
             return Some(format!(
                 "{method} draws mesh edges only, and `{kind}` lines are not edges; \
                  use --backend opencl --layout compact, or leave them out of --lines"
@@ -139,7 +150,7 @@ impl<'a> Plan<'a> {
             _ if shader && style.layout != Layout::Compact => {
                 format!("the shader back end has no out-buffers, so --layout {} has no meaning there", style.layout)
             }
-            _ if shader && self.shows_curvature() => {
+            _ if shader && (self.shows_curvature() || self.is_on_screen()) => {
                 "the shader back end has no curvature, which this shading needs; use --backend opencl".into()
             }
             (EdgeShape::Line, caps) if caps != Caps::None => {
@@ -161,6 +172,21 @@ impl<'a> Plan<'a> {
 
     pub fn shows_curvature(&self) -> bool {
         self.style.shading.uses_curvature() || self.style.occlusion > 0.0
+    }
+
+    /// Whether the screen-space estimator has anything to do.
+    pub fn is_on_screen(&self) -> bool {
+        let shaded = self.style.shading != Shading::None || self.shows_curvature();
+        self.style.estimator == Estimator::Screen && (shaded || self.pixel_lines != Lines::default())
+    }
+
+    /// Refuses lines that exist only as pixels.
+    pub fn in_object_space(self) -> Result<Self> {
+        let Some(kind) = self.pixel_lines.iter().next() else { return Ok(self) };
+        Err(Error::Settings(format!(
+            "the screen estimator draws {kind} lines as pixels, and SVG, chains and segments need curves in the model; \
+             use --estimator tensor, or leave them out of --lines"
+        )))
     }
 
     pub fn strokes_need_normals(&self) -> bool {
@@ -191,6 +217,8 @@ impl<'a> Plan<'a> {
     /// What colouring the surface needs.
     pub fn shading_needs(&self) -> Need {
         match self.style.surface_drawn() {
+            _ if self.is_on_screen() => Need::Normals,
+            _ if self.shows_curvature() && self.style.estimator == Estimator::Triangle => Need::SmoothNormals,
             _ if self.shows_curvature() => Need::Tensors,
             Some(_) => Need::Normals,
             None => Need::Nothing,

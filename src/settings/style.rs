@@ -6,8 +6,8 @@ use clap::ArgAction::Set;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Backend, Caps, Color, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, LineKind, Lines, Shading,
-    WidthFrom,
+    Backend, Caps, Color, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame, LineKind, Lines,
+    Shading, WidthFrom,
 };
 
 /// Everything about a drawing but the model, the camera and the size. `None` stands for a default that depends on the
@@ -104,6 +104,13 @@ pub struct Style {
     /// How curvature is estimated
     #[arg(long, value_name = "NAME", help_heading = "Colour and shading")]
     pub estimator: Estimator,
+    /// The edges of a triangle that the triangle and screen estimators fit
+    #[arg(long, value_name = "N", hide_short_help = true, help_heading = "Colour and shading")]
+    pub fit_edges: FitEdges,
+    /// Whether the screen estimator's samples spread out for near points
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
+    #[arg(hide_short_help = true, help_heading = "Colour and shading")]
+    pub screen_lod: bool,
     /// The curvature at the ends of the colour scale, in the file's units [default: from the model]
     #[arg(long, value_name = "K", help_heading = "Colour and shading")]
     pub range: Option<f64>,
@@ -175,6 +182,8 @@ impl Default for Style {
             light: None,
             light_frame: None,
             estimator: Estimator::Tensor,
+            fit_edges: FitEdges::Three,
+            screen_lod: true,
             range: None,
             colormap: None,
             legend: true,

@@ -25,6 +25,7 @@ pub fn render_command(shot: &Shot) -> String {
         Content::Clip(..) => options.time = Some(shot.moment),
         Content::Volume(_) => options.iso = Some(shot.moment),
     }
+    options.normal_map.take_if(|_| shot.style.estimator != inkcap::Estimator::Screen);
     flags.extend(options.flags());
     let usual = words(&Style::default());
     flags.extend(

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, SystemTime};
 
-use inkcap::Result;
+use inkcap::{Estimator, Result, Style};
 
 use crate::cli::input::ModelArgs;
 use crate::cli::model::Model;
@@ -87,7 +87,10 @@ fn serve(sources: &Receiver<Source>, tell: impl Fn(News)) {
         };
         tell(News::Loading(source.name()));
         let stamps = source.stamps();
-        let model = source.options.load(&source.inputs, source.crease_angle, true);
+        let mut style = Style::default();
+        // The panel can switch to this estimator, so normal maps are always read.
+        (style.crease_angle, style.estimator) = (source.crease_angle, Estimator::Screen);
+        let model = source.options.load(&source.inputs, &style, true);
         if model.is_ok() || watched.is_none() {
             watched = Some((source.clone(), stamps.clone(), stamps));
         }

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use egui::Ui;
-use inkcap::{LineKind, Style};
+use inkcap::{Estimator, LineKind, Style};
 
 use super::app::{App, UP_AXES, drawable};
 use super::dialog::Purpose;
@@ -267,8 +267,14 @@ fn shading(ui: &mut Ui, style: &mut Style) {
         }
         choice(ui, "Light follows", style, frame, |style, frame| style.light_frame = Some(frame));
     }
+    choice(ui, "Estimator", style, now.estimator, |style, estimator| style.estimator = estimator);
+    if matches!(now.estimator, Estimator::Triangle | Estimator::Screen) {
+        choice(ui, "Edges fitted", style, now.fit_edges, |style, edges| style.fit_edges = edges);
+    }
+    if now.estimator == Estimator::Screen {
+        switch(ui, "Level of detail", &mut style.screen_lod);
+    }
     if now.shading.uses_curvature() || now.occlusion > 0.0 {
-        choice(ui, "Estimator", style, now.estimator, |style, estimator| style.estimator = estimator);
         choice(ui, "Colours", style, now.colormap_drawn(), |style, colormap| style.colormap = Some(colormap));
         automatic(ui, "Range", &mut style.range, 1.0, 1e-12..=1e12);
         switch(ui, "Legend", &mut style.legend);

@@ -91,6 +91,8 @@ fn oclgrind_finds_no_races_or_stray_accesses() {
     assert!(shell.run("devices --interop copy").0.contains("Oclgrind"), "oclgrind is not installed");
     shell.write("a.raw", (0..35 * 3 * 3).map(|at: u32| (at * at * 37 % 251) as u8).collect::<Vec<_>>());
     for line in [
+        "render shape:torus:6 --estimator triangle --shading k1 -o a.png",
+        "curvature shape:bump:3 --estimator triangle -o a.csv",
         "render a.raw --dims 35x3x3 -o a.png",
         &format!("render shape:bump:9 {EVERY_KIND} --smooth 12 --shading k1 --estimator meyer --caps ring -o a.png")[..],
         "render shape:cone:20 --crease-angle 1 --width 8 --shading mean -o a.png",

@@ -8,6 +8,7 @@ mod curves;
 mod devices;
 mod edges;
 mod pictures;
+mod screen;
 mod sequences;
 mod shading;
 mod shared;

@@ -85,7 +85,9 @@ fn shared_meshes_have_long_chains_that_agree_with_a_ray_test_and_the_picture() {
     let (mut bench, shell) = (Bench::new("shape:cube"), Shell::new());
     for name in ["stanford-bunny", "fandisk", "rocker-arm", "teapot", "cow"] {
         bench.load(folder.join(format!("{name}.obj")));
-        let camera = Camera::framing(&bench.mesh, [1200, 900]).orbited_to([-50.0, 25.0]);
+        let camera = Camera::framing(&bench.mesh, [1200, 900])
+            .orbited_to([-50.0, 25.0])
+            .fitted(bench.mesh.positions(), [1200, 900]);
         let share = agreement(&mut bench, &camera, 1000);
         let (contours, outline) =
             (bench.chains(&camera, "--lines contour"), bench.chains(&camera, "--lines silhouette"));

@@ -6,7 +6,8 @@ use crate::support::*;
 fn a_style_of_version_1_opens_whole_and_saves_again() {
     let mut expected = style(
         "--lines boundary,crease,contour,valley --width 3.5 --depth-scale off --crease-angle 55 --despeckle off --smooth 7 \
-         --levels 9 --hidden faint --caps ring --edge-shape half-quad --tint-caps --ink #102030 --background ivory \
+         --levels 9 --hidden faint --caps ring --tint-caps \
+         --taper 12 --width-from depth --dashes 8,4 --texture pencil --tolerance 0.5 --fit-edges 2 --screen-lod off --ink #102030 --background ivory \
          --transparent --surface silver --shading gooch --occlusion 0.1 --light 10,20 --light-frame model --estimator meyer \
          --range 2.5 --colormap paper --legend off --snow-backscatter 0.5,0.9,0.3 --snow-ambient 0.5,2 \
          --snow-subsurface 0.2,0.02,10",

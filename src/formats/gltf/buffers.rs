@@ -75,7 +75,7 @@ impl<'a> Store<'a> {
         })
     }
 
-    fn fetch(&self, uri: &str, buffer: &Buffer) -> Result<Vec<u8>, Fault> {
+    pub fn fetch(&self, uri: &str, buffer: &Buffer) -> Result<Vec<u8>, Fault> {
         if let Some(data) = uri.strip_prefix("data:") {
             return decode_data(data);
         }

@@ -11,6 +11,7 @@ mod container;
 mod nodes;
 mod pose;
 mod primitive;
+mod relief;
 mod rig;
 mod schema;
 
@@ -22,6 +23,7 @@ use rustc_hash::FxHashMap;
 use self::buffers::Store;
 use self::nodes::Hierarchy;
 use self::primitive::{Elements, Reader};
+pub(super) use self::relief::read_relief;
 use self::schema::{Attributes, Node, Primitive, entry};
 use crate::animation::Moves;
 use crate::limits;

@@ -1,6 +1,6 @@
 //! The parts of a glTF document that decide shape.
 //!
-//! Materials, textures and images are not described here, so no fault in them can stop a drawing.
+//! Materials, textures and images are left as bare JSON, so no fault in them can stop a drawing.
 
 use std::collections::BTreeMap;
 
@@ -35,6 +35,9 @@ objects! {
         skins: Vec<Skin>,
         /// Read later, so that a fault in one cannot stop a drawing.
         animations: serde_json::Value,
+        materials: serde_json::Value,
+        textures: serde_json::Value,
+        images: serde_json::Value,
         cameras: Vec<Camera>,
         accessors: Vec<Accessor>,
         buffer_views: Vec<BufferView>,
