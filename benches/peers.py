@@ -1,6 +1,6 @@
-"""Times inkcap beside VTK in one run, and prints the ratios as a Markdown table.
+"""Times inkcap beside VTK and Blender in one run, and prints the ratios as a Markdown table.
 
-    python3 -m venv target/peers && target/peers/bin/pip install vtk
+    python3 -m venv target/peers && target/peers/bin/pip install vtk bpy
     cargo build --release
     target/peers/bin/python benches/peers.py stanford-bunny.obj
 
@@ -8,6 +8,7 @@ Each pair is measured in alternating rounds, so that a busy machine slows both s
 """
 
 import argparse
+import importlib.util
 import json
 import math
 import os
@@ -23,9 +24,14 @@ from typing import Any
 
 os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", "vtkEGLRenderWindow")
 
+import numpy
 import vtk
+from vtkmodules.util import numpy_support
 
 Timer = Callable[[], float]
+
+# Gives 1.3 million vertices.
+GYROID_PERIODS = 4.2
 
 
 @dataclass
@@ -121,7 +127,39 @@ def whole_frame(mesh: Any, silhouette: Silhouette) -> Timer:
     return lambda: milliseconds(frame)
 
 
-def races(inkcap: Inkcap, model: Path, folder: Path) -> list[Race]:
+def line_art(python: str, model: Path) -> float:
+    script = Path(__file__).with_name("line_art.py")
+    printed = subprocess.run([python, script, model], check=True, stdout=subprocess.PIPE, text=True).stdout
+    return next(float(line) for line in reversed(printed.splitlines()) if line[:1].isdigit())
+
+
+def gyroid(path: Path) -> Timer:
+    """Writes a gyroid of 256 samples a side as raw floats, and times VTK's threaded flying edges on it."""
+    angles = numpy.arange(256, dtype=numpy.float32) * numpy.float32(GYROID_PERIODS * 2 * math.pi / 255)
+    z, y, x = numpy.meshgrid(angles, angles, angles, indexing="ij", sparse=True)
+    samples = numpy.sin(x) * numpy.cos(y) + numpy.sin(y) * numpy.cos(z) + numpy.sin(z) * numpy.cos(x)
+    samples.astype("<f4").tofile(path)
+    image = vtk.vtkImageData()
+    image.SetDimensions(256, 256, 256)
+    image.GetPointData().SetScalars(numpy_support.numpy_to_vtk(samples.ravel(), deep=True))
+    edges = vtk.vtkFlyingEdges3D()
+    edges.SetInputData(image)
+    edges.SetValue(0, 0.0)
+    edges.ComputeNormalsOff()
+    edges.ComputeScalarsOff()
+
+    def timer() -> float:
+        vtk.vtkSMPTools.SetBackend("STDThread")
+        times = []
+        for _ in range(3):
+            edges.Modified()
+            times.append(milliseconds(edges.Update))
+        return statistics.median(times)
+
+    return timer
+
+
+def races(inkcap: Inkcap, model: Path, folder: Path, blender: str | None) -> list[Race]:
     plain, fine = folder / "plain.ply", folder / "fine.ply"
     inkcap.run("mesh", model, "-o", plain)
     inkcap.run("mesh", model, "--subdivide", 2, "-o", fine)
@@ -129,7 +167,23 @@ def races(inkcap: Inkcap, model: Path, folder: Path) -> list[Race]:
     silhouette = Silhouette(mesh)
     edges = ("vtkPolyDataSilhouette", silhouette.next_view)
     script = [sys.executable, str(Path(__file__).with_name("vtk_picture.py")), str(plain), str(folder / "vtk.png")]
-    return [
+    volume = folder / "gyroid.raw"
+    chained = ("--lines", "contour,crease,boundary", "--dashes", "9,9")
+    against_blender = Race(
+        "visible chains",
+        "Blender's Line Art",
+        lambda: line_art(blender or "", fine),
+        inkcap.stages(["edges", "strokes", "visibility", "chains"], fine, *chained),
+    )
+    return ([against_blender] if blender else []) + [
+        Race(
+            "isosurface",
+            "vtkFlyingEdges3D",
+            gyroid(volume),
+            inkcap.stages(
+                ["isosurface"], volume, "--dims", "256x256x256", "--iso", 0, "--lines", "none", "--size", "64x64"
+            ),
+        ),
         Race("edges", *edges, inkcap.stages(["edges"], fine, "--lines", "contour,crease,boundary")),
         Race("curvature", "vtkCurvatures", lambda: mean_curvature(mesh), inkcap.stages(["curvature"], fine)),
         Race("suggestive contours", *edges, inkcap.stages(["curves"], fine)),
@@ -156,10 +210,12 @@ def main() -> None:
     parser.add_argument("--inkcap", type=Path, default=Path(__file__).parent.parent / "target/release/inkcap")
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--only", default="", help="run the rows whose names hold this")
+    own = sys.executable if importlib.util.find_spec("bpy") else None
+    parser.add_argument("--blender", default=own, help="a Python that has bpy; by default this one, if it does")
     arguments = parser.parse_args()
     print("| job | peer | peer, ms | inkcap, ms | times faster |\n| --- | --- | --: | --: | --: |")
     with tempfile.TemporaryDirectory() as folder:
-        for race in races(Inkcap(arguments.inkcap), arguments.model, Path(folder)):
+        for race in races(Inkcap(arguments.inkcap), arguments.model, Path(folder), arguments.blender):
             if arguments.only in race.name:
                 rounds = [(race.theirs(), race.ours()) for _ in range(arguments.rounds)]
                 theirs, ours = (statistics.median(times) for times in zip(*rounds, strict=True))

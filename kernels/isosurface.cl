@@ -39,24 +39,20 @@ FUNCTION uint bits_before(uint count, uint word_in_row) {
 }
 
 // A word's bits with the first of the next, for the four rows round a row of cubes. `inside` has a spare word at its end.
-typedef struct { ulong rows[4]; } Cubes;
+typedef ulong4 Cubes;
 
 FUNCTION Cubes cubes_at(Lattice lattice, __global const uint *inside, uint word) {
-    Cubes cubes;
-    for (uint i = 0u; i < 4u; i++) {
-        uint at = word + lattice.sizes.w * ((i & 1u) + (i >> 1) * lattice.sizes.y);
-        cubes.rows[i] = upsample(inside[at + 1u], inside[at]);
-    }
-    return cubes;
+    uint4 at = word + lattice.sizes.w * (uint4)(0u, 1u, lattice.sizes.y, lattice.sizes.y + 1u);
+    return upsample((uint4)(inside[at.x + 1u], inside[at.y + 1u], inside[at.z + 1u], inside[at.w + 1u]),
+                    (uint4)(inside[at.x], inside[at.y], inside[at.z], inside[at.w]));
 }
 
-FUNCTION uint case_of(Cubes cubes, uint bit) {
-    return (uint)((cubes.rows[0] >> bit & 3u) | (cubes.rows[1] >> bit & 3u) << 2 | (cubes.rows[2] >> bit & 3u) << 4 | (cubes.rows[3] >> bit & 3u) << 6);
+FUNCTION uint case_of(Cubes rows, uint bit) {
+    return (uint)((rows.x >> bit & 3u) | (rows.y >> bit & 3u) << 2 | (rows.z >> bit & 3u) << 4 | (rows.w >> bit & 3u) << 6);
 }
 
-FUNCTION uint crossed_cubes(Cubes cubes) {
-    ulong some = cubes.rows[0] | cubes.rows[1] | cubes.rows[2] | cubes.rows[3];
-    ulong every = cubes.rows[0] & cubes.rows[1] & cubes.rows[2] & cubes.rows[3];
+FUNCTION uint crossed_cubes(Cubes rows) {
+    ulong some = rows.x | rows.y | rows.z | rows.w, every = rows.x & rows.y & rows.z & rows.w;
     return (uint)((some | some >> 1) & ~(every & every >> 1));
 }
 

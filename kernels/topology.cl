@@ -6,30 +6,28 @@ typedef struct {
     uint origins[4], fans[4];
 } Around;
 
-FUNCTION Around around(Lattice lattice, uint site, __global const uint *inside, __global const Case *cases) {
+FUNCTION void look_around(Lattice lattice, uint site, __global const uint *inside, __global const Case *cases, Around *found) {
     uint sample = site & SITE_BITS, axis = site >> 30, u = axis == 2u ? 0u : axis + 1u, v = 3u - axis - u;
     uint3 at = place_of(lattice, sample);
     uint place[3] = {at.x, at.y, at.z}, sizes[3] = {lattice.sizes.x, lattice.sizes.y, lattice.sizes.z};
     uint has_u = (place[u] + 1u < sizes[u]) | (place[u] > 0u) << 1, has_v = (place[v] + 1u < sizes[v]) | (place[v] > 0u) << 1;
     bool forwards = (inside[sample / 32u] >> sample % 32u & 1u) != 0u;
-    Around found;
     uint present = 0u;
     for (uint turn = 0u; turn < 4u; turn++) {
         uint quarter = forwards ? turn : 3u - turn, back_u = (quarter ^ quarter >> 1) & 1u, back_v = quarter >> 1;
         uint origin = sample - back_u * stride_of(lattice, u) - back_v * stride_of(lattice, v);
-        found.origins[turn] = origin;
-        found.fans[turn] = 0u;
+        found->origins[turn] = origin;
+        found->fans[turn] = 0u;
         if ((has_u >> back_u & has_v >> back_v & 1u) == 0u) continue;
-        found.fans[turn] = cases[case_of(cubes_at(lattice, inside, origin / 32u), origin % 32u)].fans[4u * axis + back_u + 2u * back_v];
+        found->fans[turn] = cases[case_of(cubes_at(lattice, inside, origin / 32u), origin % 32u)].fans[4u * axis + back_u + 2u * back_v];
         present |= 1u << turn;
     }
     // Only the last and first cube make a run that does not already come in order.
     if (present == 9u) {
-        found.origins[1] = found.origins[0], found.fans[1] = found.fans[0];
-        found.origins[0] = found.origins[3], found.fans[0] = found.fans[3];
-        found.fans[3] = 0u;
+        found->origins[1] = found->origins[0], found->fans[1] = found->fans[0];
+        found->origins[0] = found->origins[3], found->fans[0] = found->fans[3];
+        found->fans[3] = 0u;
     }
-    return found;
 }
 
 #define LEVEL_SURFACE Lattice lattice, uint vertices, __global const uint *sites, __global const uint *inside, __global const Case *cases
@@ -46,7 +44,9 @@ __kernel void count_ring_rows(uint items, LEVEL_SURFACE, __global uint *rows) {
     FOR_ITEM(slice);
     uint most = 0u;
     for (uint vertex = SLICE * slice; vertex < min(SLICE * (slice + 1u), vertices); vertex++) {
-        most = max(most, ring_length(around(lattice, sites[vertex], inside, cases)));
+        Around found;
+        look_around(lattice, sites[vertex], inside, cases, &found);
+        most = max(most, ring_length(found));
     }
     rows[slice] = most;
 }
@@ -56,7 +56,8 @@ __kernel void write_rings(uint items, LEVEL_SURFACE, __global const uint4 *cross
     FOR_ITEM(vertex);
     __global uint *entry = FIRST_ROW(vertex), *end = END_ROW(vertex);
     if (vertex < vertices) {
-        Around found = around(lattice, sites[vertex], inside, cases);
+        Around found;
+        look_around(lattice, sites[vertex], inside, cases, &found);
         uint flags = NO_FACE | (min(min(found.fans[0], found.fans[1]), min(found.fans[2], found.fans[3])) != 0u ? NO_NEIGHBOUR : 0u);
         uint strides[5] = {1u, stride_of(lattice, 1u), stride_of(lattice, 2u), 1u, stride_of(lattice, 1u)};
         for (uint turn = 0u; turn < 4u; turn++) {

@@ -5,13 +5,17 @@ use std::fmt::Write;
 use inkcap::{DeviceOptions, DeviceReport, Drivers, Error, Result, compute_devices};
 use serde_json::json;
 
-use super::{input, output};
+use super::{check, input, output};
+use crate::bench::{Format, Table};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Also test the kernels and the sharing routes, for a report that you can send us
+    #[arg(long)]
+    check: bool,
     #[command(flatten)]
     device: DeviceOptions,
 }
@@ -27,7 +31,10 @@ pub fn run(args: &Args) -> Result<()> {
         }
     };
     let chosen = report.compute.as_ref().map(|device| device.index);
+    let rows = if args.check && problem.is_none() { check::rows(&args.device)? } else { Vec::new() };
+    let checks = Table { rows, ..Table::default() };
     if args.json {
+        let checks: serde_json::Value = serde_json::from_str(&checks.written(Format::Json)).unwrap_or_default();
         let passed_over: Vec<_> =
             report.passed_over.iter().map(|(route, why)| json!({"route": route, "reason": why})).collect();
         output::print_json(&json!({
@@ -38,6 +45,7 @@ pub fn run(args: &Args) -> Result<()> {
             "gl_version": report.gl_version,
             "route": report.route,
             "passed_over": passed_over,
+            "checks": checks["rows"],
             "problem": problem.as_ref().map(Error::to_string),
         }))?;
     } else {
@@ -48,8 +56,17 @@ pub fn run(args: &Args) -> Result<()> {
             let _ = writeln!(text, " {mark} {index}: {name} ({kind}, {memory} MiB; {platform} {driver})");
         }
         output::print(text + &describe(&report))?;
+        if !checks.rows.is_empty() {
+            let (version, system, processor) =
+                (env!("CARGO_PKG_VERSION"), std::env::consts::OS, std::env::consts::ARCH);
+            output::print(format_args!(
+                "\ninkcap {version} on {system}, {processor}\n{}",
+                checks.written(Format::Text)
+            ))?;
+        }
     }
-    problem.map_or(Ok(()), Err)
+    let failed = checks.rows.iter().any(|row| row.get("result") == "FAILED");
+    problem.or(failed.then(|| Error::Device("a check failed; please send us this report".into()))).map_or(Ok(()), Err)
 }
 
 fn describe(report: &DeviceReport) -> String {

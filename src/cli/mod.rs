@@ -2,6 +2,7 @@
 
 mod against;
 pub mod camera;
+mod check;
 mod compare;
 mod devices;
 mod export;
@@ -15,7 +16,7 @@ pub mod style;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use inkcap::Error;
 
 const EXAMPLES: &str = "\
@@ -58,6 +59,13 @@ enum Command {
     Bench(crate::bench::Args),
     /// List the OpenCL devices, the OpenGL renderer and how they share buffers
     Devices(devices::Args),
+    /// Print completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, in roff
+    Man,
 }
 
 pub fn run() -> ExitCode {
@@ -71,6 +79,14 @@ pub fn run() -> ExitCode {
         Command::Compare(args) => compare::run(&args),
         Command::Bench(args) => crate::bench::run(&args),
         Command::Devices(args) => devices::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "inkcap", &mut script);
+            output::print(String::from_utf8_lossy(&script))
+        }
+        Command::Man => {
+            manual().map_err(|source| Error::Io { path: "the manual".into(), source }).and_then(output::print)
+        }
     };
     result.map_or_else(
         |error| {
@@ -79,6 +95,16 @@ pub fn run() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
+}
+
+/// One page, with the options of `render`. The other commands share most of them.
+fn manual() -> std::io::Result<String> {
+    let (command, mut page) = (Cli::command(), Vec::new());
+    clap_mangen::Man::new(command.clone()).render(&mut page)?;
+    for own in command.get_subcommands().filter(|own| own.get_name() == "render") {
+        clap_mangen::Man::new(own.clone()).render_options_section(&mut page)?;
+    }
+    Ok(String::from_utf8_lossy(&page).into_owned())
 }
 
 #[cfg(test)]

@@ -125,3 +125,11 @@ fn benchmarks_name_their_stages_and_keep_names_as_text() {
     assert!(shell.run(&format!("{line} --csv")).0.contains("\n\"'=a<b>&\"\",|.obj\",load,"));
     assert!(shell.run(&format!("{line} --markdown")).0.contains(r#"| =a\<b\>\&",\|.obj | load "#));
 }
+
+#[test]
+fn completions_and_the_manual_know_the_flags() {
+    let shell = Shell::new();
+    assert!(
+        shell.run("completions bash").0.contains("--crease-angle") && shell.run("man").0.contains(r"\-\-crease\-angle")
+    );
+}

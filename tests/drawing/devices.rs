@@ -131,3 +131,14 @@ fn without_opengl_the_error_says_what_to_install_and_geometry_still_works() {
     shell.run("lines shape:cube -o a.obj");
     assert_eq!(shell.read("a.obj").lines().filter(|line| line.starts_with("l ")).count(), 12);
 }
+
+#[test]
+fn the_self_test_passes_and_tells_routes_that_work_from_those_that_are_absent() {
+    for (shell, absent) in [(layered("none"), 0), (layered("silent"), 1)] {
+        let report = shell.json("devices --check --json");
+        let count = |result: &str| {
+            report["checks"].as_array().unwrap().iter().filter(|check| check["result"] == result).count()
+        };
+        assert_eq!((count("ok"), count("absent")), (10 - absent, absent), "{report}");
+    }
+}

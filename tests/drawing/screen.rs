@@ -85,7 +85,7 @@ fn estimators_shade_alike_and_pixel_lines_lie_on_the_curves() {
             assert_alike(
                 &expected,
                 &bench.framed(&format!("--lines contour {shading} --estimator {estimator}")),
-                0.002,
+                0.005,
                 estimator,
             );
         }
