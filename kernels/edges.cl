@@ -1,7 +1,14 @@
 // Contours, creases, boundaries, material borders and marked edges.
 //
-// A cluster of edges is skipped when the cone of its faces' normals shows that it has no contour
+// A patch of 16 edges is skipped when the cone of its faces' normals shows that it has no contour
 // (Sander and others, "Silhouette Clipping", 2000), so the cost follows the lines found.
+
+// A patch is 16 columns of one cluster. Patches are numbered down the clusters, so that 32 make one mask.
+#define PATCH 16u
+
+FUNCTION uint first_of_patch(uint patch) {
+    return element_of(patch / BLOCK_CLUSTERS * PATCH, patch % BLOCK_CLUSTERS);
+}
 
 typedef struct {
     Wide3 start, left, right; // the faces' normals are not unit
@@ -32,17 +39,18 @@ FUNCTION WideEdge load_edges(__global const uint4 *edges, __global const float4 
     return edge;
 }
 
-// Three records for each cluster, `stride` apart:
+// Three records for each patch, `stride` apart:
 //   a centre, and how far any face's plane passes from it;
 //   the axis of the normals' cone, and the cosine of its half-angle;
-//   the cosine of the sharpest edge, and the cluster's fixed kinds.
-__kernel void bound_clusters(uint items, __global const uint4 *edges, __global const float4 *positions, uint stride,
+//   the cosine of the sharpest edge, and the patch's fixed kinds.
+__kernel void bound_patches(uint items, uint edge_count, __global const uint4 *edges, __global const float4 *positions, uint stride,
                              __global float4 *bounds) {
-    FOR_ITEM(cluster);
-    edges += cluster * CLUSTER;
-    float3 centre = positions[edges[0].y].xyz;
+    FOR_ITEM(patch);
+    if (first_of_patch(patch) >= edge_count) return;
+    edges += first_of_patch(patch);
+    float3 centre = 0.5f * (positions[edges[0].y].xyz + positions[edges[PATCH / 2u].y].xyz);
     Wide3 sum = spread((float3)(0.0f));
-    for (uint i = 0u; i < CLUSTER; i += LANES) {
+    for (uint i = 0u; i < PATCH; i += LANES) {
         WideEdge edge = load_edges(edges + i, positions);
         sum = plus_times(sum, unit(edge.left), where(edge.two_faces, all_lanes(1.0f)));
     }
@@ -51,7 +59,7 @@ __kernel void bound_clusters(uint items, __global const uint4 *edges, __global c
 
     floats offset = all_lanes(0.0f), opening = all_lanes(0.0f), bend = all_lanes(0.0f);
     uints kinds = (uints)(0u);
-    for (uint i = 0u; i < CLUSTER; i += LANES) {
+    for (uint i = 0u; i < PATCH; i += LANES) {
         WideEdge edge = load_edges(edges + i, positions);
         Wide3 left = times(edge.left, 1.0f / at_least(edge.left_size, 1e-30f));
         Wide3 right = times(edge.right, 1.0f / at_least(edge.right_size, 1e-30f));
@@ -61,19 +69,19 @@ __kernel void bound_clusters(uint items, __global const uint4 *edges, __global c
         bend = larger(bend, where(edge.may_crease, 1.0f - dot3(left, right)));
         kinds |= edge.fixed_kinds;
     }
-    // The slack covers rounding, so that skipping a cluster never changes the lines.
-    bounds[cluster] = (float4)(centre, largest_lane(offset) + 1e-6f);
-    bounds[stride + cluster] = (float4)(axis, 1.0f - 1e-6f - largest_lane(opening));
-    bounds[2u * stride + cluster] = (float4)(1.0f - 1e-6f - largest_lane(bend), as_float(union_of_lanes(kinds)), 0.0f, 0.0f);
+    // The slack covers rounding, so that skipping a patch never changes the lines.
+    bounds[patch] = (float4)(centre, largest_lane(offset) + 1e-6f);
+    bounds[stride + patch] = (float4)(axis, 1.0f - 1e-6f - largest_lane(opening));
+    bounds[2u * stride + patch] = (float4)(1.0f - 1e-6f - largest_lane(bend), as_float(union_of_lanes(kinds)), 0.0f, 0.0f);
 }
 
-// A bit for each cluster of a block that may hold a line; without bounds, for all of them.
-__kernel void cull_clusters(uint items, View view, uint clusters, uint stride, __global const float4 *bounds, __global uint *live) {
-    FOR_ITEM(block);
+// A bit for each patch that may hold a line; without bounds, for all of them.
+__kernel void cull_patches(uint items, View view, uint edge_count, uint stride, __global const float4 *bounds, __global uint *live) {
+    FOR_ITEM(mask);
     uints found = (uints)(0u);
     for (uint i = 0u; i < BLOCK_CLUSTERS; i += LANES) {
-        uint first = block * BLOCK_CLUSTERS + i;
-        ints possible = first + LANE_NUMBERS < clusters;
+        uint first = mask * BLOCK_CLUSTERS + i;
+        ints possible = first_of_patch(first) + CLUSTER * LANE_NUMBERS < edge_count;
         if (bounds) {
             Wide4 centre = load_records(bounds + first), cone = load_records(bounds + stride + first);
             Wide4 content = load_records(bounds + 2u * stride + first);
@@ -87,7 +95,7 @@ __kernel void cull_clusters(uint items, View view, uint clusters, uint stride, _
         }
         found |= bits_where(possible, (uints)(1u) << (i + LANE_NUMBERS));
     }
-    live[block] = union_of_lanes(found);
+    live[mask] = union_of_lanes(found);
 }
 
 __kernel void mark_edges(uint items, View view, __global const uint *live, __global const uint4 *edges,
@@ -95,7 +103,7 @@ __kernel void mark_edges(uint items, View view, __global const uint *live, __glo
     FOR_ITEM(item);
     uint column = item * LANES;
     uints marks = (uints)(0u);
-    for (uint clusters = live[column / CLUSTER]; clusters != 0u; clusters &= clusters - 1u) {
+    for (uint clusters = live[column / PATCH]; clusters != 0u; clusters &= clusters - 1u) {
         uint cluster = lowest_bit(clusters);
         WideEdge edge = load_edges(edges + element_of(column, cluster), positions);
         Wide3 eye = wide_towards_eye(view.eye, edge.start);

@@ -4,13 +4,15 @@ use super::Output;
 use crate::Result;
 use crate::device::{Argument, Buffer, Compute, Value};
 use crate::marks::{BLOCK_CLUSTERS, Counter, Marks};
-use crate::mesh::layout::CLUSTER;
 use crate::surface::{Record, Surface};
 use crate::view::View;
 
+/// Edges that are bounded together; mirrors `PATCH` in kernels/edges.cl.
+const PATCH: usize = 16;
+
 pub(crate) struct Edges {
     pub marks: Marks,
-    /// A bit for each cluster that may hold a line.
+    /// A bit for each patch that may hold a line.
     live: Buffer<u32>,
     bounds: Buffer<Record>,
     /// The version of the surface that `bounds` hold for.
@@ -20,21 +22,22 @@ pub(crate) struct Edges {
 impl Edges {
     pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
         let marks = Marks::new(cl, surface.counts.edges)?;
-        let stride = marks.blocks() * BLOCK_CLUSTERS;
+        let live = cl.buffer(marks.columns() / PATCH)?;
+        let stride = live.len() * BLOCK_CLUSTERS;
         // The bounds of the padding are loaded with the rest, and then ignored.
         let bounds = cl.buffer_from(&vec![[0.0; 4]; 3 * stride])?;
-        let clusters = surface.counts.edges.div_ceil(CLUSTER);
-        cl.launch("bound_clusters", clusters, &[&surface.edges, &surface.positions, &(stride as u32), &bounds])?;
-        Ok(Self { live: cl.buffer(marks.blocks())?, marks, bounds, bounded: surface.version })
+        let count = surface.counts.edges as u32;
+        cl.launch("bound_patches", stride, &[&count, &surface.edges, &surface.positions, &(stride as u32), &bounds])?;
+        Ok(Self { live, marks, bounds, bounded: surface.version })
     }
 
     /// Marks the edges of the kinds that `view` wants.
     pub fn mark(&self, cl: &Compute, surface: &Surface, view: &View) -> Result<()> {
         // Bounding a surface that moves would cost more than it saves.
         let bounds = (self.bounded == surface.version).then_some(&self.bounds);
-        let (clusters, stride) = (surface.counts.edges.div_ceil(CLUSTER) as u32, self.bounds.len() as u32 / 3);
+        let (count, stride) = (surface.counts.edges as u32, self.bounds.len() as u32 / 3);
         let view = Value(*view);
-        cl.launch("cull_clusters", self.marks.blocks(), &[&view, &clusters, &stride, &bounds, &self.live])?;
+        cl.launch("cull_patches", self.live.len(), &[&view, &count, &stride, &bounds, &self.live])?;
         let arguments: [&dyn Argument; _] = [&view, &self.live, &surface.edges, &surface.positions, &self.marks.masks];
         cl.launch_wide("mark_edges", self.marks.columns(), &arguments)
     }

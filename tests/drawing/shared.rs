@@ -92,7 +92,9 @@ fn shared_meshes_have_long_chains_that_agree_with_a_ray_test_and_the_picture() {
         let (contours, outline) =
             (bench.chains(&camera, "--lines contour"), bench.chains(&camera, "--lines silhouette"));
         assert!(share >= 0.995 && contours.len() < 100, "{name}: {share}, {} chains", contours.len());
-        assert!(outline.len() < 6 && outline.iter().all(|chain| chain.closed), "{name}");
+        let pieces: Vec<_> =
+            outline.iter().map(|chain| (chain.closed, chain.points.len(), chain.points[0].pixel)).collect();
+        assert!(outline.len() < 6 && outline.iter().all(|chain| chain.closed), "{name}: {pieces:?}");
         bench.mesh.save(shell.path("model.ply")).unwrap();
         let line = "model.ply --size 800x600 --lines contour,crease,boundary --depth-scale off";
         let share = overlap(&rasterised(&shell, line), &shell.render(line));
