@@ -13,6 +13,7 @@ mod error;
 mod formats;
 mod kernels;
 mod lazy;
+mod learn;
 pub mod limits;
 mod lines;
 mod marks;
@@ -34,6 +35,7 @@ pub use device::{ComputeDevice, DeviceOptions, DeviceReport, Drivers, Interop, N
 pub use draw::Legend;
 pub use error::{Error, Result};
 pub use formats::{LoadOptions, NormalMaps, RawLayout, SampleType, export, read_numbers};
+pub use learn::{Assessment, Basis, Blend, Form, LearnOptions, LearnReport, Learned, Misclassified};
 pub use lines::Segment;
 pub use mesh::{FileCamera, FileLens, Mesh, MeshInfo, Repairs};
 pub use picture::Picture;

@@ -42,6 +42,15 @@ pub const HANDLES: usize = 1_000_000;
 /// Numbers in the keys of a glTF file's animations.
 pub const KEY_NUMBERS: usize = 100_000_000;
 
+/// Frames that curvature is learned from. The work grows as their cube.
+pub const TRAINING_FRAMES: usize = 4000;
+
+/// Bytes of those frames' curvature, at 44 for each vertex.
+pub const TRAINING_BYTES: u64 = 8 << 30;
+
+/// Joint angles and morph weights that move one vertex, when its curvature is learned.
+pub const TRAINING_INPUTS: usize = 400;
+
 /// Pixels along a side of a picture.
 pub const PICTURE_SIDE: u32 = 65_536;
 

@@ -7,6 +7,7 @@ mod compare;
 mod devices;
 mod export;
 pub mod input;
+mod learn;
 pub mod model;
 pub mod output;
 pub mod page;
@@ -57,6 +58,8 @@ enum Command {
     Compare(compare::Args),
     /// Measure memory, frame rates, caps or stages
     Bench(crate::bench::Args),
+    /// Train a model that predicts the curvature of an animation
+    Learn(learn::Args),
     /// List the OpenCL devices, the OpenGL renderer and how they share buffers
     Devices(devices::Args),
     /// Print completions for a shell
@@ -78,6 +81,7 @@ pub fn run() -> ExitCode {
         Command::Info(args) => export::info(&args),
         Command::Compare(args) => compare::run(&args),
         Command::Bench(args) => crate::bench::run(&args),
+        Command::Learn(args) => learn::run(&args),
         Command::Devices(args) => devices::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

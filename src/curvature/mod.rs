@@ -1,8 +1,14 @@
 //! Normals, curvature tensors and their derivatives at the vertices, each computed when first needed.
 
+mod local;
+mod predictor;
 mod smoothing;
 mod values;
 
+use std::sync::Arc;
+
+pub(crate) use self::local::{Hinges, LocalFrames};
+use self::predictor::{Outputs, Predictor};
 pub(crate) use self::values::Scales;
 use crate::Result;
 use crate::device::{Argument, Buffer, Compute, SharedBuffer};
@@ -40,6 +46,12 @@ pub(crate) struct Inputs {
     surface: u64,
     steps: u32,
     doubt_boundaries: bool,
+    /// Which learned model stands in, by the number of those that have been put on the device.
+    model: Option<u64>,
+}
+
+pub(crate) fn smoothing_steps(surface: &Surface, style: &Style) -> u32 {
+    style.smooth.unwrap_or_else(|| smoothing::usual_steps(surface.spacing / surface.size()))
 }
 
 pub(crate) struct Curvature {
@@ -56,6 +68,9 @@ pub(crate) struct Curvature {
     values: Lazy<SharedBuffer<Record>>,
     values_from: Option<Estimator>,
     scales: Lazy<Scales>,
+    /// Kept while it is not used, so that changing back to it is quick.
+    predictor: Option<Predictor>,
+    predictors_made: u64,
 }
 
 impl Curvature {
@@ -71,6 +86,8 @@ impl Curvature {
             values: Lazy::default(),
             values_from: None,
             scales: Lazy::default(),
+            predictor: None,
+            predictors_made: 0,
         })
     }
 
@@ -88,9 +105,18 @@ impl Curvature {
 
     /// Brings everything up to `need` up to date.
     pub fn update(&mut self, cl: &Compute, surface: &Surface, style: &Style, need: Need) -> Result<()> {
+        let learned = surface.motion.as_ref().and_then(|motion| motion.learned.as_ref());
+        if let Some(learned) = learned.filter(|_| need > Need::Normals)
+            && self.predictor.as_ref().is_none_or(|old| !Arc::ptr_eq(&old.model, learned))
+        {
+            self.predictor = None;
+            self.predictor = Some(cl.timed("prepare", || Predictor::new(cl, surface, learned))?);
+            self.predictors_made += 1;
+        }
         let inputs = Inputs {
+            model: learned.map(|_| self.predictors_made),
             surface: surface.version,
-            steps: style.smooth.unwrap_or_else(|| smoothing::usual_steps(surface.spacing / surface.size())),
+            steps: smoothing_steps(surface, style),
             // The raw estimate with no creases is the textbook one, whose lines run right up to a boundary.
             doubt_boundaries: !(style.smooth == Some(0) && style.crease_angle >= 180.0),
         };
@@ -110,7 +136,33 @@ impl Curvature {
             self.reached = Need::Nothing;
             motion.write(cl, surface, &motion.pose).and(measured)?;
         }
+        if learned.is_some() && need > self.reached.max(Need::Normals) {
+            self.estimate(cl, surface, Need::Normals, inputs)?;
+            cl.timed("curvature", || self.predict(cl, surface, need))?;
+        }
         self.estimate(cl, surface, need, inputs)
+    }
+
+    /// Leaves all but the normals to the direct estimate if the pose is far from the model's training.
+    fn predict(&mut self, cl: &Compute, surface: &Surface, need: Need) -> Result<()> {
+        let (Some(predictor), Some(motion)) = (&self.predictor, &surface.motion) else { return Ok(()) };
+        let Some(state) = predictor.state(cl, surface, motion)? else {
+            motion.strayed.set(true);
+            return Ok(());
+        };
+        let reuse = |old: &mut Option<Buffer<Record>>| old.take().map_or_else(|| cl.buffer(surface.records()), Ok);
+        let (smooth_normals, tensors) = (reuse(&mut self.smooth_normals)?, reuse(&mut self.tensors)?);
+        if need == Need::Derivatives {
+            self.derivatives = Some(reuse(&mut self.derivatives)?);
+        }
+        let out = Outputs {
+            smooth_normals: self.smooth_normals.insert(smooth_normals),
+            tensors: self.tensors.insert(tensors),
+            derivatives: self.derivatives.as_ref().filter(|_| need == Need::Derivatives),
+        };
+        predictor.predict(cl, surface, &state, &self.normals, out)?;
+        self.reached = need.max(Need::Tensors);
+        Ok(())
     }
 
     fn estimate(&mut self, cl: &Compute, surface: &Surface, need: Need, inputs: Inputs) -> Result<()> {
@@ -144,7 +196,10 @@ impl Curvature {
                 let arguments: [&dyn Argument; _] = [&cosine, &surface.edges, &surface.positions, &normals];
                 return cl.timed("curvature", || cl.launch_wide("doubt_creases", surface.edges.len(), &arguments));
             }
-            Need::SmoothNormals if inputs.steps == 0 => return Ok(()),
+            Need::SmoothNormals if inputs.steps == 0 => {
+                self.smooth_normals = None;
+                return Ok(());
+            }
             Need::SmoothNormals => ("smooth_normals", reuse(&mut self.smooth_normals)?),
             Need::Tensors => {
                 let tensors = reuse(&mut self.tensors)?;
@@ -176,6 +231,7 @@ impl Curvature {
         let private = [&self.smooth_normals, &self.tensors, &self.derivatives, &self.spare].into_iter().flatten();
         private.map(Buffer::bytes).sum::<u64>()
             + self.normals.bytes()
+            + self.predictor.as_ref().map_or(0, Predictor::bytes)
             + self.values.made().map_or(0, SharedBuffer::bytes)
     }
 }

@@ -47,7 +47,7 @@ impl Renderer {
         Ok(segments)
     }
 
-    fn find_segments(&mut self, camera: &Camera, plan: &Plan) -> Result<Vec<DeviceSegment>> {
+    pub(super) fn find_segments(&mut self, camera: &Camera, plan: &Plan) -> Result<Vec<DeviceSegment>> {
         camera.check()?;
         self.begin(plan, plan.curves_need())?;
         let scene = begun(&mut self.scene);

@@ -3,6 +3,7 @@
 mod chains;
 mod frame;
 mod geometry;
+mod learning;
 mod levels;
 mod pixels;
 mod playback;

@@ -1,5 +1,7 @@
 //! Keeps the surface at the wanted moment of a clip.
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -11,7 +13,7 @@ use crate::mesh::bounds_of;
 use crate::mesh::layout::{PackedMesh, Packing, UnitSpace};
 use crate::settings::{Backend, Layout, Plan};
 use crate::surface::{Motion, Surface};
-use crate::{Animation, Mesh, Result};
+use crate::{Animation, Learned, Mesh, Result};
 
 /// The poses of a clip that are searched for creases that last.
 const CREASE_POSES: usize = 8;
@@ -19,6 +21,12 @@ const CREASE_POSES: usize = 8;
 pub(super) struct Playback {
     pub animation: Arc<Animation>,
     pub clip: usize,
+    pub learned: Option<Arc<Learned>>,
+    /// The last learned model that was found to suit the animation.
+    pub checked: Option<Arc<Learned>>,
+    /// Whether a pose has been too far from that model's training, and whether the user has been told.
+    pub strayed: Rc<Cell<bool>>,
+    pub warned: bool,
     time: f64,
     /// The time that the scene shows, and the version that its surface had then.
     shown: Option<(f64, u64)>,
@@ -28,7 +36,16 @@ impl Renderer {
     /// Replaces the model by one that plays clip number `clip`, from time 0. A model without clips stands still.
     pub fn set_animation(&mut self, animation: Arc<Animation>, clip: usize) {
         self.set_mesh(Arc::clone(animation.rest()));
-        self.playback = (!animation.clips().is_empty()).then(|| Playback { animation, clip, time: 0.0, shown: None });
+        self.playback = (!animation.clips().is_empty()).then(|| Playback {
+            animation,
+            clip,
+            learned: None,
+            checked: None,
+            strayed: Rc::default(),
+            warned: false,
+            time: 0.0,
+            shown: None,
+        });
     }
 
     /// Chooses the moment of the clip. Times before its start or past its end show those.
@@ -109,6 +126,9 @@ impl Playback {
             *scene = Some((Scene::new(surface), packing));
         }
         let surface = &mut begun(scene).surface;
+        if let Some(motion) = &mut surface.motion {
+            (motion.learned, motion.strayed) = (self.learned.clone(), Rc::clone(&self.strayed));
+        }
         if !on_host && !posed {
             device.compute(|cl| surface.set_pose(cl, self.animation.moves.pose(self.clip, self.time)))?;
         }
@@ -131,7 +151,10 @@ impl Playback {
             let mesh = animation.rest().with_positions(animation.positions(&anchor));
             let poses = clip.even_times(CREASE_POSES).map(|time| self.positions(time));
             let (packed, space) = (PackedMesh::moving(&mesh, packing, poses), self.space());
-            let size = (packed.space.radius / space.radius).clamp(1e-6, 1.0) as f32;
+            // The size at rest gives every clip the same smoothing, unless the model is far from that size.
+            let (at_rest, posed) = (UnitSpace::round(animation.rest().bounds()).radius, packed.space.radius);
+            let radius = if (0.5..2.0).contains(&(at_rest / posed)) { at_rest } else { posed };
+            let size = (radius / space.radius).max(1e-6) as f32;
             Ok((Surface::new(device, packed.within(space, &mesh))?, size))
         };
         let (mut surface, size) = device.stopwatch.time("prepare", || Ok(()), prepare)?;

@@ -1,5 +1,7 @@
 //! What moves a surface on the device.
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
@@ -8,7 +10,7 @@ use super::{Record, Surface};
 use crate::animation::Pose;
 use crate::device::{Argument, Buffer, Compute};
 use crate::mesh::layout::{PackedMesh, TermRow};
-use crate::{Animation, Error, Result};
+use crate::{Animation, Error, Learned, Result};
 
 /// Mirrors `Placement` in kernels/pose.cl.
 type DevicePlacement = [Record; 3];
@@ -23,6 +25,9 @@ pub(crate) struct Motion {
     pub size: f32,
     /// Below this an edge is a crease, if curvature heeds creases.
     pub crease_cosine: Option<f32>,
+    /// What predicts the curvature, and where to note that a pose was too far from its training.
+    pub learned: Option<Arc<Learned>>,
+    pub strayed: Rc<Cell<bool>>,
     starts: Buffer<u32>,
     handles: Buffer<u32>,
     rows: Buffer<TermRow>,
@@ -46,6 +51,8 @@ impl Motion {
             anchor,
             size: 1.0,
             crease_cosine: None,
+            learned: None,
+            strayed: Rc::default(),
             starts: cl.buffer_from(&terms.starts)?,
             handles: cl.buffer_from(&terms.handles)?,
             rows: cl.buffer_from(&terms.rows)?,

@@ -186,3 +186,31 @@ pub fn wave_point(frame: usize, vertex: usize) -> DVec3 {
     let height = 0.12 * (4.0 * x + y - 0.37 * t).sin() + 0.06 * (5.0 * y - 2.0 * x + 0.23 * t).sin();
     DVec3::new(x + 5e5, y, height * t.min(1.0))
 }
+
+/// The tube on three joints. Clip 0 sways it, clip 1 sways it in another rhythm, and clip 2 bends it much further.
+pub fn arm(shell: &Shell) -> PathBuf {
+    let mut gltf = skinned_tube(3);
+    let times: Vec<f64> = (0..=40).map(|key| f64::from(key) / 20.0).collect();
+    for (reach, rate) in [(0.5, 3.0), (0.4, 4.7), (2.0, 0.8)] {
+        let turn = |joint: usize, time: f64| {
+            let phase = rate * time * (0.6 + 0.4 * joint as f64);
+            DQuat::from_scaled_axis(reach * DVec3::new(phase.sin(), 0.5 * (1.7 * phase).sin(), 0.0)).to_array()
+        };
+        let channels = [0, 1, 2].map(|joint| (joint, "rotation", gltf.floats(times.iter().map(|&t| turn(joint, t)))));
+        gltf.clip("LINEAR", &times, &channels);
+    }
+    gltf.save(shell, "arm.gltf")
+}
+
+/// The tube with two morph targets, and a second clip that only turns it.
+pub fn bulges(shell: &Shell) -> PathBuf {
+    let (mut gltf, (points, triangles)) = (Gltf::new(), tube());
+    gltf.mesh(&points, &triangles);
+    add_bulges(&mut gltf, &points);
+    gltf.json["nodes"] = json!([{"mesh": 0}]);
+    let weights = gltf.floats([0.0, 0.0, 1.5, 0.0, 1.5, 1.5, -0.5, 1.0].map(|weight| [weight]));
+    gltf.clip("LINEAR", &[0.0, 0.5, 1.0, 1.5], &[(0, "weights", weights)]);
+    let turns = gltf.floats([0.0, 2.0].map(|angle| DQuat::from_rotation_x(angle).to_array()));
+    gltf.clip("LINEAR", &[0.0, 1.0], &[(0, "rotation", turns)]);
+    gltf.save(shell, "bulges.gltf")
+}

@@ -2,6 +2,7 @@
 
 mod fixtures;
 mod frames;
+mod learned;
 mod oracle;
 mod poses;
 mod sequences;

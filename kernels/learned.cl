@@ -1,0 +1,127 @@
+// Curvature predicted from a learned model, after Kalogerakis and others, "Data-Driven Curvature for
+// Real-Time Line Drawing of Dynamic Scenes" (2009).
+//
+// The attributes of a vertex are given in a frame made of its normal and the edge to one chosen
+// neighbour, so a rigid motion changes none of them. src/learn/model.rs lists them.
+
+#define ATTRIBUTES 11u
+
+#if LANES == 1
+#define convert_floats convert_float
+#else
+#define convert_floats WIDE(convert_float, LANES)
+#endif
+
+FUNCTION Wide2 unit2(Wide2 v) {
+    floats x = v.x + 1e-18f, scale = 1.0f / sqrt(at_least(x * x + v.y * v.y, 1e-37f));
+    return wide2(x * scale, v.y * scale);
+}
+
+// Where the chosen edge points in the frame that tensors are stored in for `normal`.
+FUNCTION Wide2 edge_axis(Wide3 normal, Wide3 edge) {
+    Wide3 flat = into(frame_of(normal), edge);
+    return unit2(wide2(flat.x, flat.y));
+}
+
+FUNCTION Frame local_frame(Wide3 normal, Wide3 edge) {
+    Wide3 u = out_of(frame_of(normal), edge_axis(normal, edge));
+    Frame frame = {u, cross3(normal, u), normal};
+    return frame;
+}
+
+#define CHOSEN_EDGE(vertex) minus(xyz(gather(positions, neighbours + (vertex), 1)), xyz(load_records(positions + (vertex))))
+
+// For training. `scale` is the model's unit of length, in unit space. Each attribute has a plane of its own.
+__kernel void encode_attributes(uint items, float scale, uint principal, __global const uint *neighbours, __global const float4 *positions,
+                                __global const float4 *normals, __global const float4 *smooth_normals,
+                                __global const float4 *tensors, __global const float4 *derivatives, __global float *planes) {
+    FOR_ITEM(item);
+    uint vertex = item * LANES;
+    Wide3 edge = CHOSEN_EDGE(vertex), smooth = xyz(load_records(smooth_normals + vertex));
+    Wide2 tilt = tilt_of(into(local_frame(xyz(load_records(normals + vertex)), edge), smooth));
+    Wide2 axis = edge_axis(smooth, edge), back = wide2(axis.x, -axis.y);
+    Wide4 t = turn_tensor(load_records(tensors + vertex), back);
+    Wide4 c = times4(turn_derivative(load_records(derivatives + vertex), back), all_lanes(scale * scale));
+    floats radius = sqrt(t.y * t.y + t.z * t.z);
+    Wide2 k = wide2(t.x, all_lanes(0.0f));
+    if (principal) k = wide2(t.x + radius, t.x - radius);
+    floats values[ATTRIBUTES] = {scale * k.x, scale * k.y, scale * t.y, scale * t.z,
+                                 c.x, c.y, c.z, c.w, tilt.x, tilt.y, t.w};
+    for (uint i = 0u; i < ATTRIBUTES; i++) store_lanes(values[i], planes + (size_t)i * items * LANES + vertex);
+}
+
+// Each attribute of a slice has a mean and a list of rows, which hold the components that are not zero there.
+#define BASIS __global const float *means, __global const uint *starts, __global const uint *components, \
+    __global const short *rows, __global const float *coefficients
+
+FUNCTION floats predicted(uint vertex, uint attribute, BASIS) {
+    uint list = vertex / SLICE * ATTRIBUTES + attribute, lane = vertex % SLICE;
+    floats sum = load_lanes(means + (size_t)list * SLICE + lane);
+    for (uint row = starts[list], end = starts[list + 1u]; row < end; row++) {
+        sum += coefficients[components[row]] * convert_floats(load_lanes(rows + (size_t)row * SLICE + lane));
+    }
+    return sum;
+}
+
+#define PREDICTED(attribute) predicted(vertex, attribute, means, starts, components, rows, coefficients)
+
+// The hyperbolic sine that undoes `Samples::squeeze`.
+FUNCTION floats widened(floats value, float squeeze) {
+    if (squeeze == 0.0f) return value;
+    floats grown = native_exp(smaller(larger(value * squeeze, all_lanes(-20.0f)), all_lanes(20.0f)));
+    return (grown - 1.0f / grown) * (0.5f / squeeze);
+}
+
+#define CURVATURE(attribute) widened(PREDICTED(attribute), squeeze.x)
+#define SLOPE(attribute) widened(PREDICTED(attribute), squeeze.y)
+
+// Fills the buffers of the direct estimate. `derivatives` is null if they are not needed.
+__kernel void predict_curvature(uint items, float scale, uint principal, float2 squeeze, BASIS, __global const uint *neighbours,
+                                __global const float4 *positions, __global const float4 *normals,
+                                __global float4 *smooth_normals, __global float4 *tensors, __global float4 *derivatives) {
+    FOR_ITEM(item);
+    uint vertex = item * LANES;
+    Wide3 edge = CHOSEN_EDGE(vertex);
+    Wide4 own = load_records(normals + vertex);
+    Wide2 tilt = wide2(PREDICTED(8u), PREDICTED(9u));
+    floats rise = 0.5f * (1.0f - tilt.x * tilt.x - tilt.y * tilt.y);
+    Wide3 smooth = unit(plus_times(out_of(local_frame(xyz(own), edge), tilt), xyz(own), rise));
+    store_records(smooth_normals + vertex, with_w(smooth, own.w));
+
+    Wide3 t = wide3(CURVATURE(0u), CURVATURE(2u), CURVATURE(3u));
+    if (principal) {
+        Wide2 direction = unit2(wide2(t.y, t.z));
+        floats k2 = CURVATURE(1u), radius = 0.5f * at_least(t.x - k2, 0.0f);
+        t = wide3(0.5f * (t.x + k2), radius * direction.x, radius * direction.y);
+    }
+    Wide2 axis = edge_axis(smooth, edge);
+    floats doubt = smaller(larger(PREDICTED(10u), own.w), all_lanes(1.0f));
+    store_records(tensors + vertex, turn_tensor(with_w(times(t, all_lanes(1.0f / scale)), doubt), axis));
+    if (derivatives) {
+        Wide4 c = wide4(SLOPE(4u), SLOPE(5u), SLOPE(6u), SLOPE(7u));
+        store_records(derivatives + vertex, turn_derivative(times4(c, all_lanes(1.0f / (scale * scale))), axis));
+    }
+}
+
+// The signed angle between the faces of each edge, which is how the state of a cloth is read.
+__kernel void bend_angles(uint items, __global const uint4 *edges, __global const float4 *positions, __global float *angles) {
+    FOR_ITEM(item);
+    edges += item * LANES;
+    WideEdge edge = load_edges(edges, positions);
+    Wide3 along = unit(minus(xyz(gather(positions, (__global const uint *)edges + 1, 4)), edge.start));
+    Wide3 left = unit(edge.left), right = unit(edge.right);
+    store_lanes(atan2(dot3(cross3(left, right), along), dot3(left, right)), angles + item * LANES);
+}
+
+// The angles' coordinate along each row of `basis`, and last their squared distance from the mean.
+__kernel void project_bends(uint items, uint edges, __global const float *angles, __global const float *mean,
+                            __global const float *basis, __global float *state) {
+    FOR_ITEM(row);
+    floats sum = all_lanes(0.0f);
+    for (uint edge = 0u; edge < edges; edge += LANES) {
+        floats change = load_lanes(angles + edge) - load_lanes(mean + edge), along = change;
+        if (row + 1u < items) along = load_lanes(basis + row * edges + edge);
+        sum += change * along;
+    }
+    state[row] = sum_of_lanes(sum);
+}
