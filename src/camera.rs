@@ -66,7 +66,7 @@ impl Camera {
 
     /// The azimuth and elevation of [`Camera::framing`]. Parts and terrain, which have Z up, are seen from higher.
     pub fn usual_angles(&self) -> [f64; 2] {
-        [25.0, if self.up[2].abs() > self.up[1].abs() { 30.0 } else { 15.0 }]
+        [25.0, if self.up[2].abs() > self.up[1].abs() { 30.0 } else { 22.0 }]
     }
 
     /// A camera of a file. Its target is as far away as the middle of `mesh`.

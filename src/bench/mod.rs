@@ -123,6 +123,7 @@ pub fn run(args: &Args) -> Result<()> {
         })?);
     }
     progress.finish_and_clear();
+    output::warn_of(renderer);
     let formats = [(args.json, Format::Json), (args.csv, Format::Csv), (args.markdown, Format::Markdown)];
     output::print(
         table.written(formats.into_iter().find(|(wanted, _)| *wanted).map_or(Format::Text, |(_, format)| format)),

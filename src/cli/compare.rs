@@ -85,6 +85,7 @@ pub fn run(args: &Args) -> Result<()> {
         style.width
     );
     sheet::write(&mut sheet, [text, sheet_size[1] - text], Align::Left, text as f32, INK, &key);
+    output::warn_of(&mut study.renderer);
     sheet.save(&args.output)
 }
 

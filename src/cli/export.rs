@@ -40,10 +40,12 @@ pub fn lines(args: &LinesArgs) -> Result<()> {
     let (model, mut renderer) =
         args.input.load_into(&style, false, || input::open(&args.device, input::for_geometry(&args.device)))?;
     let camera = args.camera.resolve(&model, args.camera.size())?;
-    if args.chains {
-        return export::chains(&args.output, &renderer.drawing(&camera, &style, args.camera.size())?.chains);
-    }
-    export::segments(&args.output, &renderer.segments(&camera, &style)?)
+    let written = match args.chains {
+        true => export::chains(&args.output, &renderer.drawing(&camera, &style, args.camera.size())?.chains),
+        false => export::segments(&args.output, &renderer.segments(&camera, &style)?),
+    };
+    output::warn_of(&mut renderer);
+    written
 }
 
 #[derive(clap::Args)]
@@ -77,13 +79,13 @@ pub fn curvature(args: &CurvatureArgs) -> Result<()> {
     args.output.iter().try_for_each(|path| output::check_not_input(path, &read))?;
     args.camera.check()?;
     let as_given = style.clone();
-    style.smooth = style.smooth.or(Some(0));
     if !args.style.has("crease_angle") {
         style.crease_angle = 180.0;
     }
     let drivers =
         if matches!(extension, Some("png" | "npy")) { Drivers::Both } else { input::for_geometry(&args.device) };
     let (model, mut renderer) = args.input.load_into(&as_given, false, || input::open(&args.device, drivers))?;
+    style.smooth = style.smooth.or(Some(model.learned.as_ref().map_or(0, |learned| learned.smoothing())));
     if let (Some(path), Some("npy")) = (&args.output, extension) {
         let size = args.camera.size();
         return export::screen_curvature(
@@ -94,6 +96,7 @@ pub fn curvature(args: &CurvatureArgs) -> Result<()> {
     }
     let mesh = model.mesh(&mut renderer)?;
     let vertices = renderer.curvature(&style)?;
+    output::warn_of(&mut renderer);
     let difference = args.against.compare(&mut renderer, &mesh, &style, &vertices)?;
     match (&args.output, difference) {
         (Some(path), Some(difference)) if extension == Some("png") => {

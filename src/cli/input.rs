@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use inkcap::{
-    Animation, DeviceOptions, Drivers, Error, Estimator, LoadOptions, NormalMaps, RawLayout, Renderer, Result,
+    Animation, DeviceOptions, Drivers, Error, Estimator, Learned, LoadOptions, NormalMaps, RawLayout, Renderer, Result,
     SampleType, Style, Volume,
 };
 
@@ -32,6 +32,9 @@ pub struct ModelArgs {
     /// The moment of the clip, in seconds [default: the model as it is stored]
     #[arg(long, value_name = "S", value_parser = finite, allow_negative_numbers = true)]
     pub time: Option<f64>,
+    /// Predict curvature with a model that `inkcap learn` wrote for this input
+    #[arg(long, value_name = "FILE")]
+    pub learned: Option<PathBuf>,
     /// The level of a volume [default: the one that best parts its samples]
     #[arg(long, value_name = "V", value_parser = finite, allow_hyphen_values = true)]
     pub iso: Option<f64>,
@@ -71,17 +74,14 @@ impl ModelArgs {
     /// The flags that give these options.
     pub fn flags(&self) -> Vec<String> {
         let text = |number: Option<f64>| number.map(|number| number.to_string());
+        let path = |path: &PathBuf| std::path::absolute(path).unwrap_or(path.clone()).display().to_string();
         let values = [
+            ("learned", self.learned.as_ref().map(path)),
             ("subdivide", (self.subdivide > 0).then(|| self.subdivide.to_string())),
             ("clip", self.clip.clone()),
             ("time", text(self.time)),
             ("iso", text(self.iso)),
-            (
-                "normal-map",
-                self.normal_map
-                    .as_ref()
-                    .map(|path| std::path::absolute(path).unwrap_or(path.clone()).display().to_string()),
-            ),
+            ("normal-map", self.normal_map.as_ref().map(path)),
             ("dims", self.dims.map(|[x, y, z]| format!("{x}x{y}x{z}"))),
             ("sample-type", self.sample_type.map(|kind| kind.to_string())),
             ("spacing", self.spacing.map(|[x, y, z]| format!("{x},{y},{z}"))),
@@ -131,7 +131,9 @@ impl ModelArgs {
             }
             _ => {}
         }
-        let moves = (plays || self.clip.is_some() || self.time.is_some()) && !animation.clips().is_empty();
+        let learned = self.learned.as_ref().map(Learned::load).transpose()?.map(Arc::new);
+        let moves =
+            (plays || learned.is_some() || self.clip.is_some() || self.time.is_some()) && !animation.clips().is_empty();
         let content =
             if moves { Content::Clip(animation.into(), clip) } else { Content::Still(Arc::clone(animation.rest())) };
         let maps = (style.estimator == Estimator::Screen)
@@ -151,7 +153,7 @@ impl ModelArgs {
             }
             maps => maps.map(Arc::new),
         };
-        Ok(Model { content, moment: self.time.unwrap_or(0.0), normal_maps, warnings })
+        Ok(Model { content, moment: self.time.unwrap_or(0.0), normal_maps, learned, warnings })
     }
 
     fn chosen_clip(&self, animation: &Animation) -> Result<usize> {
@@ -170,6 +172,11 @@ impl ModelArgs {
     }
 
     fn load_volume(&self, input: &PathBuf) -> Result<Model> {
+        if self.learned.is_some() || self.normal_map.is_some() || self.clip.is_some() {
+            return Err(Error::Settings(
+                "--learned, --normal-map and --clip are for meshes, and this is a volume".into(),
+            ));
+        }
         let raw = |sizes| {
             let mut layout = RawLayout::new(sizes);
             (layout.sample_type, layout.big_endian, layout.spacing) =
@@ -182,8 +189,13 @@ impl ModelArgs {
             Error::Input { line, cause, .. } => Error::Input { name: input.display().to_string(), line, cause },
             other => other,
         })?;
-        let mut model =
-            Model { content: Content::Volume(volume.into()), moment, normal_maps: None, warnings: Vec::new() };
+        let mut model = Model {
+            content: Content::Volume(volume.into()),
+            moment,
+            normal_maps: None,
+            learned: None,
+            warnings: Vec::new(),
+        };
         if self.subdivide > 0 {
             // The corners of cubes are no creases to keep.
             model.content = Content::Still(

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use glam::DVec3;
-use inkcap::{Animation, Mesh, NormalMaps, Renderer, Result, Volume};
+use inkcap::{Animation, Learned, Mesh, NormalMaps, Renderer, Result, Volume};
 
 #[derive(Clone)]
 pub enum Content {
@@ -19,6 +19,7 @@ pub struct Model {
     /// The time of a clip, or the level of a volume.
     pub moment: f64,
     pub normal_maps: Option<Arc<NormalMaps>>,
+    pub learned: Option<Arc<Learned>>,
     pub warnings: Vec<String>,
 }
 
@@ -31,7 +32,7 @@ impl Model {
         }
         renderer.set_normal_maps(self.normal_maps.clone());
         Self::set_moment(renderer, self.moment);
-        Ok(())
+        renderer.set_learned(self.learned.clone())
     }
 
     /// The renderer heeds whichever of the two its model has.

@@ -70,3 +70,8 @@ pub fn check_not_input(path: &Path, inputs: &[std::path::PathBuf]) -> Result<()>
         _ => Ok(()),
     }
 }
+
+/// Passes on what the renderer has to say about its last frames.
+pub fn warn_of(renderer: &mut inkcap::Renderer) {
+    renderer.take_warnings().iter().for_each(warn);
+}

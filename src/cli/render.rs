@@ -108,6 +108,7 @@ impl Sheet {
         whole.size = self.size;
         for cell in &self.cells {
             let drawing = renderer.drawing(&cell.camera, style, self.size)?;
+            output::warn_of(renderer);
             whole.chains.extend(drawing.chains);
             whole.regions.extend(drawing.regions);
         }
@@ -132,6 +133,7 @@ impl Sheet {
                 page
             }
         };
+        output::warn_of(renderer);
         if let Some(legend) = &renderer.frame().legend {
             sheet::legend(&mut picture, legend, style);
         }

@@ -54,6 +54,8 @@ pub struct App {
     /// The time of a clip, or the level of a volume.
     pub moment: f64,
     pub playing: bool,
+    /// Whether the left and the right view use the learned model.
+    pub learned: [bool; 2],
     pub quitting: bool,
     /// For the first model.
     camera_args: CameraArgs,
@@ -92,6 +94,7 @@ impl App {
             turntable: false,
             moment: 0.0,
             playing: false,
+            learned: [true, false],
             quitting: false,
             camera_args: args.camera.clone(),
             waiting: None,
@@ -118,11 +121,17 @@ impl App {
     }
 
     fn open(&mut self, paths: Vec<PathBuf>) {
-        let (styles, inputs): (Vec<_>, Vec<_>) =
-            paths.into_iter().partition(|path| path.extension().is_some_and(|it| it == "toml"));
+        let has = |path: &PathBuf, wanted: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
+        let (styles, rest): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| has(path, "toml"));
+        let (mut learned, inputs): (Vec<_>, Vec<_>) = rest.into_iter().partition(|path| has(path, "inkcap"));
         styles.iter().for_each(|path| self.load_style(path));
-        if !inputs.is_empty() {
-            self.load(Source { inputs, options: Default::default(), crease_angle: 0.0 });
+        let source = match inputs.is_empty() {
+            true => self.scene.as_ref().filter(|_| !learned.is_empty()).map(|scene| scene.source.clone()),
+            false => Some(Source { inputs, options: Default::default(), crease_angle: 0.0 }),
+        };
+        if let Some(mut source) = source {
+            source.options.learned = learned.pop();
+            self.load(source);
         }
     }
 
@@ -176,6 +185,9 @@ impl App {
                         Ok(drawn) => {
                             pane.texture = Some(window.adopt(drawn.texture, pane.texture));
                             (pane.frame, pane.milliseconds) = (drawn.frame, drawn.milliseconds);
+                            if let Some(warning) = drawn.warnings.into_iter().next() {
+                                self.status = Status::Note(warning);
+                            }
                             if index == 0 && matches!(self.status, Status::CannotDraw(_)) {
                                 self.status = Status::Hint;
                             }
@@ -264,19 +276,29 @@ impl App {
                 orbit.turn(vec2(-TURNTABLE_DEGREES_A_SECOND * ui.input(|input| input.unstable_dt.min(0.25)), 0.0));
             }
         }
-        let titled = |style: Style| {
-            let title = format!("{} caps, {} estimator", style.caps_drawn(), style.estimator);
-            Some((Shot { style, ..self.shot()? }, title))
+        let titled = |(style, learned): (Style, bool)| {
+            let source =
+                if learned && scene.model.learned.is_some() { "learned".into() } else { style.estimator.to_string() };
+            let title = format!("{} caps, {source} curvature", style.caps_drawn());
+            Some((Shot { style, learned, ..self.shot()? }, title))
         };
-        let shots =
-            [Some(drawable(&self.style)), self.right_style()].into_iter().flatten().filter_map(titled).collect();
+        let styles = [Some(drawable(&self.style)), self.right_style()].into_iter().flatten();
+        let shots = styles.zip(self.learned).filter_map(titled).collect();
         self.stage.show(ui, shots, &self.worker);
     }
 
     /// What the left view shows.
     fn shot(&self) -> Option<Shot> {
         let (scene, camera, size) = (self.scene.clone()?, self.orbit.as_ref()?.shown(), self.stage.size);
-        Some(Shot { scene, moment: self.moment, camera, style: drawable(&self.style), size, part: [[0, 0], size] })
+        Some(Shot {
+            scene,
+            moment: self.moment,
+            learned: self.learned[0],
+            camera,
+            style: drawable(&self.style),
+            size,
+            part: [[0, 0], size],
+        })
     }
 
     pub fn right_style(&self) -> Option<Style> {
@@ -310,7 +332,10 @@ impl App {
             Action::TintCaps => self.style.tint_caps ^= true,
             Action::Split => {
                 let mut rival = self.style.clone();
-                rival.caps = Some(if caps == Caps::McguireHughes { Caps::Adjacency } else { Caps::McguireHughes });
+                // With a learned model, that is what there is to compare.
+                if self.scene.as_ref().is_none_or(|scene| scene.model.learned.is_none()) {
+                    rival.caps = Some(if caps == Caps::McguireHughes { Caps::Adjacency } else { Caps::McguireHughes });
+                }
                 self.rival = self.rival.take().xor(Some(rival));
             }
             Action::Magnifier => self.stage.magnifier ^= true,

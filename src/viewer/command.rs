@@ -26,6 +26,7 @@ pub fn render_command(shot: &Shot) -> String {
         Content::Volume(_) => options.iso = Some(shot.moment),
     }
     options.normal_map.take_if(|_| shot.style.estimator != inkcap::Estimator::Screen);
+    options.learned.take_if(|_| !shot.learned);
     flags.extend(options.flags());
     let usual = words(&Style::default());
     flags.extend(

@@ -57,6 +57,9 @@ impl App {
         let Some(scene) = &self.scene else { return };
         let Some(mesh) = scene.model.rest() else { return drop(ui.weak("A volume; its level is set below.")) };
         row(ui, "Triangles", |ui| ui.label(mesh.triangles().len().to_string()));
+        if scene.model.learned.is_some() {
+            switch(ui, "Learned curvature", &mut self.learned[0]);
+        }
         let mut source = scene.source.clone();
         row(ui, "Subdivision", |ui| {
             (0..=4)
@@ -125,6 +128,9 @@ impl App {
             let (caps, estimator) = (right.caps_drawn(), right.estimator);
             choice(ui, "Right caps", &mut right, caps, |style, caps| style.caps = Some(caps));
             choice(ui, "Right estimator", &mut right, estimator, |style, estimator| style.estimator = estimator);
+            if self.scene.as_ref().is_some_and(|scene| scene.model.learned.is_some()) {
+                switch(ui, "Right learned", &mut self.learned[1]);
+            }
             self.rival = Some(right);
         }
         switch(ui, "Magnifier", &mut self.stage.magnifier);

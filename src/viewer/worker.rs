@@ -20,6 +20,8 @@ pub struct Shot {
     pub scene: Arc<Scene>,
     /// The time of a clip, or the level of a volume.
     pub moment: f64,
+    /// Whether the scene's learned model is used, if it has one.
+    pub learned: bool,
     pub camera: Camera,
     pub style: Style,
     pub size: [u32; 2],
@@ -29,7 +31,7 @@ pub struct Shot {
 
 impl PartialEq for Shot {
     fn eq(&self, other: &Self) -> bool {
-        let settings = |shot: &Self| (shot.moment, shot.camera, shot.size, shot.part);
+        let settings = |shot: &Self| (shot.moment, shot.learned, shot.camera, shot.size, shot.part);
         Arc::ptr_eq(&self.scene, &other.scene) && settings(self) == settings(other) && self.style == other.style
     }
 }
@@ -43,6 +45,7 @@ pub enum Job {
 pub struct Drawn {
     pub texture: glow::Texture,
     pub frame: Frame,
+    pub warnings: Vec<String>,
     pub milliseconds: f64,
 }
 
@@ -100,6 +103,7 @@ impl Side {
             shot.scene.model.give_to(&mut self.0)?;
             self.1 = Some(Arc::clone(&shot.scene));
         }
+        self.0.set_learned(shot.scene.model.learned.clone().filter(|_| shot.learned))?;
         Model::set_moment(&mut self.0, shot.moment);
         Ok(&mut self.0)
     }
@@ -142,6 +146,7 @@ fn serve(
                     Ok(Drawn {
                         texture,
                         frame: renderer.frame().clone(),
+                        warnings: renderer.take_warnings(),
                         milliseconds: 1e3 * start.elapsed().as_secs_f64(),
                     })
                 };

@@ -85,3 +85,28 @@ fn a_run_that_is_killed_leaves_only_whole_frames() {
     run.kill().and_then(|()| run.wait()).unwrap();
     assert!(files(&shell, "").keys().all(|name| read_png(shell.path(name)).size() == [900, 900]));
 }
+
+#[test]
+fn a_learned_model_is_used_by_every_command_and_only_for_its_own_mesh() {
+    let (shell, sheet) = (Shell::new(), Mesh::load("shape:bump:20").unwrap());
+    for frame in 0..30 {
+        let bent = moved(&sheet, |at| at + DVec3::Y * 0.1 * (3.0 * at.x + 0.2 * f64::from(frame)).sin());
+        bent.save(shell.path(&format!("in_{frame}.ply"))).unwrap();
+    }
+    shell.run("learn in_%d.ply --smooth 2 -o sheet.inkcap");
+    let (direct, learned) =
+        ("in_%d.ply --time 0.4 --smooth 2", "in_%d.ply --time 0.4 --smooth 2 --learned sheet.inkcap");
+    let [expected, predicted] =
+        [direct, learned].map(|input| shell.render(&format!("{input} --shading mean --lines boundary")));
+    assert!(expected != predicted);
+    assert_alike(&expected, &predicted, 0.01, "learned");
+    for command in ["curvature -o a.csv", "lines --lines ridge -o a.json"] {
+        let [first, second] = [direct, learned].map(|input| {
+            shell.run(&format!("{command} {input}"));
+            shell.read(command.rsplit(' ').next().unwrap())
+        });
+        assert!(first != second && second.len() > 500, "{command}");
+    }
+    shell.refuses("render in_%d.ply --subdivide 1 --learned sheet.inkcap -o a.png", 1, "--subdivide");
+    shell.refuses("render shape:cube --learned sheet.inkcap -o a.png", 1, "animation");
+}
