@@ -27,7 +27,11 @@ pub(super) fn loops(pieces: Vec<Piece>, view: &View, tolerance: f64) -> Vec<Path
             (inside(&paths[a / 2], a % 2) && inside(&paths[b / 2], b % 2) && !crumb).then_some(gap)
         });
     }
-    paths.retain(|path| if path.closed { area(path).abs() > tolerance * path.length() } else { path.length() > 1.0 });
+    // What is still open is a spur that the loops have passed by, unless the picture cuts it.
+    let is_cut = |path: &Path| !inside(path, 0) || !inside(path, 1);
+    paths.retain(|path| {
+        if path.closed { area(path).abs() > tolerance * path.length() } else { is_cut(path) || path.length() > 32.0 }
+    });
     paths
 }
 
