@@ -155,8 +155,7 @@ impl Cl {
         let queue = unsafe { CommandQueue::create(&context, device.id(), 0) }.map_err(failed("creating a queue"))?;
         // No relaxed or finite-only maths: they would let the compiler remove the tests for NaN.
         let flags = format!("-cl-std=CL1.2 -cl-mad-enable -cl-denorms-are-zero -w -DLANES={lanes}");
-        let program = Program::create_and_build_from_source(&context, source, &flags)
-            .map_err(|log| Error::Device(format!("{} could not build the kernels: {log}", description.name)))?;
+        let program = super::program::build(&context, &description, source, &flags)?;
         let largest_buffer = device.max_mem_alloc_size().map_err(failed("asking for the memory limit"))?;
         Ok(Self { kernels: RefCell::default(), program, queue, context, device, description, lanes, largest_buffer })
     }

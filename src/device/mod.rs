@@ -12,6 +12,7 @@ mod gl_context;
 mod gl_objects;
 mod graphics;
 mod headless;
+mod program;
 mod route;
 mod shared;
 mod stopwatch;

@@ -8,7 +8,7 @@ use crate::settings::Color;
 use crate::surface::Surface;
 
 /// By default the screen-space estimator's samples are this far apart at least, as a share of the model's radius.
-const USUAL_REACH: f32 = 0.016;
+const USUAL_REACH: f32 = 0.026;
 
 /// What shading takes, as far as the style needs it.
 #[derive(Clone, Copy, Default)]

@@ -122,7 +122,9 @@ fn three<T: Copy>(values: &[T]) -> Option<[T; 3]> {
 
 /// `folder` is where a detached header's data is looked for.
 fn read(bytes: &[u8], folder: Option<&Path>) -> Result<Volume, Fault> {
-    let (header, attached) = Header::parse(bytes)?;
+    // A header alone, or one with text after it, may have been saved as UTF-16.
+    let narrowed = (bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff")).then(|| text::decode(bytes));
+    let (header, attached) = Header::parse(narrowed.as_deref().map_or(bytes, str::as_bytes))?;
     let sizes = header.required("sizes", "three whole numbers, as only scalar volumes are read", |value| {
         let sizes = value.split_whitespace().map(|word| word.parse().ok()).collect::<Option<Vec<usize>>>()?;
         three(&sizes).filter(|_| sizes.len() == 3 || sizes[0] == 1)

@@ -141,13 +141,17 @@ fn every_form_of_a_volume_gives_the_same_surface() {
         header("endian: big\r\nencoding: raw\r\nline skip: 1\r\nbyte skip: 3\r\ndata file: skipped.raw"),
     );
     shell.write("tail.nhdr", header("endian: big\nencoding: raw\nbyteskip: -1\ndatafile: ./skipped.raw"));
+    let wide = format!("\u{feff}{}", shell.read("tail.nhdr"));
+    shell.write("wide.nhdr", wide.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     let surface = |input: &str| {
         shell.run(&format!("mesh {input} --iso 300 -o out.obj"));
         shell.read("out.obj")
     };
     let expected = surface("plain.nrrd");
     let raws = ["little.raw --dims 20x16x12", "big.raw --dims 20,16,12 --sample-type i16 --big-endian"];
-    for input in ["misnamed.dat", "gzip.nrrd", "text.nrrd", "lines.nhdr", "tail.nhdr"].into_iter().chain(raws) {
+    for input in
+        ["misnamed.dat", "gzip.nrrd", "text.nrrd", "lines.nhdr", "tail.nhdr", "wide.nhdr"].into_iter().chain(raws)
+    {
         assert!(surface(input) == expected, "{input}");
     }
     let mirrored =
