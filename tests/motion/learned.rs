@@ -193,3 +193,16 @@ fn the_command_is_seeded_and_says_why_it_cannot_learn() {
     shell.refuses("learn arm.gltf --frames 5 -o x.inkcap", 2, "from 20 to");
     shell.refuses("learn arm.gltf --variance 0.95 -o x.inkcap", 2, "give a percentage");
 }
+
+#[test]
+fn oclgrind_finds_no_races_or_stray_accesses_in_posing_and_predicting() {
+    let mut shell = Shell::new();
+    let _turn = playing(&load(&[wave(&shell, 24)]), 0);
+    shell.run("learn wave_%03d.obj --smooth 1 -o wave.inkcap");
+    shell.env = vec![("OPENCL_DYLIB_PATH", "/usr/lib/oclgrind/liboclgrind-rt.so".into())];
+    shell.env.extend(["OCLGRIND_DATA_RACES", "OCLGRIND_CHECK_API", "LD_BIND_NOW"].map(|name| (name, "1".into())));
+    assert!(shell.run("devices --interop copy").0.contains("Oclgrind"), "oclgrind is not installed");
+    let (_, messages) =
+        shell.run("curvature wave_%03d.obj --time 0.52 --crease-angle 10 --learned wave.inkcap -o a.csv");
+    assert_eq!(messages, "");
+}
