@@ -32,6 +32,7 @@ __kernel void write_quads(uint items, View view, __constant Pens *pens, __global
     Segment segment = segments[i];
     uint pen = segment.kind & KIND_BITS;
     Spine spine = project(view, anchor_of(view, segment.ends[0]), anchor_of(view, segment.ends[1]), pens->widths[pen], pen);
+    if (segment.ends[0].strength + segment.ends[1].strength == 0.0f) spine.drawn = false, spine.a.is_end = spine.b.is_end = 0u;
     tips[2u * i] = spine.a;
     tips[2u * i + 1u] = spine.b;
     write_quad(view, spine, quads + 4u * i);
