@@ -33,12 +33,12 @@ fn exact(height: Height, at: DVec2) -> [f64; 2] {
     [-((1.0 + q * q) * r - 2.0 * p * q * s + (1.0 + p * p) * t) / (2.0 * w.powf(1.5)), (r * t - s * s) / (w * w)]
 }
 
-/// From -10 to 10. An irregular sheet has its vertices shaken by up to 0.3 of a cell, and its diagonals at random.
+/// From -10 to 10. An irregular sheet has its vertices shaken by up to 0.2 of a cell, and its diagonals at random.
 fn sheet(height: Height, cells: u32, irregular: bool) -> Result<Mesh> {
     let shake = |seed: u32| if irregular { (f64::from(seed).sin() * 43758.5453).fract() } else { 0.0 };
     let point = |index: u32| {
         let cell = DVec2::new((index % (cells + 1)).into(), (index / (cells + 1)).into())
-            + 0.3 * DVec2::new(shake(3 * index), shake(3 * index + 1));
+            + 0.2 * DVec2::new(shake(3 * index), shake(3 * index + 1));
         let at = cell * 20.0 / f64::from(cells) - 10.0;
         [at.x, at.y, height(at)]
     };
