@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use clap::Parser;
-use inkcap::{Animation, DeviceOptions, LearnOptions, Learned, LoadOptions, Renderer, Style};
+use inkcap::{Animation, DeviceOptions, LearnOptions, Learned, LoadOptions, Misclassified, Renderer, Style};
 
 const TEST_FRAMES: usize = 16;
 
@@ -51,8 +51,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     eprintln!("pose {:.2} ms, curvature without smoothing {:.2} ms", test.pose_ms, test.unsmoothed_ms);
     let frames = report.clip_frames + report.sampled_frames;
     print!("| {} | {frames} | {} |", format!("{:?}", options.basis).to_uppercase(), options.variance);
-    test.misclassified.iter().for_each(|row| print!(" {:.2} / {:.2} |", 100.0 * row.learned, 100.0 * row.mean));
+    let percent = |of: fn(&Misclassified) -> f64| test.misclassified.iter().map(move |row| 100.0 * of(row));
+    eprintln!("the mean misclassifies {:.2?} percent of faces", percent(|row| row.mean).collect::<Vec<_>>());
+    for (learned, mean) in percent(|row| row.learned).zip(percent(|row| row.mean)) {
+        // A kind that has next to no lines has no ratio either.
+        if mean < 0.005 { print!(" ({learned:.3}%) |") } else { print!(" {:.2} |", learned / mean) }
+    }
     let megabytes = file.path().metadata()?.len() as f64 / 1e6;
-    println!(" {:.1} / {:.1} | {megabytes:.1} | {seconds:.0} |", test.learned_ms, test.direct_ms);
+    println!(" {:.2} / {:.2} | {megabytes:.1} | {seconds:.0} |", test.learned_ms, test.direct_ms);
     Ok(())
 }

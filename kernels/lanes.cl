@@ -9,6 +9,10 @@ typedef float floats;
 typedef int ints;
 typedef uint uints;
 #define as_uints as_uint
+#define as_ints as_int
+#define as_floats as_float
+#define convert_ints convert_int
+#define convert_floats convert_float
 #define load_lanes(pointer) (*(pointer))
 #define store_lanes(value, pointer) (*(pointer) = (value))
 #define LANE_NUMBERS 0u
@@ -19,6 +23,10 @@ typedef WIDE(float, LANES) floats;
 typedef WIDE(int, LANES) ints;
 typedef WIDE(uint, LANES) uints;
 #define as_uints WIDE(as_uint, LANES)
+#define as_ints WIDE(as_int, LANES)
+#define as_floats WIDE(as_float, LANES)
+#define convert_ints WIDE(convert_int, LANES)
+#define convert_floats WIDE(convert_float, LANES)
 #define load_lanes(pointer) WIDE(vload, LANES)(0, pointer)
 #define store_lanes(value, pointer) WIDE(vstore, LANES)(value, 0, pointer)
 #if LANES == 4
@@ -81,7 +89,8 @@ FUNCTION void store_records(__global float4 *records, Wide4 v) {
 
 #define INTERLEAVED(name, evens, odds) floats name = all_lanes(0.0f); name.even = evens; name.odd = odds
 
-FUNCTION void store_records(__global float4 *records, Wide4 v) {
+// The lanes' records, one after another.
+FUNCTION void interleave(Wide4 v, floats *quarters) {
     INTERLEAVED(xz_low, v.x.lo, v.z.lo);
     INTERLEAVED(xz_high, v.x.hi, v.z.hi);
     INTERLEAVED(yw_low, v.y.lo, v.w.lo);
@@ -90,11 +99,14 @@ FUNCTION void store_records(__global float4 *records, Wide4 v) {
     INTERLEAVED(b, xz_low.hi, yw_low.hi);
     INTERLEAVED(c, xz_high.lo, yw_high.lo);
     INTERLEAVED(d, xz_high.hi, yw_high.hi);
-    __global float *out = (__global float *)records;
-    store_lanes(a, out);
-    store_lanes(b, out + LANES);
-    store_lanes(c, out + 2 * LANES);
-    store_lanes(d, out + 3 * LANES);
+    quarters[0] = a, quarters[1] = b, quarters[2] = c, quarters[3] = d;
+}
+
+FUNCTION void store_records(__global float4 *records, Wide4 v) {
+    floats quarters[4];
+    interleave(v, quarters);
+#pragma unroll
+    for (int quarter = 0; quarter < 4; quarter++) store_lanes(quarters[quarter], (__global float *)records + quarter * LANES);
 }
 #endif
 
@@ -108,6 +120,17 @@ FUNCTION Wide4 load_records(__global const float4 *records) {
 FUNCTION Wide4 gather(__global const float4 *records, __global const uint *indices, uint stride) {
 #define INDEXED_RECORD(lane) (*(__global const float4 *)((__global const char *)records + (indices[(lane) * stride] << 4)))
     TRANSPOSED(INDEXED_RECORD);
+}
+
+FUNCTION void scatter(__global float4 *records, __global const uint *indices, Wide4 v) {
+#if LANES == 1
+    store_records(records + *indices, v);
+#else
+    union { floats quarters[4]; float4 lanes[LANES]; } all;
+    interleave(v, all.quarters);
+#pragma unroll
+    for (int lane = 0; lane < LANES; lane++) records[indices[lane]] = all.lanes[lane];
+#endif
 }
 
 #define ACROSS_LANES(name, scalar, wide, combined) \

@@ -6,12 +6,6 @@
 
 #define ATTRIBUTES 11u
 
-#if LANES == 1
-#define convert_floats convert_float
-#else
-#define convert_floats WIDE(convert_float, LANES)
-#endif
-
 FUNCTION Wide2 unit2(Wide2 v) {
     floats x = v.x + 1e-18f, scale = 1.0f / sqrt(at_least(x * x + v.y * v.y, 1e-37f));
     return wide2(x * scale, v.y * scale);
@@ -29,15 +23,14 @@ FUNCTION Frame local_frame(Wide3 normal, Wide3 edge) {
     return frame;
 }
 
-#define CHOSEN_EDGE(vertex) minus(xyz(gather(positions, neighbours + (vertex), 1)), xyz(load_records(positions + (vertex))))
-
 // For training. `scale` is the model's unit of length, in unit space. Each attribute has a plane of its own.
 __kernel void encode_attributes(uint items, float scale, uint principal, __global const uint *neighbours, __global const float4 *positions,
                                 __global const float4 *normals, __global const float4 *smooth_normals,
                                 __global const float4 *tensors, __global const float4 *derivatives, __global float *planes) {
     FOR_ITEM(item);
     uint vertex = item * LANES;
-    Wide3 edge = CHOSEN_EDGE(vertex), smooth = xyz(load_records(smooth_normals + vertex));
+    Wide3 edge = minus(xyz(gather(positions, neighbours + vertex, 1)), xyz(load_records(positions + vertex)));
+    Wide3 smooth = xyz(load_records(smooth_normals + vertex));
     Wide2 tilt = tilt_of(into(local_frame(xyz(load_records(normals + vertex)), edge), smooth));
     Wide2 axis = edge_axis(smooth, edge), back = wide2(axis.x, -axis.y);
     Wide4 t = turn_tensor(load_records(tensors + vertex), back);
@@ -50,20 +43,23 @@ __kernel void encode_attributes(uint items, float scale, uint principal, __globa
     for (uint i = 0u; i < ATTRIBUTES; i++) store_lanes(values[i], planes + (size_t)i * items * LANES + vertex);
 }
 
+// Prediction takes the vertices in an order of its own, in which a slice lies within one region of the model.
 // Each attribute of a slice has a mean and a list of rows, which hold the components that are not zero there.
 #define BASIS __global const float *means, __global const uint *starts, __global const uint *components, \
     __global const short *rows, __global const float *coefficients
 
-FUNCTION floats predicted(uint vertex, uint attribute, BASIS) {
-    uint list = vertex / SLICE * ATTRIBUTES + attribute, lane = vertex % SLICE;
+FUNCTION floats predicted(uint place, uint attribute, BASIS) {
+    uint list = place / SLICE * ATTRIBUTES + attribute, lane = place % SLICE;
     floats sum = load_lanes(means + (size_t)list * SLICE + lane);
+#pragma unroll 1
     for (uint row = starts[list], end = starts[list + 1u]; row < end; row++) {
+        fetch_early(rows + (size_t)row * SLICE + PAGE / sizeof(short));
         sum += coefficients[components[row]] * convert_floats(load_lanes(rows + (size_t)row * SLICE + lane));
     }
     return sum;
 }
 
-#define PREDICTED(attribute) predicted(vertex, attribute, means, starts, components, rows, coefficients)
+#define PREDICTED(attribute) predicted(place, attribute, means, starts, components, rows, coefficients)
 
 // The hyperbolic sine that undoes `Samples::squeeze`.
 FUNCTION floats widened(floats value, float squeeze) {
@@ -76,17 +72,19 @@ FUNCTION floats widened(floats value, float squeeze) {
 #define SLOPE(attribute) widened(PREDICTED(attribute), squeeze.y)
 
 // Fills the buffers of the direct estimate. `derivatives` is null if they are not needed.
-__kernel void predict_curvature(uint items, float scale, uint principal, float2 squeeze, BASIS, __global const uint *neighbours,
+__kernel void predict_curvature(uint items, float scale, uint principal, float2 squeeze, BASIS,
+                                __global const uint *vertices, __global const uint *neighbours,
                                 __global const float4 *positions, __global const float4 *normals,
                                 __global float4 *smooth_normals, __global float4 *tensors, __global float4 *derivatives) {
     FOR_ITEM(item);
-    uint vertex = item * LANES;
-    Wide3 edge = CHOSEN_EDGE(vertex);
-    Wide4 own = load_records(normals + vertex);
+    uint place = item * LANES;
+    vertices += place;
+    Wide3 edge = minus(xyz(gather(positions, neighbours + place, 1)), xyz(gather(positions, vertices, 1)));
+    Wide4 own = gather(normals, vertices, 1);
     Wide2 tilt = wide2(PREDICTED(8u), PREDICTED(9u));
     floats rise = 0.5f * (1.0f - tilt.x * tilt.x - tilt.y * tilt.y);
     Wide3 smooth = unit(plus_times(out_of(local_frame(xyz(own), edge), tilt), xyz(own), rise));
-    store_records(smooth_normals + vertex, with_w(smooth, own.w));
+    scatter(smooth_normals, vertices, with_w(smooth, own.w));
 
     Wide3 t = wide3(CURVATURE(0u), CURVATURE(2u), CURVATURE(3u));
     if (principal) {
@@ -96,10 +94,10 @@ __kernel void predict_curvature(uint items, float scale, uint principal, float2 
     }
     Wide2 axis = edge_axis(smooth, edge);
     floats doubt = smaller(larger(PREDICTED(10u), own.w), all_lanes(1.0f));
-    store_records(tensors + vertex, turn_tensor(with_w(times(t, all_lanes(1.0f / scale)), doubt), axis));
+    scatter(tensors, vertices, turn_tensor(with_w(times(t, all_lanes(1.0f / scale)), doubt), axis));
     if (derivatives) {
         Wide4 c = wide4(SLOPE(4u), SLOPE(5u), SLOPE(6u), SLOPE(7u));
-        store_records(derivatives + vertex, turn_derivative(times4(c, all_lanes(1.0f / (scale * scale))), axis));
+        scatter(derivatives, vertices, turn_derivative(times4(c, all_lanes(1.0f / (scale * scale))), axis));
     }
 }
 
@@ -111,17 +109,4 @@ __kernel void bend_angles(uint items, __global const uint4 *edges, __global cons
     Wide3 along = unit(minus(xyz(gather(positions, (__global const uint *)edges + 1, 4)), edge.start));
     Wide3 left = unit(edge.left), right = unit(edge.right);
     store_lanes(atan2(dot3(cross3(left, right), along), dot3(left, right)), angles + item * LANES);
-}
-
-// The angles' coordinate along each row of `basis`, and last their squared distance from the mean.
-__kernel void project_bends(uint items, uint edges, __global const float *angles, __global const float *mean,
-                            __global const float *basis, __global float *state) {
-    FOR_ITEM(row);
-    floats sum = all_lanes(0.0f);
-    for (uint edge = 0u; edge < edges; edge += LANES) {
-        floats change = load_lanes(angles + edge) - load_lanes(mean + edge), along = change;
-        if (row + 1u < items) along = load_lanes(basis + row * edges + edge);
-        sum += change * along;
-    }
-    state[row] = sum_of_lanes(sum);
 }

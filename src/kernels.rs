@@ -19,6 +19,7 @@ pub(crate) const SOURCE: &str = sources!(
     "pose.cl",
     "tensor.cl",
     "smoothing.cl",
+    "layers.cl",
     "learned.cl",
     "meyer.cl",
     "values.cl",

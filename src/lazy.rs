@@ -30,3 +30,9 @@ impl<T> Lazy<T> {
         self.0.get()
     }
 }
+
+/// The same for a value that its owner goes on to change.
+pub(crate) fn filled<T>(slot: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&mut T> {
+    let value = slot.take().map_or_else(make, Ok)?;
+    Ok(slot.insert(value))
+}

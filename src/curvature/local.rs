@@ -8,7 +8,7 @@ use crate::surface::Surface;
 
 /// A vertex's frame points to a neighbour that the mesh decides, so it is the same however the mesh is packed.
 pub(crate) struct LocalFrames {
-    pub(super) neighbours: Buffer<u32>,
+    pub(super) neighbours: Vec<u32>,
     /// The model's unit of length, in unit space.
     pub(super) scale: f32,
     /// 1 for [`Form::Principal`].
@@ -18,7 +18,7 @@ pub(crate) struct LocalFrames {
 }
 
 impl LocalFrames {
-    pub fn new(cl: &Compute, surface: &Surface, length: f64, form: Form) -> Result<Self> {
+    pub fn new(surface: &Surface, length: f64, form: Form) -> Self {
         let (packed, vertices) = (&surface.packed, surface.packed.mesh_vertices());
         let mut neighbours: Vec<u32> = (0..surface.records() as u32).collect();
         let mut sites: Vec<Option<[u32; 2]>> = vec![None; surface.records()];
@@ -30,12 +30,8 @@ impl LocalFrames {
                 }
             }
         }
-        Ok(Self {
-            neighbours: cl.buffer_from(&neighbours)?,
-            scale: (length / surface.space.radius) as f32,
-            principal: u32::from(form == Form::Principal),
-            sites,
-        })
+        let (scale, principal) = ((length / surface.space.radius) as f32, u32::from(form == Form::Principal));
+        Self { neighbours, scale, principal, sites }
     }
 
     /// Reads the attributes of the direct estimate, each for all of the surface's records.
@@ -46,7 +42,7 @@ impl LocalFrames {
         let arguments: [&dyn Argument; _] = [
             &self.scale,
             &self.principal,
-            &self.neighbours,
+            &cl.buffer_from(&self.neighbours)?,
             positions,
             normals,
             smooth,

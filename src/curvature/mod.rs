@@ -1,5 +1,6 @@
 //! Normals, curvature tensors and their derivatives at the vertices, each computed when first needed.
 
+mod layers;
 mod local;
 mod predictor;
 mod smoothing;
@@ -12,7 +13,7 @@ use self::predictor::{Outputs, Predictor};
 pub(crate) use self::values::Scales;
 use crate::Result;
 use crate::device::{Argument, Buffer, Compute, SharedBuffer};
-use crate::lazy::Lazy;
+use crate::lazy::{Lazy, filled};
 use crate::settings::{Estimator, Need, Style};
 use crate::surface::{Record, Surface};
 
@@ -74,7 +75,19 @@ pub(crate) struct Curvature {
 }
 
 impl Curvature {
-    pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
+    /// What `slot` holds, made if need be, and brought up to `need`.
+    pub fn updated<'a>(
+        slot: &'a mut Option<Self>,
+        cl: &Compute,
+        surface: &Surface,
+        style: &Style,
+        need: Need,
+    ) -> Result<&'a mut Self> {
+        let curvature = filled(slot, || Self::new(cl, surface))?;
+        curvature.update(cl, surface, style, need).map(|()| curvature)
+    }
+
+    fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
         Ok(Self {
             inputs: None,
             reached: Need::Nothing,
@@ -146,10 +159,6 @@ impl Curvature {
     /// Leaves all but the normals to the direct estimate if the pose is far from the model's training.
     fn predict(&mut self, cl: &Compute, surface: &Surface, need: Need) -> Result<()> {
         let (Some(predictor), Some(motion)) = (&self.predictor, &surface.motion) else { return Ok(()) };
-        let Some(state) = predictor.state(cl, surface, motion)? else {
-            motion.strayed.set(true);
-            return Ok(());
-        };
         let reuse = |old: &mut Option<Buffer<Record>>| old.take().map_or_else(|| cl.buffer(surface.records()), Ok);
         let (smooth_normals, tensors) = (reuse(&mut self.smooth_normals)?, reuse(&mut self.tensors)?);
         if need == Need::Derivatives {
@@ -160,8 +169,11 @@ impl Curvature {
             tensors: self.tensors.insert(tensors),
             derivatives: self.derivatives.as_ref().filter(|_| need == Need::Derivatives),
         };
-        predictor.predict(cl, surface, &state, &self.normals, out)?;
-        self.reached = need.max(Need::Tensors);
+        if predictor.predict(cl, surface, motion, &self.normals, out)? {
+            self.reached = need.max(Need::Tensors);
+        } else {
+            motion.strayed.set(true);
+        }
         Ok(())
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::layers::{Layers, Sum, Sums};
 use super::local::{Hinges, LocalFrames};
 use crate::device::{Argument, Buffer, Compute, SharedBuffer, Value};
 use crate::learn::{ATTRIBUTES, readings};
@@ -13,19 +14,14 @@ use crate::{Learned, Result};
 
 pub(super) struct Predictor {
     pub model: Arc<Learned>,
-    frames: LocalFrames,
-    means: Buffer<[f32; SLICE]>,
-    starts: Buffer<u32>,
-    components: Buffer<u32>,
-    rows: Buffer<[i16; SLICE]>,
-    cloth: Option<Cloth>,
-}
-
-struct Cloth {
-    hinges: Hinges,
-    mean: Buffer<f32>,
-    basis: Buffer<f32>,
-    state: Buffer<f32>,
+    scale: f32,
+    principal: u32,
+    /// The surface's records in the order of the model's parts, and the neighbour of each.
+    vertices: Buffer<u32>,
+    neighbours: Buffer<u32>,
+    hinges: Option<Hinges>,
+    layers: Layers,
+    basis: Sums<i16>,
 }
 
 /// The buffers of the direct estimate.
@@ -35,109 +31,92 @@ pub(super) struct Outputs<'a> {
     pub derivatives: Option<&'a Buffer<Record>>,
 }
 
-/// For each lane of a slice, where it is among some sites.
-type Lanes = [Option<u32>; SLICE];
+/// A part, and a place among its sites.
+type Member = (usize, usize);
+
+/// Where creases split the vertex in another way than in training, one of its sides stands in.
+fn site_of(model: &Learned, site: [u32; 2]) -> Option<usize> {
+    let first = || model.sites.partition_point(|other| other[0] < site[0]);
+    let index = model.sites.binary_search(&site).unwrap_or_else(|_| first());
+    model.sites.get(index).filter(|other| other[0] == site[0]).map(|_| index)
+}
+
+/// The sum for each attribute of a slice of `sites`.
+fn sums(model: &Learned, sites: [Option<usize>; SLICE], members: &[Vec<Member>], places: &[Vec<u32>]) -> Vec<Sum<i16>> {
+    let means = |attribute: usize| sites.map(|site| site.map_or(0.0, |site| model.means[site][attribute]));
+    let mut sums: Vec<Sum<i16>> = (0..ATTRIBUTES).map(|attribute| (means(attribute), Vec::new())).collect();
+    let mut parts: Vec<usize> = sites.iter().flatten().flat_map(|&site| &members[site]).map(|it| it.0).collect();
+    parts.sort_unstable();
+    parts.dedup();
+    for part in parts {
+        let lanes = sites.map(|site| members[site?].iter().find(|member| member.0 == part));
+        for (component, &place) in model.parts[part].components.iter().zip(&places[part]) {
+            let row = lanes.map(|member| member.map_or(0, |member| component.values[member.1]));
+            sums[component.attribute as usize].1.extend((row != [0; SLICE]).then_some((place, row)));
+        }
+    }
+    sums
+}
 
 impl Predictor {
     pub fn new(cl: &Compute, surface: &Surface, model: &Arc<Learned>) -> Result<Self> {
-        let frames = LocalFrames::new(cl, surface, model.subject.length, model.form)?;
-        // Where creases split the vertex in another way than in training, one of its sides stands in.
-        let find = |site: &Option<[u32; 2]>| {
-            let [vertex, _] = (*site)?;
-            let first = || model.sites.partition_point(|other| other[0] < vertex);
-            let index = model.sites.binary_search(site.as_ref()?).unwrap_or_else(|_| first());
-            model.sites.get(index).filter(|other| other[0] == vertex).map(|_| index as u32)
-        };
-        let sites: Vec<_> = frames.sites.par_iter().map(find).collect();
-        let slices: &[Lanes] = sites.as_chunks().0;
-        let mean = |lanes: &Lanes, attribute: usize| {
-            lanes.map(|site| site.map_or(0.0, |site| model.means[site as usize][attribute]))
-        };
-        let means: Vec<_> =
-            slices.iter().flat_map(|lanes| (0..ATTRIBUTES).map(move |attribute| mean(lanes, attribute))).collect();
-
-        let (mut lists, mut first) = (vec![Vec::new(); ATTRIBUTES * slices.len()], 0);
-        for part in &model.parts {
-            let mut places = vec![None; model.sites.len()];
-            part.sites.iter().zip(0_u32..).for_each(|(&site, place)| places[site as usize] = Some(place));
-            lists.par_chunks_mut(ATTRIBUTES).zip(slices).for_each(|(lists, lanes)| {
-                let lanes = lanes.map(|site| places[site? as usize]);
-                let components = if lanes == [None; SLICE] { &[] } else { &part.components[..] };
-                for (component, number) in components.iter().zip(first..) {
-                    let row = lanes.map(|place| place.map_or(0, |place| component.values[place as usize]));
-                    lists[component.attribute as usize].extend((row != [0; SLICE]).then_some((number, row)));
-                }
-            });
-            first += part.components.len() as u32;
+        let LocalFrames { neighbours, scale, principal, sites } =
+            LocalFrames::new(surface, model.subject.length, model.form);
+        let sites: Vec<_> = sites.par_iter().map(|&site| site_of(model, site?)).collect();
+        let mut members: Vec<Vec<Member>> = vec![Vec::new(); model.sites.len()];
+        for (index, part) in model.parts.iter().enumerate() {
+            part.sites.iter().enumerate().for_each(|(place, &site)| members[site as usize].push((index, place)));
         }
-        let mut starts = vec![0];
-        lists.iter().for_each(|list| starts.push(starts[starts.len() - 1] + list.len() as u32));
-        let (components, rows): (Vec<u32>, Vec<[i16; SLICE]>) = lists.into_iter().flatten().unzip();
+        let mut vertices: Vec<u32> = (0..surface.records() as u32).collect();
+        let first_part = |&vertex: &u32| Some(members[sites[vertex as usize]?].first()?.0);
+        vertices.sort_by_key(|vertex| first_part(vertex).unwrap_or(usize::MAX));
+        let neighbours: Vec<u32> = vertices.iter().map(|&vertex| neighbours[vertex as usize]).collect();
 
-        let cloth = model.bends.as_ref().map(|bends| -> Result<_> {
-            let (mean, basis) = (cl.buffer_from(&bends.mean)?, cl.buffer_from(&bends.basis)?);
-            Ok(Cloth {
-                hinges: Hinges::new(cl, surface, &bends.edges)?,
-                mean,
-                basis,
-                state: cl.buffer(model.ranges.len())?,
-            })
-        });
+        let (layers, places) = Layers::new(cl, model)?;
+        let of_slice =
+            |slice: &[u32; SLICE]| sums(model, slice.map(|vertex| sites[vertex as usize]), &members, &places);
         Ok(Self {
             model: Arc::clone(model),
-            frames,
-            means: cl.buffer_from(&means)?,
-            starts: cl.buffer_from(&starts)?,
-            components: cl.buffer_from(&components)?,
-            rows: cl.buffer_from(&rows)?,
-            cloth: cloth.transpose()?,
+            scale,
+            principal,
+            basis: Sums::new(cl, vertices.as_chunks().0.par_iter().flat_map_iter(of_slice).collect())?,
+            vertices: cl.buffer_from(&vertices)?,
+            neighbours: cl.buffer_from(&neighbours)?,
+            hinges: (!model.hinges.is_empty()).then(|| Hinges::new(cl, surface, &model.hinges)).transpose()?,
+            layers,
         })
     }
 
-    /// The numbers that the prediction follows, or `None` if they are far from what training saw.
-    pub fn state(&self, cl: &Compute, surface: &Surface, motion: &Motion) -> Result<Option<Vec<f32>>> {
-        let state = match &self.cloth {
-            None => readings(&motion.animation.moves.rig, &motion.pose),
-            Some(Cloth { hinges, mean, basis, state }) => {
-                let angles = hinges.angles(cl, surface)?;
-                cl.launch("project_bends", state.len(), &[&(angles.len() as u32), angles, mean, basis, state])?;
-                let mut state = cl.read(state, state.len())?;
-                if let Some((last, others)) = state.split_last_mut() {
-                    *last = (*last - others.iter().map(|value| value * value).sum::<f32>()).max(0.0).sqrt();
-                }
-                state
-            }
-        };
-        Ok(Some(state).filter(|state| self.model.is_near_training(state)))
-    }
-
+    /// Whether the pose is near enough to training for what is in `out` to be used.
     pub fn predict(
         &self,
         cl: &Compute,
         surface: &Surface,
-        state: &[f32],
+        motion: &Motion,
         normals: &SharedBuffer<Record>,
         out: Outputs,
-    ) -> Result<()> {
-        let coefficients = cl.buffer_from(&self.model.coefficients(state))?;
-        let basis: &[&dyn Argument] = &[
-            &self.frames.scale,
-            &self.frames.principal,
-            &Value(self.model.squeeze),
-            &self.means,
-            &self.starts,
-            &self.components,
-            &self.rows,
-            &coefficients,
-        ];
-        let inputs: &[&dyn Argument] = &[&self.frames.neighbours, &surface.positions, normals];
-        let outputs: &[&dyn Argument] = &[out.smooth_normals, out.tensors, &out.derivatives];
-        cl.launch_wide("predict_curvature", surface.records(), &[basis, inputs, outputs].concat())
+    ) -> Result<bool> {
+        let run = |state: &Buffer<f32>| {
+            let settings: &[&dyn Argument] = &[&self.scale, &self.principal, &Value(self.model.squeeze)];
+            let coefficients = self.layers.run(cl, state)?;
+            let inputs: &[&dyn Argument] =
+                &[coefficients, &self.vertices, &self.neighbours, &surface.positions, normals];
+            let outputs: &[&dyn Argument] = &[out.smooth_normals, out.tensors, &out.derivatives];
+            let arguments = [settings, &self.basis.arguments(), inputs, outputs].concat();
+            cl.launch_wide("predict_curvature", surface.records(), &arguments)
+        };
+        let Some(hinges) = &self.hinges else {
+            let state = readings(&motion.animation.moves.rig, &motion.pose);
+            let is_near = self.model.is_near_training(&state);
+            return if is_near { run(&cl.buffer_from(&state)?).map(|()| true) } else { Ok(false) };
+        };
+        // A far pose is rare, so the kernels do not wait to hear of one.
+        let angles = hinges.angles(cl, surface)?;
+        run(angles)?;
+        Ok(self.model.is_near_training(&cl.read(angles, angles.len())?))
     }
 
     pub fn bytes(&self) -> u64 {
-        let cloth = self.cloth.as_ref().map_or(0, |cloth| cloth.basis.bytes());
-        let lists = self.starts.bytes() + self.components.bytes() + self.rows.bytes();
-        self.frames.neighbours.bytes() + self.means.bytes() + lists + cloth
+        self.vertices.bytes() + self.neighbours.bytes() + self.layers.bytes() + self.basis.bytes()
     }
 }

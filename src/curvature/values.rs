@@ -2,8 +2,8 @@
 
 use super::Curvature;
 use crate::Result;
-use crate::device::{Compute, SharedBuffer};
-use crate::settings::Estimator;
+use crate::device::{Argument, Compute, SharedBuffer};
+use crate::settings::{Estimator, FitEdges};
 use crate::surface::{Record, Surface};
 
 /// Percentiles are taken over at most this many vertices.
@@ -42,6 +42,25 @@ impl Curvature {
             self.values_from = Some(estimator);
         }
         Ok(values)
+    }
+
+    /// Reads the values at the vertices. An estimator of faces gives the mean of those round each.
+    pub fn read_values(
+        &mut self,
+        cl: &Compute,
+        surface: &Surface,
+        by: Estimator,
+        edges: FitEdges,
+    ) -> Result<Vec<Record>> {
+        if by != Estimator::Triangle {
+            return cl.read_shared(self.update_values(cl, surface, by)?, surface.records());
+        }
+        let (rings, means) = (surface.rings(cl)?, cl.buffer(surface.records())?);
+        let third = f32::from(edges == FitEdges::Three);
+        let arguments: [&dyn Argument; _] =
+            [&rings.starts, &rings.rows, &third, &surface.positions, self.frame_normals(), &means];
+        cl.launch("face_means", means.len(), &arguments)?;
+        cl.read(&means, means.len())
     }
 
     pub fn values(&self) -> Option<&SharedBuffer<Record>> {

@@ -7,16 +7,17 @@ use bytemuck::Pod;
 use flate2::Compression;
 use flate2::read::DeflateDecoder;
 use flate2::write::DeflateEncoder;
+use nalgebra::DMatrix;
 
 use super::Form;
-use super::model::{ATTRIBUTES, Bends, Component, Learned, Part};
+use super::model::{ATTRIBUTES, Activation, Component, Learned, Part};
 use super::subject::checksum;
 use crate::formats::write_whole;
 use crate::mesh::Fault;
 use crate::{Error, Result, limits};
 
 const MAGIC: &[u8; 16] = b"inkcap curvature";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 // Lists are stored as they lie in memory.
 const _: () = assert!(cfg!(target_endian = "little"));
@@ -39,20 +40,31 @@ impl Reader<'_> {
         self.list()?.first().copied()
     }
 
-    fn part(&mut self) -> Option<Part> {
-        let (inputs, hidden, sites, attributes) = (self.list()?, self.list()?, self.list()?, self.list()?);
-        let component = |attribute| Some(Component { attribute, weights: self.list()?, values: self.list()? });
-        Some(Part { inputs, hidden, sites, components: attributes.into_iter().map(component).collect::<Option<_>>()? })
+    fn part(&mut self, activations: &[Activation]) -> Option<Part> {
+        let inputs: Vec<u32> = self.list()?;
+        let (mut layers, mut rows) = (Vec::new(), 1 + inputs.len());
+        for activation in activations {
+            let weights = self.list().filter(|weights| weights.len().is_multiple_of(rows))?;
+            let neurons = weights.len() / rows;
+            layers.push(DMatrix::from_vec(rows, neurons, weights));
+            rows = 1 + neurons * activation.outputs();
+        }
+        let (sites, attributes): (Vec<u32>, Vec<u32>) = (self.list()?, self.list()?);
+        let component = |attribute| {
+            let weights = self.list().filter(|weights| (1..=rows).contains(&weights.len()))?;
+            Some(Component { attribute, weights, values: self.list()? })
+        };
+        Some(Part { inputs, layers, sites, components: attributes.into_iter().map(component).collect::<Option<_>>()? })
     }
 
     fn model(&mut self) -> Option<Learned> {
         let (subject, [steps, form, parts], squeeze) = (self.one()?, self.one()?, self.one()?);
         let form = *[Form::Tensor, Form::Principal].get(form as usize)?;
-        let (sites, means, ranges) = (self.list()?, self.list()?, self.list()?);
-        let bends = Bends { edges: self.list()?, mean: self.list()?, basis: self.list()? };
-        let bends = Some(bends).filter(|bends| !bends.edges.is_empty());
-        let parts = (0..parts).map(|_| self.part()).collect::<Option<_>>()?;
-        Some(Learned { subject, steps, form, squeeze, sites, means, bends, ranges, parts })
+        let (sites, means, ranges, hinges) = (self.list()?, self.list()?, self.list()?, self.list()?);
+        let activation = |number: u32| Activation::ALL.get(number as usize).copied();
+        let activations: Vec<_> = self.list()?.into_iter().map(activation).collect::<Option<_>>()?;
+        let parts = (0..parts).map(|_| self.part(&activations)).collect::<Option<_>>()?;
+        Some(Learned { subject, steps, form, squeeze, sites, means, hinges, ranges, activations, parts })
     }
 }
 
@@ -111,12 +123,11 @@ impl Learned {
         put(out, &self.sites);
         put(out, &self.means);
         put(out, &self.ranges);
-        put(out, self.bends.as_ref().map_or(&[][..], |bends| &bends.edges));
-        put(out, self.bends.as_ref().map_or(&[][..], |bends| &bends.mean));
-        put(out, self.bends.as_ref().map_or(&[][..], |bends| &bends.basis));
+        put(out, &self.hinges);
+        put(out, &self.activations.iter().map(|&activation| activation as u32).collect::<Vec<_>>());
         for part in &self.parts {
             put(out, &part.inputs);
-            put(out, &part.hidden);
+            part.layers.iter().for_each(|layer| put(out, layer.as_slice()));
             put(out, &part.sites);
             put(out, &part.components.iter().map(|component| component.attribute).collect::<Vec<_>>());
             for component in &part.components {
@@ -130,12 +141,6 @@ impl Learned {
     /// Whether every index is in range. A checksum says only that the file is as somebody wrote it.
     fn is_sound(&self) -> bool {
         let below = |indices: &[u32], count: usize| indices.iter().all(|&index| (index as usize) < count);
-        let fits = |Bends { edges, mean, basis }: &Bends| {
-            below(edges.as_flattened(), self.subject.vertices as usize)
-                && edges.len() % 16 == 0
-                && mean.len() == edges.len()
-                && basis.len() + edges.len() == self.ranges.len() * edges.len()
-        };
         let is_whole = |part: &Part| {
             let fills = |it: &Component| (it.attribute as usize) < ATTRIBUTES && it.values.len() == part.sites.len();
             below(&part.inputs, self.ranges.len())
@@ -144,7 +149,9 @@ impl Learned {
         };
         self.sites.len() == self.means.len()
             && self.sites.is_sorted()
-            && self.bends.as_ref().is_none_or(fits)
+            && below(self.hinges.as_flattened(), self.subject.vertices as usize)
+            && (self.hinges.is_empty()
+                || (self.hinges.len() == self.ranges.len() && self.hinges.len().is_multiple_of(16)))
             && self.parts.iter().all(is_whole)
     }
 }

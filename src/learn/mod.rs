@@ -1,106 +1,40 @@
 //! Learns how curvature follows an animation, after Kalogerakis and others, "Data-Driven Curvature for Real-Time Line
 //! Drawing of Dynamic Scenes" (2009). `curvature/predictor.rs` uses what is learned.
 
+mod algebra;
 mod assess;
 mod cloth;
+mod data;
+mod design;
 mod file;
 mod model;
 mod network;
+mod options;
 mod poses;
+mod radial;
 mod reach;
 mod reduce;
 mod samples;
 mod skeleton;
 mod subject;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub use self::assess::{Assessment, Misclassified};
+use self::data::{Data, ranges_of};
 pub use self::model::Learned;
-use self::model::Range;
-pub(crate) use self::model::{ATTRIBUTES, readings};
-use self::poses::{LEAST_FRAMES, Schedule};
+pub(crate) use self::model::{ATTRIBUTES, Activation, readings};
+use self::model::{Part, Range};
+pub use self::options::{Basis, Blend, Form, LearnOptions};
+use self::poses::Schedule;
 use self::reach::Reach;
 use self::reduce::Reducer;
-use self::samples::{Samples, Scaled};
+use self::samples::Samples;
+use self::skeleton::Choice;
 use self::subject::Subject;
 use crate::animation::Pose;
 use crate::{Animation, Error, Renderer, Result, Style, limits};
-
-/// How a [`Learned`] model is trained.
-#[derive(Clone, Debug, clap::Args)]
-#[command(next_help_heading = "Training")]
-#[non_exhaustive]
-pub struct LearnOptions {
-    /// The clips to learn from, by index. Empty means all.
-    #[arg(skip)]
-    pub clips: Vec<usize>,
-    /// Training frames; poses sampled within the clips' range make up the number [default: 400]
-    #[arg(long, value_name = "N")]
-    pub frames: Option<usize>,
-    /// The percentage of the variance to keep
-    #[arg(long, value_name = "PERCENT", default_value_t = 95.0)]
-    pub variance: f64,
-    /// How the components are chosen
-    #[arg(long, value_enum, default_value_t)]
-    pub basis: Basis,
-    /// What is learned of the curvature tensor
-    #[arg(long, value_enum, default_value_t)]
-    pub form: Form,
-    /// How the predictions of a vertex's joints are combined
-    #[arg(long, value_enum, default_value_t)]
-    pub blend: Blend,
-    /// The seed of all random choices
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
-}
-
-impl Default for LearnOptions {
-    fn default() -> Self {
-        Self {
-            clips: Vec::new(),
-            frames: None,
-            variance: 95.0,
-            basis: Basis::Ica,
-            form: Form::Tensor,
-            blend: Blend::Refit,
-            seed: 0,
-        }
-    }
-}
-
-/// The kind of components that curvature is reduced to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Basis {
-    /// Independent components, each of which covers a small region
-    #[default]
-    Ica,
-    /// Principal components
-    Pca,
-}
-
-/// The attributes that stand for the curvature tensor. Model files know them by their order here.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Form {
-    /// Its three numbers in the vertex's frame, which change smoothly even through an umbilic
-    #[default]
-    Tensor,
-    /// The paper's four: the principal curvatures, and two for the direction
-    Principal,
-}
-
-/// How the joints of a skeleton share a vertex.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Blend {
-    /// The weighted mean, and then a fit of all joints to what it leaves over
-    #[default]
-    Refit,
-    /// The mean of each joint's own fit, weighted by the others' residuals
-    Paper,
-}
 
 /// What training did.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -118,48 +52,14 @@ pub struct LearnReport {
     pub rigid_vertices: usize,
     /// The numbers of the pose that the model reads.
     pub inputs: usize,
-    /// Components over all attributes and joints.
+    /// Components over all attributes and parts of the mesh.
     pub components: usize,
     /// How it does on frames of the training clips that it has not seen, if any could be spared.
     pub held_out: Option<Assessment>,
 }
 
-/// What a regression is fitted to.
-struct Data<'a> {
-    sites: &'a [[u32; 2]],
-    samples: &'a Scaled,
-    states: &'a [Vec<f32>],
-    ranges: &'a [Range],
-}
-
-fn ranges_of(states: &[Vec<f32>]) -> Vec<Range> {
-    let range = |index: usize| {
-        let values = states.iter().map(|state| state[index]);
-        Range {
-            low: values.clone().fold(f32::MAX, f32::min),
-            high: values.fold(f32::MIN, f32::max),
-            slack: 0.0,
-            least_width: 0.0,
-        }
-    };
-    (0..states[0].len()).map(range).collect()
-}
-
 fn unlearnable(cause: &str) -> Error {
     Error::Input { name: "the model".into(), line: None, cause: format!("{cause}, so there is nothing to learn") }
-}
-
-impl LearnOptions {
-    fn check(&self) -> Result<()> {
-        let (frames, most) = (self.frames.unwrap_or(LEAST_FRAMES), limits::TRAINING_FRAMES);
-        if !(LEAST_FRAMES..=most).contains(&frames) {
-            return Err(Error::Settings(format!("learning takes from {LEAST_FRAMES} to {most} frames, not {frames}")));
-        }
-        if !(1.0 < self.variance && self.variance <= 100.0) {
-            return Err(Error::Settings(format!("the variance is {}; give a percentage, such as 99", self.variance)));
-        }
-        Ok(())
-    }
 }
 
 impl Learned {
@@ -217,32 +117,27 @@ impl Learned {
         let squeeze = if is_cloth { [0.0; 2] } else { samples.squeeze() };
         let samples = samples.scaled();
         let reducer = Reducer { variance: options.variance / 100.0, basis: options.basis, seed: options.seed };
-        let (bends, reach, states, ranges) = match rig_states {
-            Some((reach, states, ranges)) => (None, Some(reach), states, ranges),
+        let (reach, states, ranges) = match rig_states {
+            Some((reach, states, ranges)) => (Some(reach), states, ranges),
             None => {
-                let (bends, states, ranges) = cloth::states(edges, &angles, reducer);
-                (Some(bends), None, states, ranges)
+                let ranges = cloth::ranges(&angles);
+                (None, angles, ranges)
             }
         };
         if samples.moving.is_empty() {
             return Err(unlearnable("keeps its curvature all through these clips"));
         }
-        let data = Data { sites: &sites, samples: &samples, states: &states, ranges: &ranges };
-        let (method, parts) = match reach.as_ref().map(|reach| (reach, reach.drivers())) {
-            None => ("cloth", cloth::fit(&data, reducer)),
-            Some((reach, drivers)) if drivers.iter().all(|&driver| driver as usize >= reach.nodes) => {
-                let inputs = drivers.iter().flat_map(|&driver| &reach.inputs[driver as usize]).copied().collect();
-                ("blend shapes", network::fit(&data, inputs, reducer))
-            }
-            Some((reach, _)) => ("skeleton", skeleton::fit(&data, reach, reducer, options.blend)),
-        };
+        let data = Data { mesh: animation.rest(), sites: &sites, samples: &samples, states: &states, ranges: &ranges };
+        let (method, activations, mut parts) = fit(&data, reach.as_ref(), &edges, reducer, options.blend);
+        parts.retain(|part| !part.components.is_empty());
+        let inputs: BTreeSet<u32> = parts.iter().flat_map(|part| &part.inputs).copied().collect();
         let mut report = LearnReport {
             method,
             clip_frames,
             sampled_frames,
             vertices: sites.len(),
             rigid_vertices: sites.len() - samples.moving.len(),
-            inputs: parts.iter().map(|part| part.inputs.len()).sum(),
+            inputs: inputs.len(),
             components: parts.iter().map(|part| part.components.len()).sum(),
             held_out: None,
         };
@@ -253,8 +148,9 @@ impl Learned {
             squeeze,
             sites,
             means: samples.means,
-            bends,
+            hinges: edges,
             ranges,
+            activations: activations.into(),
             parts,
         });
         drop(samples.values);
@@ -264,6 +160,27 @@ impl Learned {
             report.held_out = Some(learned.assess(renderer, animation, &held_out, style)?);
         }
         Ok((learned, report))
+    }
+}
+
+/// The method that suits what moves the mesh, with its layers and parts. A cloth has `hinges` and no `reach`.
+fn fit(
+    data: &Data,
+    reach: Option<&Reach>,
+    hinges: &[[u32; 4]],
+    reducer: Reducer,
+    blend: Blend,
+) -> (&'static str, &'static [Activation], Vec<Part>) {
+    let Some(reach) = reach else { return ("cloth", &cloth::LAYERS, cloth::fit(data, hinges, reducer)) };
+    let drivers = reach.drivers();
+    if drivers.iter().all(|&driver| driver as usize >= reach.nodes) {
+        let inputs: Vec<u32> = drivers.iter().flat_map(|&driver| &reach.inputs[driver as usize]).copied().collect();
+        return ("blend shapes", &network::LAYERS, network::fit(data, &inputs, reducer));
+    }
+    let choice = Choice::new(data, reach);
+    match blend {
+        Blend::Together => ("skeleton", &radial::LAYERS, radial::fit(data, reach, &choice, reducer)),
+        Blend::Refit | Blend::Paper => ("skeleton", &skeleton::LAYERS, choice.fit(data, reducer, blend)),
     }
 }
 

@@ -1,6 +1,7 @@
-//! What a learned model holds, and the small part of a prediction that runs on the host.
+//! What a learned model holds: a small network for each part of the mesh, whose outputs weigh that part's components.
 
 use bytemuck::{Pod, Zeroable};
+use nalgebra::DMatrix;
 
 use super::Form;
 use super::subject::Subject;
@@ -35,20 +36,26 @@ pub struct Learned {
     /// vertex on a crease has one for each side.
     pub(crate) sites: Vec<[u32; 2]>,
     pub(crate) means: Vec<[f32; ATTRIBUTES]>,
-    /// How the state of a cloth is read. Without it the state is the rig's [`readings`].
-    pub(crate) bends: Option<Bends>,
+    /// The state of a cloth is the dihedral angles of these edges, which are in the four-index form and a multiple of
+    /// 16. Without any, the state is the rig's [`readings`].
+    pub(crate) hinges: Vec<[u32; 4]>,
     /// For each number of the state.
     pub(crate) ranges: Vec<Range>,
+    /// For each layer, the same in all parts.
+    pub(crate) activations: Vec<Activation>,
     pub(crate) parts: Vec<Part>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Bends {
-    /// In the four-index form, and a multiple of 16.
-    pub edges: Vec<[u32; 4]>,
-    pub mean: Vec<f32>,
-    /// Orthonormal rows. The state has a number for each, and then the length of what they leave over.
-    pub basis: Vec<f32>,
+/// What the neurons of a layer give. Model files and `kernels/layers.cl` know them by their order here.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Activation {
+    /// The weighted sum.
+    Linear,
+    /// The sums, then their squares, then their cubes.
+    Powers,
+    Tanh,
+    /// `(1 + d) exp(-d)`, where `d` is the distance from the inputs to the weights.
+    Radial,
 }
 
 /// What training saw of a number.
@@ -59,16 +66,14 @@ pub(crate) struct Range {
     pub high: f32,
     /// How far outside still counts as near.
     pub slack: f32,
-    /// The least width that it is scaled by, so that a number that hardly moved is not blown up.
-    pub least_width: f32,
 }
 
 /// A regression from some numbers of the state to the attributes of some sites. The parts at a site add up.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub inputs: Vec<u32>,
-    /// For each neuron, a bias and a weight for each input. Without any, the features are powers of the inputs.
-    pub hidden: Vec<f32>,
+    /// Each has a column for each neuron: a bias, and a weight for each output of the layer before.
+    pub layers: Vec<DMatrix<f32>>,
     pub sites: Vec<u32>,
     pub components: Vec<Component>,
 }
@@ -76,48 +81,25 @@ pub(crate) struct Part {
 #[derive(Clone, Debug)]
 pub(crate) struct Component {
     pub attribute: u32,
-    /// A constant, then one for each feature as far as they go. They give the coefficient of `values`.
+    /// A bias, then one for each output of the last layer as far as they go. They give the coefficient of `values`.
     pub weights: Vec<f32>,
     /// One for each site of the part.
     pub values: Vec<i16>,
+}
+
+impl Activation {
+    pub const ALL: [Self; 4] = [Self::Linear, Self::Powers, Self::Tanh, Self::Radial];
+
+    /// The outputs of each neuron.
+    pub fn outputs(self) -> usize {
+        if self == Self::Powers { 3 } else { 1 }
+    }
 }
 
 impl Range {
     pub fn width(&self) -> f32 {
         self.high - self.low
     }
-
-    /// From -1 to 1 over the range.
-    pub fn scaled(&self, value: f32) -> f64 {
-        f64::from((2.0 * value - self.low - self.high) / self.width().max(self.least_width).max(1e-12))
-    }
-}
-
-impl Part {
-    pub(super) fn scaled_inputs(&self, ranges: &[Range], state: &[f32]) -> Vec<f64> {
-        self.inputs.iter().map(|&input| ranges[input as usize].scaled(state[input as usize])).collect()
-    }
-
-    /// The neurons' outputs, or else the inputs, their squares and their cubes.
-    pub(super) fn features(&self, ranges: &[Range], state: &[f32]) -> Vec<f64> {
-        let inputs = &self.scaled_inputs(ranges, state);
-        if !self.hidden.is_empty() {
-            return self.hidden.chunks_exact(inputs.len() + 1).map(|neuron| affine(neuron, inputs).tanh()).collect();
-        }
-        // Past the training range only the first powers go on growing.
-        let held = |x: f64| x.clamp(-1.1, 1.1);
-        let raised = |power| inputs.iter().map(move |&x| if power == 1 { x } else { held(x).powi(power) });
-        (1..=3).flat_map(raised).collect()
-    }
-
-    /// The features of a polynomial of this degree.
-    pub(super) fn terms(&self, degree: usize) -> usize {
-        degree * self.inputs.len()
-    }
-}
-
-fn affine(weights: &[f32], values: &[f64]) -> f64 {
-    weights.iter().zip([&1.0].into_iter().chain(values)).map(|(&weight, value)| f64::from(weight) * value).sum()
 }
 
 impl Learned {
@@ -128,15 +110,6 @@ impl Learned {
 
     pub(crate) fn is_near_training(&self, state: &[f32]) -> bool {
         state.iter().zip(&self.ranges).all(|(&x, range)| x >= range.low - range.slack && x <= range.high + range.slack)
-    }
-
-    /// One for each component of each part.
-    pub(crate) fn coefficients(&self, state: &[f32]) -> Vec<f32> {
-        let of_part = |part: &Part| {
-            let features = part.features(&self.ranges, state);
-            part.components.iter().map(|component| affine(&component.weights, &features) as f32).collect::<Vec<_>>()
-        };
-        self.parts.iter().flat_map(of_part).collect()
     }
 }
 
@@ -156,4 +129,12 @@ pub(crate) fn readings(rig: &Rig, pose: &Pose) -> Vec<f32> {
     };
     let nodes = rig.rest.locals.iter().zip(&pose.locals).flat_map(of_node).flatten();
     nodes.chain(pose.dials.iter().copied()).map(|reading| reading as f32).collect()
+}
+
+pub(super) fn is_cosine(reading: u32, nodes: usize) -> bool {
+    (reading as usize) < NODE_READINGS * nodes && (3..6).contains(&(reading as usize % NODE_READINGS))
+}
+
+pub(super) fn is_sine(reading: u32, nodes: usize) -> bool {
+    is_cosine(reading + 3, nodes)
 }

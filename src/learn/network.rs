@@ -3,10 +3,17 @@
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
-use super::Data;
-use super::model::{ATTRIBUTES, Part};
-use super::reduce::{Reducer, ridge_inverse};
+use super::algebra::{leading, narrow, ridge_inverse, with_bias};
+use super::data::{Data, Features};
+use super::model::{ATTRIBUTES, Activation, Part};
+use super::reduce::Reducer;
 use crate::random::Random;
+
+pub(super) const LAYERS: [Activation; 1] = [Activation::Tanh];
+
+/// The neurons are trained on this many principal components of all attributes, at this many sites.
+const TARGETS: usize = 48;
+const SITES: usize = 2048;
 
 /// What cross-validation chooses from. The ridge is for each frame.
 const NEURONS: [usize; 5] = [4, 8, 16, 32, 64];
@@ -100,20 +107,12 @@ fn descent(gradient: &DMatrix<f64>, history: &[(DMatrix<f64>, DMatrix<f64>)]) ->
     direction
 }
 
-pub(super) fn fit(data: &Data, inputs: Vec<u32>, reducer: Reducer) -> Vec<Part> {
-    let (samples, frames) = (data.samples, data.states.len());
-    let mut part = Part { inputs, sites: samples.moving.clone(), ..Part::default() };
-    let reduce = |attribute| reducer.reduce(&samples.of(attribute, &part.sites), usize::MAX);
-    let reduced: Vec<_> = (0..ATTRIBUTES).into_par_iter().map(reduce).collect();
-    // Every attribute counts the same in the loss.
-    let size = |attribute: usize| reduced[attribute].mixing.norm();
-    let scaled = |attribute: usize| (&reduced[attribute].mixing * ((frames as f64).sqrt() / size(attribute))).data;
-    let targets: Vec<f64> = (0..ATTRIBUTES).map(scaled).flat_map(Vec::from).collect();
-    let rows = data.states.iter().flat_map(|state| [1.0].into_iter().chain(part.scaled_inputs(data.ranges, state)));
-    let examples = Examples {
-        inputs: DMatrix::from_row_iterator(frames, 1 + part.inputs.len(), rows),
-        targets: DMatrix::from_vec(frames, targets.len() / frames, targets),
-    };
+pub(super) fn fit(data: &Data, inputs: &[u32], reducer: Reducer) -> Vec<Part> {
+    let (mut targets, variances) = leading(&data.samples.all_of(&data.samples.moving, SITES), TARGETS, reducer.seed);
+    let factor = data.frames() as f64 * ATTRIBUTES as f64 / variances.iter().sum::<f64>();
+    targets.column_iter_mut().zip(variances).for_each(|(mut column, variance)| column *= (factor * variance).sqrt());
+    let (scaling, scaled) = data.scaled(inputs);
+    let examples = Examples { inputs: with_bias(scaled), targets };
 
     let mut best = (f64::INFINITY, NEURONS[0], RIDGES[0]);
     for neurons in NEURONS {
@@ -123,23 +122,18 @@ pub(super) fn fit(data: &Data, inputs: Vec<u32>, reducer: Reducer) -> Vec<Part> 
             best = if error < best.0 { (error, neurons, ridge) } else { best };
         }
         // A larger network is no use once the last did not help, or the error is well below that of the reduction.
-        if best.0 > 0.9 * before || best.0 < 0.05 * (1.0 - reducer.variance) * examples.targets.norm_squared() {
+        if best.0 > 0.9 * before || best.0 < 0.005 * (1.0 - reducer.variance) * examples.targets.norm_squared() {
             break;
         }
     }
-    let network = examples.train(best.1, best.2, reducer.seed);
-    part.hidden = network.hidden.iter().map(|&weight| weight as f32).collect();
-    let mut first = 0;
-    for (attribute, reduced) in reduced.iter().enumerate() {
-        let weights =
-            |index| network.output.column(first + index).iter().map(|weight| weight * size(attribute)).collect();
-        part.components.extend(reducer.components(
-            reduced,
-            attribute,
-            &samples.scales_of(attribute, &part.sites),
-            weights,
-        ));
-        first += reduced.basis.nrows();
-    }
-    vec![part]
+    let hidden = examples.train(best.1, best.2, reducer.seed).hidden;
+    let features = Features::new((&examples.inputs * &hidden).map(f64::tanh));
+    let mut layer = scaling * hidden.rows(1, inputs.len());
+    layer.row_mut(0).iter_mut().zip(&hidden.row(0)).for_each(|(sum, bias)| *sum += bias);
+    let part = |sites: Vec<u32>| {
+        let fit = |attribute| features.fit(&data.samples.of(attribute, &sites), features.len(), |_| best.2);
+        let components = data.components(&sites, |attribute| (fit(attribute), reducer));
+        Part { inputs: inputs.into(), layers: vec![narrow(&layer)], sites, components }
+    };
+    data.regions().into_par_iter().map(part).collect()
 }

@@ -1,5 +1,7 @@
 //! The poses that a model is trained on, and some that are kept from it.
 
+use glam::{DQuat, DVec3};
+
 use super::LearnOptions;
 use crate::animation::{Pose, Target};
 use crate::random::Random;
@@ -7,10 +9,15 @@ use crate::{Animation, Error, Result};
 
 /// With fewer, a cubic of one joint's six readings has more weights than examples.
 pub(super) const LEAST_FRAMES: usize = 20;
-const USUAL_FRAMES: usize = 400;
+const USUAL_FRAMES: usize = 600;
 
 /// Poses of a clip that are closer together than this many to the second teach nothing new.
 const RATE: f64 = 30.0;
+
+/// A sampled joint may leave its swing by this share of it, and this many degrees more. Other clips of a rig turn its
+/// joints a little about axes that these never use.
+const PLAY: f64 = 0.1;
+const LEAST_PLAY: f64 = 4.0;
 
 /// Frames that are kept from training, for the report.
 const HELD_OUT: usize = 6;
@@ -66,24 +73,59 @@ impl Schedule {
         };
         let poses: Vec<Pose> = clips.iter().flat_map(poses_of).collect();
         let mut random = Random(options.seed);
-        let sampled = (moments.len()..frames).map(|_| sample(&poses, &mut random)).collect();
+        let swings: Vec<_> = (0..poses[0].locals.len()).map(|node| Swing::of(&poses, node)).collect();
+        let sampled = (moments.len()..frames).map(|_| sample(&poses, &swings, &mut random)).collect();
         Ok(Self { is_cloth: false, moments, sampled, held_out: evenly(&between, HELD_OUT) })
     }
 }
 
-/// One of `poses`, with each joint and dial moved part of the way to where it is in another.
-fn sample(poses: &[Pose], random: &mut Random) -> Pose {
-    let mut pick = || (&poses[(random.share() * poses.len() as f64) as usize], random.share());
-    let mut pose = pick().0.clone();
-    for (node, local) in pose.locals.iter_mut().enumerate() {
-        let (other, share) = pick();
-        let other = other.locals[node];
-        local.translation = local.translation.lerp(other.translation, share);
-        local.rotation = local.rotation.slerp(other.rotation, share).normalize();
-        local.scale = local.scale.lerp(other.scale, share);
+/// The turns of a joint about each of its axes, as a box of rotation vectors from one of its poses.
+struct Swing {
+    from: DQuat,
+    low: DVec3,
+    high: DVec3,
+}
+
+impl Swing {
+    fn of(poses: &[Pose], node: usize) -> Self {
+        let still = Self { from: poses[0].locals[node].rotation, low: DVec3::ZERO, high: DVec3::ZERO };
+        poses.iter().fold(still, |swing, pose| {
+            let turn = swing.turn_to(pose.locals[node].rotation);
+            Self { low: swing.low.min(turn), high: swing.high.max(turn), ..swing }
+        })
+    }
+
+    fn turn_to(&self, rotation: DQuat) -> DVec3 {
+        let turn = (self.from.inverse() * rotation).normalize();
+        (turn * turn.w.signum()).to_scaled_axis()
+    }
+
+    /// `rotation`, moved part of the way to a point of the box. A joint that never turns is left alone.
+    fn varied(&self, rotation: DQuat, random: &mut Random) -> DQuat {
+        let width = self.high - self.low;
+        if width.max_element() < 1e-3 {
+            return rotation;
+        }
+        let share = random.share().sqrt();
+        let mut shares = || DVec3::from_array(std::array::from_fn(|_| random.share()));
+        let within = self.turn_to(rotation).lerp(self.low + width * shares(), share);
+        let play = (shares() - shares()) * (PLAY * width + LEAST_PLAY.to_radians());
+        self.from * DQuat::from_scaled_axis(within + play)
+    }
+}
+
+/// One of `poses`, with each joint turned within its swing, and all else moved part of the way to another pose.
+fn sample(poses: &[Pose], swings: &[Swing], random: &mut Random) -> Pose {
+    let pick = |random: &mut Random| (&poses[(random.share() * poses.len() as f64) as usize], random.share());
+    let mut pose = pick(random).0.clone();
+    for (node, (local, swing)) in pose.locals.iter_mut().zip(swings).enumerate() {
+        let (other, share) = pick(random);
+        local.translation = local.translation.lerp(other.locals[node].translation, share);
+        local.scale = local.scale.lerp(other.locals[node].scale, share);
+        local.rotation = swing.varied(local.rotation, random);
     }
     for (index, dial) in pose.dials.iter_mut().enumerate() {
-        let (other, share) = pick();
+        let (other, share) = pick(random);
         *dial += share * (other.dials[index] - *dial);
     }
     pose

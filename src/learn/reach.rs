@@ -17,9 +17,6 @@ const STEADY: f32 = 2e-3;
 /// How far a reading may always leave its range. For a joint that is 17 degrees.
 const LEAST_SLACK: f32 = 0.15;
 
-/// A reading with a narrower range gets smaller features, so that the ridge holds its weights down.
-const LEAST_WIDTH: f32 = 0.4;
-
 /// Numbers sorted sets, so that the many vertices with the same one share it.
 #[derive(Default)]
 struct Sets {
@@ -115,7 +112,6 @@ impl Reach {
         let candidates = sets.sets.iter().zip(used).map(candidates).collect();
 
         for (range, &matters) in ranges.iter_mut().zip(&matters) {
-            range.least_width = LEAST_WIDTH;
             range.slack = if matters { (0.5 * range.width()).max(LEAST_SLACK) } else { f32::INFINITY };
         }
         let inputs = |driver| {
@@ -131,9 +127,5 @@ impl Reach {
         all.sort_unstable();
         all.dedup();
         all
-    }
-
-    pub fn is_sine(&self, reading: u32) -> bool {
-        (reading as usize) < NODE_READINGS * self.nodes && reading as usize % NODE_READINGS < 3
     }
 }

@@ -1,8 +1,9 @@
 //! Dimensionality reduction: principal components, turned into independent ones by FastICA (Hyvärinen, 1999).
 
-use nalgebra::{DMatrix, DVector, SymmetricEigen};
+use nalgebra::DMatrix;
 
 use super::Basis;
+use super::algebra::{eigen, narrow, wide};
 use super::model::Component;
 use crate::random::Random;
 
@@ -13,9 +14,12 @@ const ICA_ROUNDS: usize = 40;
 /// The share of the allowed error that goes to setting small values to zero.
 const PRUNING: f64 = 0.1;
 
+/// A site with less variance than this may lose as much as if it had it. A typical site has 0.5.
+const QUIET: f32 = 0.3;
+
 #[derive(Clone, Copy)]
 pub(super) struct Reducer {
-    /// The share of the variance to keep.
+    /// The share of the variance to keep, at every site.
     pub variance: f64,
     pub basis: Basis,
     pub seed: u64,
@@ -28,66 +32,42 @@ pub(super) struct Reduced {
     pub basis: DMatrix<f32>,
 }
 
-pub(super) fn wide(matrix: &DMatrix<f32>) -> DMatrix<f64> {
-    matrix.map(f64::from)
-}
-
-pub(super) fn narrow(matrix: &DMatrix<f64>) -> DMatrix<f32> {
-    matrix.map(|value| value as f32)
-}
-
-/// The eigenvalues in falling order, and the eigenvectors as columns. Zeros if the matrix is not finite.
-fn eigen(symmetric: DMatrix<f64>) -> (DVector<f64>, DMatrix<f64>) {
-    let size = symmetric.nrows();
-    let usable = Some(symmetric).filter(|matrix| size > 0 && matrix.iter().all(|value| value.is_finite()));
-    let Some(found) = usable.and_then(|matrix| SymmetricEigen::try_new(matrix, 1e-14, 100 * size)) else {
-        return (DVector::zeros(size), DMatrix::identity(size, size));
-    };
-    let mut order: Vec<usize> = (0..size).collect();
-    order.sort_by(|&a, &b| found.eigenvalues[b].total_cmp(&found.eigenvalues[a]));
-    (found.eigenvalues.select_rows(&order), found.eigenvectors.select_columns(&order))
-}
-
-/// The inverse of a Gram matrix with `ridge` added to its diagonal.
-pub(super) fn ridge_inverse(gram: &DMatrix<f64>, ridge: impl Fn(usize) -> f64) -> DMatrix<f64> {
-    let (mut matrix, size) = (gram.clone(), gram.nrows());
-    (0..size).for_each(|index| matrix[(index, index)] += ridge(index));
-    matrix.cholesky().map_or_else(|| DMatrix::zeros(size, size), |factor| factor.inverse())
-}
-
-/// Takes the mean out of each column, and returns the means.
-pub(super) fn centre(matrix: &mut DMatrix<f64>) -> Vec<f64> {
-    let centre = |column: &mut [f64]| {
-        let mean = column.iter().sum::<f64>() / column.len() as f64;
-        column.iter_mut().for_each(|value| *value -= mean);
-        mean
-    };
-    let rows = matrix.nrows();
-    matrix.as_mut_slice().chunks_mut(rows.max(1)).map(centre).collect()
+/// A linear regression from some features to some sites.
+pub(super) struct Fit<'a> {
+    /// Those of the features.
+    pub means: &'a [f64],
+    pub covariance: DMatrix<f64>,
+    /// A row for each feature and a column for each site.
+    pub coefficients: DMatrix<f64>,
 }
 
 impl Reducer {
-    /// `data` has a column for each site. At most `most` components are kept.
-    pub fn reduce(&self, data: &DMatrix<f32>, most: usize) -> Reduced {
-        let mut gram = DMatrix::zeros(data.nrows(), data.nrows());
-        for first in (0..data.ncols()).step_by(1024) {
-            let block = data.columns(first, (data.ncols() - first).min(1024));
-            gram += wide(&(block * block.transpose()));
-        }
-        let (variances, vectors) = eigen(gram);
-        let total: f64 = variances.iter().map(|variance| variance.max(0.0)).sum();
-        let mut left = self.variance * total;
+    /// One that leaves out only a `share` of what this one does.
+    pub fn stricter(self, share: f64) -> Self {
+        Self { variance: 1.0 - share * (1.0 - self.variance), ..self }
+    }
+
+    /// `data` has few rows, and a column for each site whose squared length is that site's variance.
+    pub fn reduce(&self, data: &DMatrix<f32>) -> Reduced {
+        let precise = wide(data);
+        let (variances, vectors) = eigen(&precise * precise.transpose());
         // Below the floor there is only the rounding of single precision.
-        let wanted = |&&variance: &&f64| {
-            left -= variance;
-            left + variance > 0.0 && variance > 1e-7 * total + 1e-20
+        let real = variances.iter().take_while(|&&variance| variance > 1e-9 * variances[0] + 1e-20).count();
+        let scores = narrow(&vectors.columns(0, real).transpose()) * data;
+        let needed = |site: usize| {
+            let mut left = scores.column(site).norm_squared();
+            let allowed = (1.0 - self.variance) as f32 * left.max(QUIET);
+            let wanted = |&score: &&f32| {
+                left -= score * score;
+                left + score * score > allowed
+            };
+            scores.column(site).iter().take_while(wanted).count()
         };
-        let kept = variances.iter().take_while(wanted).count().min(most);
+        let kept = (0..data.ncols()).map(needed).max().unwrap_or(0);
         let mixing =
             DMatrix::from_fn(data.nrows(), kept, |row, column| vectors[(row, column)] * variances[column].sqrt());
-        let unmixing =
-            DMatrix::from_fn(kept, data.nrows(), |row, column| vectors[(column, row)] / variances[row].sqrt());
-        let basis = narrow(&unmixing) * data;
+        let basis =
+            DMatrix::from_fn(kept, data.ncols(), |row, site| scores[(row, site)] / variances[row].sqrt() as f32);
         if self.basis == Basis::Pca || kept < 2 {
             return Reduced { mixing, basis };
         }
@@ -116,25 +96,27 @@ impl Reducer {
         turn
     }
 
-    /// The components of `attribute`, with the weights that `weights` gives for each.
-    ///
-    /// The data had each site's variance as the squared length of its column, after division by its `scales`.
-    pub fn components(
-        &self,
-        Reduced { mixing, basis }: &Reduced,
-        attribute: usize,
-        scales: &[f32],
-        weights: impl Fn(usize) -> Vec<f64>,
-    ) -> Vec<Component> {
+    /// The components of a regression of `attribute`, whose samples were divided by `scales`.
+    pub fn components(&self, fit: Fit, attribute: usize, scales: &[f32]) -> Vec<Component> {
+        // In uncorrelated features of unit variance, the coefficients' principal components are those of the fit.
+        let count = fit.covariance.nrows();
+        let Some(factor) = (fit.covariance + DMatrix::identity(count, count) * 1e-9).cholesky() else {
+            return Vec::new();
+        };
+        let root = factor.unpack().transpose();
+        let Reduced { mixing, basis } = self.reduce(&narrow(&(&root * fit.coefficients)));
+        let Some(weights) = root.solve_upper_triangular(&mixing) else { return Vec::new() };
         let negligible = (PRUNING * (1.0 - self.variance) / basis.nrows() as f64).sqrt();
         let component = |index: usize| {
             let least = (negligible / mixing.column(index).norm()) as f32;
             let restored = |(&value, scale): (&f32, &f32)| if value.abs() < least { 0.0 } else { value * scale };
             let values: Vec<f32> = basis.row(index).iter().zip(scales).map(restored).collect();
             let step = values.iter().fold(0.0_f32, |most, value| most.max(value.abs())) / f32::from(i16::MAX);
+            let own = weights.column(index);
+            let bias: f64 = own.iter().zip(fit.means).map(|(weight, mean)| -weight * mean).sum();
             (step > 0.0).then(|| Component {
                 attribute: attribute as u32,
-                weights: weights(index).iter().map(|&weight| weight as f32 * step).collect(),
+                weights: [&bias].into_iter().chain(&own).map(|&weight| weight as f32 * step).collect(),
                 values: values.iter().map(|value| (value / step).round() as i16).collect(),
             })
         };
@@ -160,7 +142,7 @@ mod tests {
             DMatrix::from_fn(3, 600, |bump, site| (-(site as f32 / 20.0 - 5.0 - 10.0 * bump as f32).powi(2)).exp());
         let data = DMatrix::from_fn(40, 3, |_, _| random.signed() as f32) * &bumps;
         let purity = |basis| {
-            let reduced = Reducer { variance: 0.999, basis, seed: 1 }.reduce(&data, usize::MAX);
+            let reduced = Reducer { variance: 0.999, basis, seed: 1 }.reduce(&data);
             assert!(reduced.basis.nrows() == 3 && (narrow(&reduced.mixing) * &reduced.basis - &data).amax() < 1e-4);
             let overlaps = reduced.basis * bumps.transpose() / bumps.row(0).norm();
             overlaps.row_iter().map(|row| row.amax()).fold(1.0, f32::min)

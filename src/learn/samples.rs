@@ -111,6 +111,13 @@ impl Scaled {
         DMatrix::from_vec(frames, sites.len(), columns.concat())
     }
 
+    /// All attributes side by side, of at most `most` of the sites.
+    pub fn all_of(&self, sites: &[u32], most: usize) -> DMatrix<f32> {
+        let picked: Vec<u32> = sites.iter().copied().step_by(sites.len().div_ceil(most)).collect();
+        let numbers = (0..ATTRIBUTES).flat_map(|attribute| Vec::from(self.of(attribute, &picked).data));
+        DMatrix::from_vec(self.values[0].nrows(), ATTRIBUTES * picked.len(), numbers.collect())
+    }
+
     pub fn scales_of(&self, attribute: usize, sites: &[u32]) -> Vec<f32> {
         sites.iter().map(|&site| self.scales[attribute][site as usize]).collect()
     }

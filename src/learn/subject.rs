@@ -71,7 +71,7 @@ impl Learned {
                 "was trained on another mesh, of {} vertices and {} triangles with {flags}; train one on this mesh",
                 own.vertices, own.triangles
             ))
-        } else if self.bends.is_none() && (own.rig != other.rig || readings != self.ranges.len()) {
+        } else if self.hinges.is_empty() && (own.rig != other.rig || readings != self.ranges.len()) {
             Some("was trained on another shape, skeleton or set of morph targets; train one on this file".into())
         } else if !(0.8..1.25).contains(&(own.length / other.length)) {
             Some("was trained on a mesh of another size; train one on this mesh".into())

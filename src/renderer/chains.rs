@@ -1,10 +1,11 @@
 //! Chains: segments with exact visibility, joined into strokes.
 
-use super::scene::{Scene, filled};
+use super::scene::Scene;
 use super::{Renderer, begun};
 use crate::chains::{Drawing, Setting};
 use crate::curvature::Curvature;
 use crate::device::Compute;
+use crate::lazy::filled;
 use crate::lines::LineFinder;
 use crate::settings::{LineKind, Plan};
 use crate::strokes::{Question, Visibility};
@@ -54,8 +55,7 @@ impl Scene {
     ) -> Result<(Drawing, [usize; 2])> {
         let surface = &self.surface;
         let sight = Sight::new(camera, plan, &surface.space, size.into());
-        let curvature = filled(&mut self.curvature, || Curvature::new(cl, surface))?;
-        curvature.update(cl, surface, plan.style, plan.lines_need())?;
+        let curvature = Curvature::updated(&mut self.curvature, cl, surface, plan.style, plan.lines_need())?;
         let visibility = filled(&mut self.visibility, || Visibility::new(cl, surface))?;
         let mut sift = |finder: &mut Option<LineFinder>, plan: &Plan, sight: &Sight, question| -> Result<_> {
             let finder = filled(finder, || LineFinder::new(cl, surface))?;
@@ -65,11 +65,13 @@ impl Scene {
         };
         let (lines, counts) = sift(&mut self.lines, plan, &sight, Question::Hidden(curvature, plan))?;
 
-        let rims = [LineKind::Contour, LineKind::Boundary].into_iter().collect();
-        let rims = Style { lines: Some(rims), caps: Some(crate::Caps::None), ..Style::default() };
-        let rims = Plan::new(&rims)?;
-        let rim_sight = Sight::new(camera, &rims, &surface.space, size.into());
-        let outline = outlined.then(|| sift(&mut self.rims, &rims, &rim_sight, Question::Outline)).transpose()?;
+        let find_outline = || {
+            let rims = [LineKind::Contour, LineKind::Boundary].into_iter().collect();
+            let rims = Style { lines: Some(rims), caps: Some(crate::Caps::None), ..Style::default() };
+            let rims = Plan::new(&rims)?;
+            sift(&mut self.rims, &rims, &Sight::new(camera, &rims, &surface.space, size.into()), Question::Outline)
+        };
+        let outline = outlined.then(find_outline).transpose()?;
         let setting = Setting { plan, sight: &sight, space: &surface.space };
         cl.timed("chains", || Ok((Drawing::new(&lines, outline.as_ref().map(|(sifted, _)| sifted), setting), counts)))
     }

@@ -2,13 +2,13 @@
 
 use glam::Vec3;
 
-use super::scene::filled;
 use super::{Renderer, begun};
 use crate::curvature::{Curvature, VertexCurvature};
+use crate::lazy::filled;
 use crate::lines::{DeviceSegment, LineFinder};
 use crate::settings::{Need, Plan};
 use crate::view::Sight;
-use crate::{Camera, ChainPoint, Error, Estimator, FitEdges, LineKind, Result, Segment, Style};
+use crate::{Camera, ChainPoint, Error, Estimator, LineKind, Result, Segment, Style};
 
 impl Renderer {
     /// Every segment of the style's lines, hidden ones too. This needs OpenCL, but no OpenGL.
@@ -54,8 +54,7 @@ impl Renderer {
         let surface = &scene.surface;
         let sight = Sight::new(camera, plan, &surface.space, [1, 1].into());
         let found = self.device.compute(|cl| {
-            let curvature = filled(&mut scene.curvature, || Curvature::new(cl, surface))?;
-            curvature.update(cl, surface, plan.style, plan.lines_need())?;
+            let curvature = Curvature::updated(&mut scene.curvature, cl, surface, plan.style, plan.lines_need())?;
             let lines = filled(&mut scene.lines, || LineFinder::new(cl, surface))?;
             let [_, count] = lines.find_all(cl, surface, curvature, plan, &sight)?;
             cl.read(&lines.segments, count)
@@ -79,27 +78,13 @@ impl Renderer {
         }
         let style = &Style { crease_angle, smooth, estimator, ..Style::default() };
         self.begin(&Plan::new(style)?, Need::Derivatives)?;
-        let posed = match self.levels {
-            Some(_) => Some(super::levels::read_positions(&mut self.device, &begun(&mut self.scene).surface)?),
-            None => self.posed_positions()?,
-        };
+        let moves = self.levels.is_some() || self.playback.is_some();
+        let posed = moves.then(|| begun(&mut self.scene).surface.read_positions(&mut self.device)).transpose()?;
         let scene = begun(&mut self.scene);
         let surface = &scene.surface;
         let (values, [normals, directions, derivatives]) = self.device.compute(|cl| {
-            let curvature = filled(&mut scene.curvature, || Curvature::new(cl, surface))?;
-            curvature.update(cl, surface, style, Need::Derivatives)?;
-            let values = if estimator == Estimator::Triangle {
-                let (rings, means, third) =
-                    (surface.rings(cl)?, cl.buffer(surface.records())?, f32::from(fit_edges == FitEdges::Three));
-                cl.launch(
-                    "face_means",
-                    means.len(),
-                    &[&rings.starts, &rings.rows, &third, &surface.positions, curvature.frame_normals(), &means],
-                )?;
-                cl.read(&means, means.len())?
-            } else {
-                cl.read_shared(curvature.update_values(cl, surface, estimator)?, surface.records())?
-            };
+            let curvature = Curvature::updated(&mut scene.curvature, cl, surface, style, Need::Derivatives)?;
+            let values = curvature.read_values(cl, surface, estimator, fit_edges)?;
             Ok((values, curvature.read_frames(cl, surface)?))
         })?;
         self.frame.stages = self.device.stopwatch.times();

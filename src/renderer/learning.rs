@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::scene::filled;
 use super::{Renderer, begun};
 use crate::animation::Pose;
 use crate::curvature::{Curvature, Hinges, LocalFrames, smoothing_steps};
@@ -56,9 +55,8 @@ impl Renderer {
         let style = Style { crease_angle: style.crease_angle, smooth: style.smooth, ..Style::default() };
         self.begin(&Plan::new(&style)?, Need::Derivatives)?;
         let surface = &begun(&mut self.scene).surface;
-        let (frames, hinges) = self
-            .device
-            .compute(|cl| Ok((LocalFrames::new(cl, surface, length, form)?, Hinges::new(cl, surface, edges)?)))?;
+        let frames = LocalFrames::new(surface, length, form);
+        let hinges = self.device.compute(|cl| Hinges::new(cl, surface, edges))?;
         let mut sites: Vec<_> =
             frames.sites.iter().zip(0..).filter_map(|(site, place)| Some(((*site)?, place))).collect();
         sites.sort_unstable();
@@ -77,8 +75,7 @@ impl Renderer {
         self.device.compute(|cl| {
             scene.surface.set_pose(cl, pose)?;
             let surface = &scene.surface;
-            let curvature = filled(&mut scene.curvature, || Curvature::new(cl, surface))?;
-            curvature.update(cl, surface, style, Need::Derivatives)?;
+            let curvature = Curvature::updated(&mut scene.curvature, cl, surface, style, Need::Derivatives)?;
             let (planes, records) = (sampler.frames.attributes(cl, surface, curvature)?, surface.records());
             let of_site = |&place: &usize| std::array::from_fn(|attribute| planes[attribute * records + place]);
             let angles = sampler.hinges.angles(cl, surface)?;

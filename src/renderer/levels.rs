@@ -3,11 +3,10 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use glam::DVec3;
-
-use super::scene::{Scene, filled};
+use super::scene::Scene;
 use super::{Renderer, begun};
 use crate::device::Device;
+use crate::lazy::filled;
 use crate::mesh::layout::{PackedMesh, Packing};
 use crate::mesh::{Faces, Soup};
 use crate::settings::{Backend, Caps, Layout, Plan};
@@ -77,16 +76,11 @@ impl Levels {
     }
 }
 
-pub(super) fn read_positions(device: &mut Device, surface: &Surface) -> Result<Vec<DVec3>> {
-    let records = device.compute(|cl| cl.read_shared(&surface.positions, surface.counts.vertices))?;
-    Ok(records.into_iter().map(|[x, y, z, _]| surface.space.to_file([x, y, z])).collect())
-}
-
 fn read_mesh(device: &mut Device, surface: &Surface) -> Result<Mesh> {
     let faces =
         Faces::from_triangles(device.compute(|cl| cl.read_shared(&surface.triangles, surface.counts.triangles))?);
     let soup = Soup {
-        positions: read_positions(device, surface)?,
+        positions: surface.read_positions(device)?,
         faces,
         trusted_winding: true,
         z_is_up: true,

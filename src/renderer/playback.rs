@@ -75,21 +75,7 @@ impl Renderer {
         let packing = self.scene.as_ref().map(|(_, packing)| *packing).unwrap_or_default();
         playback.show(&mut self.device, &mut self.scene, packing, false)?;
         self.frame = Frame { stages: self.device.stopwatch.times(), ..Frame::default() };
-        Ok(rest.with_positions(self.posed_positions()?.unwrap_or_default()))
-    }
-
-    /// Reads back the vertices of a model that moves. A frame must have begun.
-    pub(super) fn posed_positions(&mut self) -> Result<Option<Vec<DVec3>>> {
-        if self.playback.is_none() {
-            return Ok(None);
-        }
-        let surface = &begun(&mut self.scene).surface;
-        let records = self.device.compute(|cl| cl.read_shared(&surface.positions, surface.packed.places.len()))?;
-        let point = |&place: &u32| {
-            let [x, y, z, _] = records[place as usize];
-            surface.space.to_file([x, y, z])
-        };
-        Ok(Some(surface.packed.places.iter().map(point).collect()))
+        Ok(rest.with_positions(begun(&mut self.scene).surface.read_positions(&mut self.device)?))
     }
 }
 

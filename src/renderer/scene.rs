@@ -7,6 +7,7 @@ use crate::chains::Brush;
 use crate::curvature::Curvature;
 use crate::device::{Compute, Graphics};
 use crate::draw::{Pass, Ribbons, ShaderEdges};
+use crate::lazy::filled;
 use crate::lines::LineFinder;
 use crate::settings::{Backend, Caps, Layout, Lines, Need, Plan};
 use crate::strokes::{Compact, Slots, Visibility};
@@ -30,11 +31,6 @@ pub(super) struct Scene {
     compact: Option<Compact>,
     slots: Option<Slots>,
     shader_edges: Option<ShaderEdges>,
-}
-
-pub(super) fn filled<T>(slot: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&mut T> {
-    let value = slot.take().map_or_else(make, Ok)?;
-    Ok(slot.insert(value))
 }
 
 impl Scene {
@@ -71,9 +67,8 @@ impl Scene {
         profile: Profile,
         frame: &mut Frame,
     ) -> Result<()> {
-        let (surface, style) = (&self.surface, plan.style);
-        let curvature = filled(&mut self.curvature, || Curvature::new(cl, surface))?;
-        curvature.update(cl, surface, style, plan.lines_need().max(plan.shading_needs()))?;
+        let (surface, style, need) = (&self.surface, plan.style, plan.lines_need().max(plan.shading_needs()));
+        let curvature = Curvature::updated(&mut self.curvature, cl, surface, style, need)?;
         self.shapes.update(cl, surface, curvature, plan, frame)?;
 
         if style.is_chained() {

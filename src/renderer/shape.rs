@@ -5,6 +5,7 @@ use crate::Result;
 use crate::curvature::{Curvature, Scales};
 use crate::device::{Compute, Graphics, SharedBuffer};
 use crate::draw::{Shape, scale_of};
+use crate::lazy::filled;
 use crate::settings::{Estimator, FitEdges, Need, Plan};
 use crate::surface::{Record, Surface};
 
@@ -47,7 +48,7 @@ impl Shapes {
             }
             Estimator::Triangle => {
                 let (count, third) = (surface.counts.triangles, f32::from(style.fit_edges == FitEdges::Three));
-                let faces = super::scene::filled(&mut self.faces, || cl.shared(count))?.written();
+                let faces = filled(&mut self.faces, || cl.shared(count))?.written();
                 let (triangles, positions) = (&surface.triangles, &surface.positions);
                 cl.timed("values", || {
                     cl.launch("face_values", count, &[&third, triangles, positions, curvature.frame_normals(), &faces])

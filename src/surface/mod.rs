@@ -3,6 +3,8 @@
 mod isosurface;
 mod motion;
 
+use glam::DVec3;
+
 #[cfg(test)]
 pub(crate) use self::isosurface::Lattice;
 pub(crate) use self::isosurface::{DeviceVolume, Level};
@@ -65,6 +67,14 @@ impl Surface {
     /// Where a vertex of the model is among the records.
     pub fn place(&self, vertex: usize) -> usize {
         self.packed.places.get(vertex).map_or(vertex, |&place| place as usize)
+    }
+
+    /// Where the model's vertices are now, in the coordinates of its file.
+    pub fn read_positions(&self, device: &mut Device) -> Result<Vec<DVec3>> {
+        let count = if self.level.is_some() { self.counts.vertices } else { self.packed.places.len() };
+        let records = device.compute(|cl| cl.read_shared(&self.positions, count))?;
+        let point = |[x, y, z, _]: Record| self.space.to_file([x, y, z]);
+        Ok((0..count).map(|vertex| point(records[self.place(vertex)])).collect())
     }
 
     /// Without the edges, which count as the lines'.

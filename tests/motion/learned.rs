@@ -54,13 +54,13 @@ fn a_skeleton_is_predicted_in_a_clip_that_training_never_saw() {
         (options.basis, options.blend) = (basis, blend);
         let (learned, report) = train(&mut bench, &animation, &options).unwrap();
         assert_eq!((report.method, report.clip_frames + report.sampled_frames), ("skeleton", 150));
-        // The root joint carries everything, and is left out. The others have a sine and a cosine for two axes.
-        assert_eq!(report.inputs, 8);
+        // The root joint carries everything, and is left out. The others have three sines and two cosines that vary.
+        assert_eq!(report.inputs, if blend == Blend::Together { 6 } else { 10 });
         (against_the_mean(&learned.assess(&mut bench, &animation, &unseen, &style(FLAGS)).unwrap()), learned)
     };
-    let ((ica, learned), (pca, _)) = (error(Basis::Ica, Blend::Refit), error(Basis::Pca, Blend::Refit));
-    let (paper, _) = error(Basis::Ica, Blend::Paper);
-    assert!(ica < 0.4 && pca < 0.4 && ica < paper && paper < 0.9, "{ica}, {pca}, {paper}");
+    let ((ica, learned), (pca, _)) = (error(Basis::Ica, Blend::Together), error(Basis::Pca, Blend::Together));
+    let [refit, paper] = [Blend::Refit, Blend::Paper].map(|blend| error(Basis::Ica, blend).0);
+    assert!(ica < 0.2 && pca < 0.2 && ica < refit && refit < paper && paper < 0.9, "{ica}, {pca}, {refit}, {paper}");
     assert_predicts(&mut bench, &learned, 0.9, 0.05);
 }
 
@@ -90,7 +90,7 @@ fn cloth_is_predicted_past_the_end_of_its_training() {
     assert!(against_the_mean(&learned.assess(&mut bench, &long, &unseen, &style(FLAGS)).unwrap()) < 0.3);
     assert_predicts(&mut bench, &learned, 3.0, 0.05);
 
-    // A crumpled frame has little along the model's components, and much beside them.
+    // A crumpled frame has angles far outside those of training.
     let (flat, random) = (shell.read("wave_070.obj"), random(1));
     let crumple = |line: &str| match line.rsplit_once(' ').filter(|_| line.starts_with('v')) {
         Some((start, _)) => format!("{start} {}\n", 0.1 * random()),
@@ -104,26 +104,30 @@ fn cloth_is_predicted_past_the_end_of_its_training() {
     assert_eq!(bench.take_warnings().len(), 1);
 }
 
-fn sample() -> Arc<Learned> {
-    Learned::load(in_project("tests/motion/samples/arm-1.inkcap")).unwrap().into()
+fn frozen(name: &str) -> Arc<Learned> {
+    Learned::load(in_project(&format!("tests/motion/samples/{name}-2.inkcap"))).unwrap().into()
 }
 
 #[test]
-fn a_model_of_version_1_still_predicts_at_every_vector_width() {
-    let animation = load(&[arm(&Shell::new())]);
-    let mut bench = playing(&animation, 1);
-    assert_predicts(&mut bench, &sample(), 0.9, 0.1);
-    let mut options = DeviceOptions::default();
-    options.lanes = Some(1);
-    *bench = Renderer::new(&options).unwrap();
-    bench.set_animation(animation, 1);
-    assert_predicts(&mut bench, &sample(), 0.9, 0.1);
+fn models_of_version_2_still_predict_at_every_vector_width() {
+    let shell = Shell::new();
+    let models = [("arm", arm(&shell), 1), ("bulges", bulges(&shell), 0), ("wave", wave(&shell, 40), 0)];
+    let mut bench = playing(&load(&[arm(&shell)]), 0);
+    for lanes in [None, Some(1)] {
+        let mut options = DeviceOptions::default();
+        options.lanes = lanes;
+        *bench = Renderer::new(&options).unwrap();
+        for (name, input, clip) in &models {
+            bench.set_animation(load(std::slice::from_ref(input)), *clip);
+            assert_predicts(&mut bench, &frozen(name), 0.9, 0.1);
+        }
+    }
 }
 
 #[test]
 fn a_far_pose_gets_one_warning_and_the_direct_estimate() {
     let mut bench = playing(&load(&[arm(&Shell::new())]), 2);
-    let (learned, camera) = (sample(), Camera::new([16.0, 5.0, 3.0], [0.0, 0.0, 3.0]));
+    let (learned, camera) = (frozen("arm"), Camera::new([16.0, 5.0, 3.0], [0.0, 0.0, 3.0]));
     for (time, is_far, warnings) in [(0.1, false, 0), (1.9, true, 1), (1.8, true, 0), (0.15, false, 0)] {
         bench.set_time(time);
         let [direct, predicted] = [None, Some(Arc::clone(&learned))].map(|source| {
@@ -148,15 +152,15 @@ fn a_model_refuses_any_other_mesh_or_rig() {
     ];
     for (other, words) in others {
         bench.set_animation(other, 0);
-        let refusal = bench.set_learned(Some(sample())).unwrap_err().to_string();
+        let refusal = bench.set_learned(Some(frozen("arm"))).unwrap_err().to_string();
         assert!(refusal.contains(words), "{refusal}");
     }
 }
 
 #[test]
 fn a_damaged_file_is_refused() {
-    let (shell, good) = (Shell::new(), std::fs::read(in_project("tests/motion/samples/arm-1.inkcap")).unwrap());
-    let changed = |at: usize| [&good[..at], &[good[at] ^ 2], &good[at + 1..]].concat();
+    let (shell, good) = (Shell::new(), std::fs::read(in_project("tests/motion/samples/arm-2.inkcap")).unwrap());
+    let changed = |at: usize| [&good[..at], &[good[at] ^ 1], &good[at + 1..]].concat();
     let files = [
         (Vec::new(), "not a curvature model"),
         (changed(3), "not a curvature model"),

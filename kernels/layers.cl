@@ -1,0 +1,32 @@
+// The layers of a learned model, between its state and the coefficients of its components.
+//
+// Each slice of neurons has a list of rows. A row holds their weights for one output of the layer before.
+
+// Mirrors `Activation` in src/learn/model.rs.
+#define ACTIVATION_POWERS 1u
+#define ACTIVATION_TANH 2u
+#define ACTIVATION_RADIAL 3u
+
+// Past this, which is a little past the training range, only the first power goes on growing.
+#define POWERS_HELD 1.1f
+
+__kernel void run_layer(uint items, uint activation, __global const float *biases, __global const uint *starts,
+                        __global const uint *sources, __global const float *rows, __global const float *from, __global float *to) {
+    FOR_ITEM(item);
+    uint neuron = item * LANES, slice = neuron / SLICE;
+    floats sum = load_lanes(biases + neuron);
+    for (uint row = starts[slice], end = starts[slice + 1u]; row < end; row++) {
+        fetch_early(rows + (size_t)row * SLICE + PAGE / sizeof(float));
+        floats weight = load_lanes(rows + (size_t)row * SLICE + neuron % SLICE), input = all_lanes(from[sources[row]]);
+        sum += activation == ACTIVATION_RADIAL ? (input - weight) * (input - weight) : input * weight;
+    }
+    if (activation == ACTIVATION_POWERS) {
+        floats held = clamp(sum, -POWERS_HELD, POWERS_HELD);
+        store_lanes(held * held, to + items * LANES + neuron);
+        store_lanes(held * held * held, to + 2u * items * LANES + neuron);
+    }
+    // The weights that follow are large and cancel, so these are not the native functions.
+    if (activation == ACTIVATION_TANH) sum = 1.0f - 2.0f / (1.0f + exp(2.0f * sum));
+    if (activation == ACTIVATION_RADIAL) sum = (1.0f + sqrt(sum)) * exp(-sqrt(sum));
+    store_lanes(sum, to + neuron);
+}
