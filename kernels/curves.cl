@@ -129,28 +129,33 @@ FUNCTION End curve_end(EdgePoint own, EdgePoint other, float4 own_sample, float4
                   lift * own.edge_length, joint.x, joint.y);
 }
 
+FUNCTION Segment curve_in(uint face, Trace trace, SURFACE, __global const float4 *samples, __global const float4 *directions) {
+    // The face has passed the tests that can turn on rounding, so they are not made again.
+    Trace lenient = trace;
+    lenient.maxima = 0u;
+    lenient.sliver = 0.0f;
+    lenient.agreement = trace.agreement < 0.0f ? -1.0f : 0.0f;
+    Crossing crossing = crossing_in(face, lenient, triangles, positions, samples, directions);
+    End nowhere = end_at(positions[triangles[3u * face]].xyz, (float3)(0.0f), 0.0f, 0.0f, NONE, NONE);
+    Segment segment = {{nowhere, nowhere}, trace.kind, face};
+    if (crossing.range.x < crossing.range.y) {
+        EdgePoint a = zero_on_edge(crossing.corners, crossing.lone, (crossing.lone + 1) % 3, positions, normals);
+        EdgePoint b = zero_on_edge(crossing.corners, crossing.lone, (crossing.lone + 2) % 3, positions, normals);
+        segment.ends[0] = curve_end(a, b, crossing.from, crossing.to, crossing.range.x, trace.lift);
+        segment.ends[1] = curve_end(b, a, crossing.to, crossing.from, 1.0f - crossing.range.y, trace.lift);
+    }
+    return segment;
+}
+
 __kernel void emit_curves(uint items, Trace trace, __global const uint *masks, __global const uint *offsets, SURFACE,
                           __global const float4 *samples, __global const float4 *directions, uint capacity,
                           __global Segment *segments) {
-    FOR_ITEM(column);
-    uint marks = masks[column];
-    if (marks == 0u) return;
-    for (uint slot = first_slot(masks, offsets, column); marks != 0u && slot < capacity; marks &= marks - 1u, slot++) {
-        uint face = element_of(column, lowest_bit(marks));
-        // The face has passed the tests that can turn on rounding, so they are not made again.
-        Trace lenient = trace;
-        lenient.maxima = 0u;
-        lenient.sliver = 0.0f;
-        lenient.agreement = trace.agreement < 0.0f ? -1.0f : 0.0f;
-        Crossing crossing = crossing_in(face, lenient, triangles, positions, samples, directions);
-        End nowhere = end_at(positions[triangles[3u * face]].xyz, (float3)(0.0f), 0.0f, 0.0f, NONE, NONE);
-        Segment segment = {{nowhere, nowhere}, trace.kind, face};
-        if (crossing.range.x < crossing.range.y) {
-            EdgePoint a = zero_on_edge(crossing.corners, crossing.lone, (crossing.lone + 1) % 3, positions, normals);
-            EdgePoint b = zero_on_edge(crossing.corners, crossing.lone, (crossing.lone + 2) % 3, positions, normals);
-            segment.ends[0] = curve_end(a, b, crossing.from, crossing.to, crossing.range.x, trace.lift);
-            segment.ends[1] = curve_end(b, a, crossing.to, crossing.from, 1.0f - crossing.range.y, trace.lift);
+    FOR_BATCHES(walk, faces) {
+        FOR_EACH(i, walk) fetch_early(triangles + 3u * (size_t)faces[i]);
+        FOR_EACH(i, walk) for (uint corner = 0u; corner < 3u; corner++) {
+            uint vertex = triangles[3u * (size_t)faces[i] + corner];
+            fetch_early(samples + vertex), fetch_early(positions + vertex), fetch_early(normals + vertex);
         }
-        segments[slot] = segment;
+        FOR_EACH(i, walk) segments[walk.slot + i] = curve_in(faces[i], trace, triangles, positions, normals, samples, directions);
     }
 }

@@ -23,15 +23,12 @@ __kernel void mark_hatches(uint items, uint vertices, uint stride, __global cons
 __kernel void emit_hatches(uint items, uint kind, float half_length, __global const uint *masks, __global const uint *offsets,
                            __global const float4 *positions, __global const float4 *normals, __global const float4 *samples,
                            uint capacity, __global Segment *segments) {
-    FOR_ITEM(column);
-    uint marks = masks[column];
-    if (marks == 0u) return;
-    for (uint slot = first_slot(masks, offsets, column); marks != 0u && slot < capacity; marks &= marks - 1u, slot++) {
-        uint vertex = element_of(column, lowest_bit(marks));
+    FOR_BATCHES(walk, vertices) FOR_EACH(i, walk) {
+        uint vertex = vertices[i];
         float3 centre = positions[vertex].xyz, normal = normals[vertex].xyz, reach = half_length * samples[vertex].xyz;
         // The lift keeps a straight stroke clear of a hollow.
         Segment segment = {{end_at(centre - reach, normal, 1.0f, 0.5f * half_length, NONE, NONE),
                             end_at(centre + reach, normal, 1.0f, 0.5f * half_length, NONE, NONE)}, kind, vertex};
-        segments[slot] = segment;
+        segments[walk.slot + i] = segment;
     }
 }

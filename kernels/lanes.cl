@@ -141,6 +141,5 @@ FUNCTION void scatter(__global float4 *records, __global const uint *indices, Wi
         for (int lane = 1; lane < LANES; lane++) { scalar b = lanes[lane]; a = combined; } \
         return a; \
     }
-ACROSS_LANES(sum_of_lanes, float, floats, a + b)
 ACROSS_LANES(largest_lane, float, floats, a > b ? a : b)
 ACROSS_LANES(union_of_lanes, uint, uints, a | b)

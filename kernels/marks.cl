@@ -42,6 +42,51 @@ FUNCTION uint first_slot(__global const uint *masks, __global const uint *offset
     return slot;
 }
 
+// Marked elements lie far apart. A GPU hides the wait for memory with a work-item for each column. A CPU takes a few
+// blocks, and asks for a batch of elements before it uses any. Mirrors `CPU_COLUMNS` in src/device/compute.rs.
+#define ITEM_COLUMNS (LANES == 1 ? 1u : 256u)
+#define BATCH (LANES == 1 ? 1u : 128u)
+
+// Goes through the marked elements of a work-item. The latest batch has `count`, which belong at `slot` and after.
+typedef struct {
+    uint columns_left, marks;
+    uint slot, count;
+} Walk;
+
+// Lists the columns that have marks, last first. It has no branch to mispredict.
+FUNCTION Walk walk_of(uint item, __global const uint *masks, __global const uint *offsets, uint *columns) {
+    Walk walk = {0u, 0u, 0u, 0u};
+    for (uint column = (item + 1u) * ITEM_COLUMNS; column-- > item * ITEM_COLUMNS;) {
+        columns[walk.columns_left] = column;
+        walk.columns_left += masks[column] != 0u;
+    }
+    if (walk.columns_left != 0u) walk.slot = first_slot(masks, offsets, item * ITEM_COLUMNS);
+    return walk;
+}
+
+// Whether there is another batch of `elements` with slots below `capacity`.
+FUNCTION bool next_batch(Walk *walk, const uint *columns, __global const uint *masks, uint capacity, uint *elements) {
+    walk->slot += walk->count;
+    uint room = min(sub_sat(capacity, walk->slot), BATCH), count = 0u;
+    for (; count < room && (walk->marks | walk->columns_left) != 0u; count++) {
+        uint is_done = walk->marks == 0u;
+        walk->columns_left -= is_done;
+        uint column = columns[walk->columns_left];
+        walk->marks |= masks[column] & -is_done;
+        elements[count] = element_of(column, lowest_bit(walk->marks));
+        walk->marks &= walk->marks - 1u;
+    }
+    walk->count = count;
+    return count != 0u;
+}
+
+#define FOR_BATCHES(walk, elements) \
+    FOR_ITEM(item); \
+    uint columns[ITEM_COLUMNS], elements[BATCH]; \
+    for (Walk walk = walk_of(item, masks, offsets, columns); next_batch(&walk, columns, masks, capacity, elements);)
+
+#define FOR_EACH(i, walk) for (uint i = 0u; i < walk.count; i++)
+
 __kernel void count_marks(uint items, __global const uint *masks, __global uint *offsets) {
     FOR_ITEM(block);
     uint count = 0u;

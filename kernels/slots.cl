@@ -29,14 +29,14 @@ FUNCTION void write_empty_slot(uint edge, __global float4 *quads, __global float
     write_degenerate(caps + 8u * (size_t)edge + 4u);
 }
 
-__kernel void write_edge_slots(uint items, View view, __constant Pens *pens, __global const uint *masks, MESH_EDGES,
-                               __global float4 *quads, __global float4 *caps) {
+__kernel void write_edge_slots(uint items, View view, __constant Pens *pens, __global const uint *masks,
+                               __global const uint *creases, MESH_EDGES, __global float4 *quads, __global float4 *caps) {
     FOR_ITEM(edge);
     if ((masks[column_of(edge)] & bit_of(edge)) == 0u) {
         write_empty_slot(edge, quads, caps);
         return;
     }
-    uint pen = kind_of_marked(view, edges[edge], positions);
+    uint pen = kind_of_marked(view, edges[edge], edge, creases);
     write_edge_slot(view, edge_spine(view, pens, edge, pen, edges, positions, normals), edge, quads, caps);
 }
 

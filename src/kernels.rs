@@ -15,6 +15,7 @@ pub(crate) const SOURCE: &str = sources!(
     "marks.cl",
     "segment.cl",
     "edges.cl",
+    "cones.cl",
     "rings.cl",
     "pose.cl",
     "tensor.cl",

@@ -1,7 +1,7 @@
 //! Compaction by prefix sum; `kernels/marks.cl` explains the masks.
 
 use crate::Result;
-use crate::device::{Buffer, Compute, Local};
+use crate::device::{Buffer, CPU_COLUMNS, Compute, Local};
 use crate::mesh::layout::CLUSTER;
 
 pub(crate) const BLOCK_CLUSTERS: usize = 32;
@@ -48,7 +48,7 @@ pub(crate) struct Marks {
 
 impl Marks {
     pub fn new(cl: &Compute, elements: usize) -> Result<Self> {
-        let blocks = elements.div_ceil(CLUSTER * BLOCK_CLUSTERS);
+        let blocks = elements.div_ceil(BLOCK_CLUSTERS).next_multiple_of(CPU_COLUMNS) / CLUSTER;
         Ok(Self { masks: cl.buffer(blocks * CLUSTER)?, offsets: cl.buffer(blocks)? })
     }
 

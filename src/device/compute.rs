@@ -15,6 +15,9 @@ use super::shared::{Storage, Written};
 use super::{Buffer, Device, Interop, SharedBuffer};
 use crate::Result;
 
+/// The columns of marks that a work-item takes on a CPU; mirrors `ITEM_COLUMNS` in kernels/marks.cl.
+pub(crate) const CPU_COLUMNS: usize = 256;
+
 pub(crate) struct Compute<'a> {
     device: &'a Device,
     cl: &'a Cl,
@@ -43,6 +46,11 @@ impl<'a> Compute<'a> {
         self.device.largest_buffer()
     }
 
+    /// The elements that a work-item of a wide kernel takes, which is 1 on a GPU.
+    pub fn lanes(&self) -> usize {
+        self.cl.lanes
+    }
+
     /// Runs `work` as part of a stage of the frame.
     pub fn timed<T>(&self, stage: &'static str, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.device.stopwatch.time(stage, || self.finish(), work)
@@ -51,7 +59,7 @@ impl<'a> Compute<'a> {
     /// Starts a kernel with one work-item for each of `items`. Work-groups are filled up with spare
     /// work-items, so the kernel gets `items` as its first argument.
     pub fn launch(&self, name: &'static str, items: usize, arguments: &[&dyn Argument]) -> Result<()> {
-        self.start(name, items, arguments, |group_size| items.next_multiple_of(group_size))
+        self.start(name, items, arguments, |group_size| [items.next_multiple_of(group_size), group_size])
     }
 
     /// Starts a kernel whose work-items each take `LANES` of the `elements`, a multiple of 16.
@@ -60,36 +68,46 @@ impl<'a> Compute<'a> {
         self.launch(name, elements / self.cl.lanes, arguments)
     }
 
-    /// Starts a kernel as one work-group that shares out `items` itself.
-    pub fn launch_group(&self, name: &'static str, items: usize, arguments: &[&dyn Argument]) -> Result<()> {
-        self.start(name, items, arguments, |group_size| group_size)
+    /// Starts a kernel whose work-items each take `ITEM_COLUMNS` of the `columns`; see kernels/marks.cl.
+    pub fn launch_columns(&self, name: &'static str, columns: usize, arguments: &[&dyn Argument]) -> Result<()> {
+        if self.cl.lanes == 1 {
+            return self.launch(name, columns, arguments);
+        }
+        // These work-items differ widely in their work, so the cores share them out one by one.
+        self.start(name, columns / CPU_COLUMNS, arguments, |_| [columns / CPU_COLUMNS, 1])
     }
 
+    /// Starts a kernel as one work-group that shares out `items` itself.
+    pub fn launch_group(&self, name: &'static str, items: usize, arguments: &[&dyn Argument]) -> Result<()> {
+        self.start(name, items, arguments, |group_size| [group_size; 2])
+    }
+
+    /// `sizes` gives the global and the local size, from the local size that suits the kernel.
     fn start(
         &self,
         name: &'static str,
         items: usize,
         arguments: &[&dyn Argument],
-        global_size: impl Fn(usize) -> usize,
+        sizes: impl Fn(usize) -> [usize; 2],
     ) -> Result<()> {
         let mut kernels = self.cl.kernels.borrow_mut();
         let built = match kernels.entry(name) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => entry.insert(self.cl.build_kernel(name)?),
         };
-        let global = global_size(built.group_size);
+        let [global, local] = sizes(built.group_size);
         if global == 0 {
             return Ok(());
         }
         let count: &dyn Argument = &(items as u32);
         for (index, argument) in std::iter::once(&count).chain(arguments).enumerate() {
             argument.hand_over(self)?;
-            argument.set(&built.kernel, index as u32, built.group_size).map_err(failed(name))?;
+            argument.set(&built.kernel, index as u32, local).map_err(failed(name))?;
         }
         // SAFETY: every argument is set, and the kernels keep within the counts that they are given.
         unsafe {
             let no_offset = std::ptr::null();
-            self.cl.queue.enqueue_nd_range_kernel(built.kernel.get(), 1, no_offset, &global, &built.group_size, &[])
+            self.cl.queue.enqueue_nd_range_kernel(built.kernel.get(), 1, no_offset, &global, &local, &[])
         }
         .map_err(failed(name))?;
         Ok(())

@@ -21,7 +21,7 @@ use std::rc::Rc;
 
 pub(crate) use buffer::Buffer;
 pub use cl_context::{ComputeDevice, compute_devices};
-pub(crate) use compute::{Argument, Compute, Local, Value};
+pub(crate) use compute::{Argument, CPU_COLUMNS, Compute, Local, Value};
 pub use gl_context::NativeContext;
 pub(crate) use gl_objects::{Format, Framebuffer, GlBuffer, Program, Texture};
 pub(crate) use graphics::{Area, Attribute, Draw, Graphics, Primitive, Uniform, Vertices};

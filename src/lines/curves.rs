@@ -89,7 +89,7 @@ impl Curves {
                 &out.capacity(),
                 out.segments,
             ];
-            cl.launch("emit_curves", columns, &arguments)?;
+            cl.launch_columns("emit_curves", columns, &arguments)?;
         }
         Ok(())
     }
@@ -111,7 +111,7 @@ impl Curves {
         let (kind, positions) = (kind as u32, &surface.positions);
         let arguments: [&dyn Argument; _] =
             [&kind, &half_length, masks, offsets, positions, normals, &self.samples, &out.capacity(), out.segments];
-        cl.launch("emit_hatches", columns, &arguments)
+        cl.launch_columns("emit_hatches", columns, &arguments)
     }
 
     pub fn bytes(&self) -> u64 {

@@ -1,45 +1,71 @@
 //! Finds the edges of the mesh that are lines.
 
 use super::Output;
-use crate::Result;
+use super::cones::Cones;
 use crate::device::{Argument, Buffer, Compute, Value};
-use crate::marks::{BLOCK_CLUSTERS, Counter, Marks};
-use crate::surface::{Record, Surface};
+use crate::marks::{Counter, Marks};
+use crate::surface::Surface;
 use crate::view::View;
+use crate::{LineKind, Result};
 
-/// Edges that are bounded together; mirrors `PATCH` in kernels/edges.cl.
-const PATCH: usize = 16;
+/// A surface that can change gets cones once it has held still for this many views, which is about what they cost.
+const PATIENCE: u32 = 3;
+
+/// With fewer edges, testing them all takes no time, and cones would only take memory.
+const LEAST_EDGES: usize = 2048;
+
+const CONTOURS: u32 = 1 << LineKind::Contour as u32;
 
 pub(crate) struct Edges {
     pub marks: Marks,
-    /// A bit for each patch that may hold a line.
-    live: Buffer<u32>,
-    bounds: Buffer<Record>,
-    /// The version of the surface that `bounds` hold for.
-    bounded: u64,
+    /// Masks of the sharp edges.
+    pub creases: Buffer<u32>,
+    /// The version of the surface, and how many views of it there have been.
+    seen: (u64, u32),
+    /// With the kinds and the crease cosine of their other lines.
+    cones: Option<(Cones, (u32, f32))>,
 }
 
 impl Edges {
     pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
         let marks = Marks::new(cl, surface.counts.edges)?;
-        let live = cl.buffer(marks.columns() / PATCH)?;
-        let stride = live.len() * BLOCK_CLUSTERS;
-        // The bounds of the padding are loaded with the rest, and then ignored.
-        let bounds = cl.buffer_from(&vec![[0.0; 4]; 3 * stride])?;
-        let count = surface.counts.edges as u32;
-        cl.launch("bound_patches", stride, &[&count, &surface.edges, &surface.positions, &(stride as u32), &bounds])?;
-        Ok(Self { live, marks, bounds, bounded: surface.version })
+        Ok(Self { creases: cl.buffer(marks.columns())?, marks, seen: (surface.version, 0), cones: None })
+    }
+
+    /// Brings up to date all that [`Edges::mark`] can keep while only the eye moves.
+    pub fn prepare(&mut self, cl: &Compute, surface: &Surface, view: &View) -> Result<()> {
+        let would_help = view.edge_kinds & CONTOURS != 0 && surface.counts.edges >= LEAST_EDGES;
+        if self.seen.0 != surface.version || !would_help {
+            (self.seen, self.cones) = ((surface.version, 0), None);
+        }
+        self.seen.1 = self.seen.1.saturating_add(1);
+        let may_change = surface.version != 0 || surface.motion.is_some() || surface.level.is_some();
+        let wanted = (view.edge_kinds & !CONTOURS, view.crease_cosine);
+        let is_current = self.cones.as_ref().is_some_and(|(_, kept)| *kept == wanted);
+        if is_current || !would_help || (may_change && self.seen.1 <= PATIENCE) {
+            return Ok(());
+        }
+        cl.timed("prepare", || {
+            let old = self.cones.take().map(|(cones, _)| cones);
+            let cones = old.map_or_else(|| Cones::new(cl, surface, self.marks.columns()), Ok)?;
+            self.test_all(cl, surface, &View { edge_kinds: wanted.0, ..*view }, &cones.others)?;
+            self.cones = Some((cones, wanted));
+            Ok(())
+        })
     }
 
     /// Marks the edges of the kinds that `view` wants.
     pub fn mark(&self, cl: &Compute, surface: &Surface, view: &View) -> Result<()> {
-        // Bounding a surface that moves would cost more than it saves.
-        let bounds = (self.bounded == surface.version).then_some(&self.bounds);
-        let (count, stride) = (surface.counts.edges as u32, self.bounds.len() as u32 / 3);
-        let view = Value(*view);
-        cl.launch("cull_patches", self.live.len(), &[&view, &count, &stride, &bounds, &self.live])?;
-        let arguments: [&dyn Argument; _] = [&view, &self.live, &surface.edges, &surface.positions, &self.marks.masks];
-        cl.launch_wide("mark_edges", self.marks.columns(), &arguments)
+        match &self.cones {
+            Some((cones, _)) => cones.mark(cl, surface, view, &self.marks.masks),
+            None => self.test_all(cl, surface, view, &self.marks.masks),
+        }
+    }
+
+    fn test_all(&self, cl: &Compute, surface: &Surface, view: &View, masks: &Buffer<u32>) -> Result<()> {
+        let (view, count) = (Value(*view), surface.counts.edges as u32);
+        let arguments: [&dyn Argument; _] = [&view, &count, &surface.edges, &surface.positions, masks, &self.creases];
+        cl.launch_wide("mark_edges", masks.len(), &arguments)
     }
 
     /// Writes a segment for each marked edge.
@@ -53,13 +79,25 @@ impl Edges {
     ) -> Result<()> {
         let Marks { masks, offsets } = &self.marks;
         self.marks.scan(cl, out.counters, None, Counter::Edges)?;
-        let arguments: [&dyn Argument; _] =
-            [&Value(*view), masks, offsets, &surface.edges, &surface.positions, normals, &out.capacity(), out.segments];
-        cl.launch("emit_edges", self.marks.columns(), &arguments)
+        let arguments: [&dyn Argument; _] = [
+            &Value(*view),
+            masks,
+            offsets,
+            &self.creases,
+            &surface.edges,
+            &surface.positions,
+            normals,
+            &out.capacity(),
+            out.segments,
+        ];
+        cl.launch_columns("emit_edges", self.marks.columns(), &arguments)
     }
 
     /// With the list of edges, which only this stage needs.
     pub fn bytes(&self, surface: &Surface) -> u64 {
-        surface.edges.bytes() + self.marks.bytes() + self.live.bytes() + self.bounds.bytes()
+        surface.edges.bytes()
+            + self.marks.bytes()
+            + self.creases.bytes()
+            + self.cones.as_ref().map_or(0, |(cones, _)| cones.bytes())
     }
 }

@@ -1,5 +1,6 @@
 //! Segments of every kind, in one buffer: edges first, then the lines inside faces.
 
+mod cones;
 mod curves;
 mod edges;
 mod intersections;
@@ -19,7 +20,7 @@ pub use self::segment::Segment;
 use crate::Result;
 use crate::curvature::{self, Curvature};
 use crate::device::{Buffer, Compute};
-use crate::lazy::Lazy;
+use crate::lazy::{Lazy, filled};
 use crate::marks::{Counters, capacity_for};
 use crate::settings::{Caps, LineKind, Need, Plan};
 use crate::surface::Surface;
@@ -57,7 +58,7 @@ pub(crate) struct LineFinder {
     pub counters: Counters,
     pub segments: Buffer<DeviceSegment>,
     pub joints: Joints,
-    edges: Lazy<Edges>,
+    edges: Option<Edges>,
     curves: Lazy<Curves>,
     intersections: Option<Intersections>,
     inputs: Option<Inputs>,
@@ -69,19 +70,11 @@ impl LineFinder {
         let expected = 20 * surface.counts.triangles.isqrt();
         let segments = cl.buffer(capacity_for(expected, 0))?;
         let (counters, joints) = (Counters::new(cl)?, Joints::new(cl, segments.len())?);
-        Ok(Self {
-            counters,
-            segments,
-            joints,
-            edges: Lazy::default(),
-            curves: Lazy::default(),
-            intersections: None,
-            inputs: None,
-        })
+        Ok(Self { counters, segments, joints, edges: None, curves: Lazy::default(), intersections: None, inputs: None })
     }
 
     pub fn edges(&self) -> Option<&Edges> {
-        self.edges.made()
+        self.edges.as_ref()
     }
 
     /// Finds the segments, unless nothing that they depend on has changed. They count on past the buffer's end.
@@ -117,8 +110,9 @@ impl LineFinder {
             if view.edge_kinds == 0 {
                 self.counters.reset(cl)?;
             } else {
-                let edges = self.edges.get(|| cl.timed("prepare", || Edges::new(cl, surface)))?;
+                let edges = filled(&mut self.edges, || Edges::new(cl, surface))?;
                 let normals = inputs.edge_normals.then_some(&curvature.normals);
+                edges.prepare(cl, surface, view)?;
                 cl.timed("edges", || {
                     edges.mark(cl, surface, view).and_then(|()| edges.emit(cl, surface, view, &normals, out))
                 })?;

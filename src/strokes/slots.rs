@@ -12,7 +12,7 @@ use crate::view::View;
 use crate::{Error, Result};
 
 enum Input {
-    Indexed(Edges),
+    Indexed(Box<Edges>),
     Duplicated(Buffer<[DuplicatedVertex; 4]>),
 }
 
@@ -59,7 +59,7 @@ impl Slots {
             check_room::<[DuplicatedVertex; 4]>(&method, edges as u64, "edges", cl.largest_buffer())?;
             Input::Duplicated(cl.buffer_from(&packed.duplicated_vertices())?)
         } else {
-            Input::Indexed(Edges::new(cl, surface)?)
+            Input::Indexed(Edges::new(cl, surface)?.into())
         };
         let joints = match plan.caps {
             Caps::Adjacency => Joints::Pairs(cl.buffer_from(&packed.cap_pairs())?),
@@ -87,13 +87,14 @@ impl Slots {
         let (count, pens, value) = (surface.counts.edges, &self.pens.buffer, Value(*view));
         let (quads, caps) = (self.quads.written(), self.caps.written());
         let own_caps = matches!(plan.caps, Caps::McguireHughes | Caps::Round).then_some(&caps);
-        let edges = match &self.input {
+        let edges = match &mut self.input {
             Input::Indexed(edges) => edges,
             Input::Duplicated(input) => {
                 let write = || cl.launch("write_duplicated_slots", count, &[&value, pens, input, &quads, &own_caps]);
                 return cl.timed("strokes", write);
             }
         };
+        edges.prepare(cl, surface, view)?;
         cl.timed("edges", || edges.mark(cl, surface, view))?;
         let (masks, normals) = (&edges.marks.masks, plan.strokes_need_normals().then_some(&curvature.normals));
         let launch = |kernel, items, before: &[&dyn Argument], after: &[&dyn Argument]| {
@@ -102,7 +103,7 @@ impl Slots {
             cl.launch(kernel, items, &[common, before, mesh, after].concat())
         };
         cl.timed("strokes", || {
-            launch("write_edge_slots", count, &[masks], &[&quads, &own_caps])?;
+            launch("write_edge_slots", count, &[masks, &edges.creases], &[&quads, &own_caps])?;
             match &self.joints {
                 Joints::Pairs(pairs) => launch("write_adjacency_slots", pairs.len(), &[pairs, &quads], &[&caps]),
                 Joints::NextRound(next) => launch("write_ring_slots", next.len(), &[next, masks, &quads], &[&caps]),

@@ -96,6 +96,8 @@ fn oclgrind_finds_no_races_or_stray_accesses() {
         "render a.raw --dims 35x3x3 -o a.png",
         &format!("render shape:bump:9 {EVERY_KIND} --smooth 12 --shading k1 --estimator meyer --caps ring -o a.png")[..],
         "render shape:cone:20 --crease-angle 1 --width 8 --shading mean -o a.png",
+        "lines shape:torus:52 --lines contour --lanes 1 -o a.obj",
+        "lines shape:torus:52 --lines contour --lanes 8 -o a.obj",
         "render shape:cube --layout slots -o a.png",
         "render shape:cube --layout slots --caps ring -o a.png",
         "render shape:cube --layout duplicated -o a.png",

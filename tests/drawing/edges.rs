@@ -50,6 +50,50 @@ fn edges_match_a_search_of_every_edge_from_any_eye() {
 }
 
 #[test]
+fn skipping_patches_leaves_the_very_same_segments() {
+    let random = random(2);
+    let direction = || DVec3::new(random(), random(), random());
+    for (lanes, shape, noise) in [(None, "torus:300", 0.0), (None, "bump:90", 0.003), (Some(1), "mushroom", 0.0005)] {
+        let mut bench = Bench::of(moved(&Mesh::load(format!("shape:{shape}")).unwrap(), |at| at + noise * direction()));
+        let mut options = DeviceOptions::default();
+        options.lanes = lanes;
+        *bench = Renderer::new(&options).unwrap();
+        bench.set(moved(&bench.mesh, |at| at));
+        let views: Vec<_> = (0..18)
+            .map(|view| {
+                // Some eyes all but touch the surface.
+                let near = DVec3::from(bench.mesh.positions()[97 * view]) + 0.001 * direction();
+                let eye = [near, 3.0 * direction(), 500.0 * direction()][view % 3].into();
+                let camera = if view % 4 == 0 { ortho(eye) } else { Camera::new(eye, [0.0; 3]) };
+                let others = ["", ",boundary", ",crease --crease-angle 9", ",crease --crease-angle 30"][view / 5];
+                (camera, style(&format!("--lines contour{others}")))
+            })
+            .collect();
+        let skipping: Vec<_> = views.iter().map(|(camera, style)| bench.segments(camera, style).unwrap()).collect();
+        assert!(skipping.iter().map(Vec::len).sum::<usize>() > 3000);
+        for ((camera, style), skipping) in views.iter().zip(skipping) {
+            // A surface that has just moved has every edge tested.
+            bench.segments(camera, style).unwrap();
+            bench.invalidate();
+            assert!(bench.segments(camera, style).unwrap() == skipping, "{shape} from {:?}", camera.eye);
+        }
+    }
+}
+
+#[test]
+fn a_surface_that_comes_to_rest_is_prepared_once_and_keeps_its_lines() {
+    let mut bench = Bench::new("shape:knot");
+    let first = bench.lines([1.0, 2.0, 3.0], "--lines contour");
+    bench.set_profile(Profile::Stages);
+    bench.invalidate();
+    let prepared = [6.0, 5.0, 4.0, 3.0, 2.0, 3.0].map(|z| {
+        assert_eq!(bench.lines([1.0, 2.0, z], "--lines contour") == first, z == 3.0);
+        bench.frame().stages.iter().any(|(name, _)| *name == "prepare")
+    });
+    assert_eq!(prepared, [false, false, false, true, false, false]);
+}
+
+#[test]
 fn contours_of_a_closed_surface_are_closed_loops() {
     let mut degrees: HashMap<_, u32> = HashMap::new();
     for end in ends(&Bench::new("shape:knot").lines([1.0, 2.0, 3.0], "--lines contour")) {
