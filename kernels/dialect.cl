@@ -18,10 +18,12 @@ typedef uint4 uvec4;
 // Begins a kernel: names the work-item, and ends the spare ones that fill up the last work-group.
 #define FOR_ITEM(name) const uint name = get_global_id(0); if (name >= items) return
 
-// A hint, which may point anywhere; PoCL's `prefetch` does nothing. A CPU follows a stream by itself only within a page.
-#define PAGE 4096u
+// A hint, which may point anywhere. PoCL's `prefetch` does nothing.
 #if LANES > 1 && defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
 #define fetch_early(pointer) __builtin_prefetch((const void *)(size_t)(pointer))
 #else
 #define fetch_early(pointer) (void)0
 #endif
+
+// A CPU follows a stream by itself only to the end of a page.
+#define fetch_next_page(pointer) fetch_early((size_t)(pointer) + 4096u)

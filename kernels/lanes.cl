@@ -115,6 +115,11 @@ FUNCTION Wide4 load_records(__global const float4 *records) {
     TRANSPOSED(NEXT_RECORD);
 }
 
+// For the records that a work-item further on will take.
+FUNCTION void fetch_ahead(__global const float4 *records) {
+    for (uint lane = 0u; lane < LANES; lane += 4u) fetch_next_page(records + lane);
+}
+
 // The records at `indices[0]`, `indices[stride]` and so on. Making an index a byte offset shifts
 // out the four flags that may sit on top of it.
 FUNCTION Wide4 gather(__global const float4 *records, __global const uint *indices, uint stride) {

@@ -16,7 +16,7 @@ __kernel void run_layer(uint items, uint activation, __global const float *biase
     uint neuron = item * LANES, slice = neuron / SLICE;
     floats sum = load_lanes(biases + neuron);
     for (uint row = starts[slice], end = starts[slice + 1u]; row < end; row++) {
-        fetch_early(rows + (size_t)row * SLICE + PAGE / sizeof(float));
+        fetch_next_page(rows + (size_t)row * SLICE);
         floats weight = load_lanes(rows + (size_t)row * SLICE + neuron % SLICE), input = all_lanes(from[sources[row]]);
         sum += activation == ACTIVATION_RADIAL ? (input - weight) * (input - weight) : input * weight;
     }

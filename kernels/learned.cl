@@ -53,7 +53,7 @@ FUNCTION floats predicted(uint place, uint attribute, BASIS) {
     floats sum = load_lanes(means + (size_t)list * SLICE + lane);
 #pragma unroll 1
     for (uint row = starts[list], end = starts[list + 1u]; row < end; row++) {
-        fetch_early(rows + (size_t)row * SLICE + PAGE / sizeof(short));
+        fetch_next_page(rows + (size_t)row * SLICE);
         sum += coefficients[components[row]] * convert_floats(load_lanes(rows + (size_t)row * SLICE + lane));
     }
     return sum;

@@ -12,7 +12,9 @@
 #define END_ROW(vertex) (ring_entries + (size_t)ring_starts[(vertex) / SLICE + 1u] * SLICE)
 #define FOR_RING(row, vertex) for (__global const uint *row = FIRST_ROW(vertex), *end = END_ROW(vertex); row < end; row += SLICE)
 // The first row ends no face, so walks over faces read it once and go on from the second.
-#define FOR_FACES(row, vertex) for (__global const uint *row = FIRST_ROW(vertex) + SLICE, *end = END_ROW(vertex); row < end; row += SLICE)
+// Taking two at a time saves copying one neighbour's numbers over the other's.
+#define FOR_FACES(row, vertex) _Pragma("unroll 2") \
+    for (__global const uint *row = FIRST_ROW(vertex) + SLICE, *end = END_ROW(vertex); row < end; fetch_next_page(row), row += SLICE)
 
 FUNCTION ints ends_face(__global const uint *row) {
     return (load_lanes(row) & NO_FACE) == 0u;

@@ -11,6 +11,7 @@
 __kernel void vertex_normals(uint items, RINGS, __global const float4 *positions, uint doubt_boundaries, __global float4 *normals) {
     FOR_ITEM(item);
     uint vertex = item * LANES;
+    fetch_ahead(positions + vertex), fetch_ahead(normals + vertex);
     Wide4 own = load_records(positions + vertex);
     Wide3 sum = spread((float3)(0.0f));
     Wide3 a = minus(xyz(gather(positions, FIRST_ROW(vertex), 1)), xyz(own));
@@ -54,7 +55,8 @@ FUNCTION Face face_of(Wide3 a, Wide3 b, __global const uint *row) {
     Wide3 product = cross3(a, b);
     floats squared = dot3(product, product), doubled_area = sqrt(squared);
     face.normal = times(product, 1.0f / doubled_area);
-    face.tilt = tilt_of(face.normal);
+    floats scale = 1.0f / larger(doubled_area + product.z, 1e-6f * doubled_area);
+    face.tilt = wide2(product.x * scale, product.y * scale);
     Wide2 flat_a = flatten(face.tilt, a), flat_b = flatten(face.tilt, b);
     face.by_a = wide2(2.0f * flat_a.x - flat_b.x, 2.0f * flat_a.y - flat_b.y);
     face.by_b = wide2(2.0f * flat_b.x - flat_a.x, 2.0f * flat_b.y - flat_a.y);
@@ -66,7 +68,7 @@ FUNCTION Face face_of(Wide3 a, Wide3 b, __global const uint *row) {
     // A face too thin or small for single precision, or folded right back, tells nothing.
     floats trace = face.uu + face.vv;
     face.counts = ends_face(row) & (face.determinant > 1e-7f * trace * trace) & (face.determinant * trace > 1e-36f)
-        & (face.normal.z > -0.999f);
+        & (product.z > -0.999f * doubled_area);
     return face;
 }
 
@@ -86,6 +88,7 @@ __kernel void vertex_tensors(uint items, RINGS, __global const float4 *positions
                              __global float4 *tensors) {
     FOR_ITEM(item);
     uint vertex = item * LANES;
+    fetch_ahead(positions + vertex), fetch_ahead(normals + vertex), fetch_ahead(tensors + vertex);
     Wide3 origin = xyz(load_records(positions + vertex));
     Wide4 own = load_records(normals + vertex), first = gather(normals, FIRST_ROW(vertex), 1);
     Frame frame = frame_of(xyz(own));
@@ -113,40 +116,64 @@ __kernel void vertex_tensors(uint items, RINGS, __global const float4 *positions
     store_records(tensors + vertex, with_w(times(xyz(sum), 1.0f / at_least(sum.w, 1e-30f)), doubt));
 }
 
+// The turn from the world's axes to `frame_of(normal)`, as a quaternion of any length, written as two complex numbers.
+typedef struct { Wide2 upper, lower; } Spinor;
+
+FUNCTION Spinor spinor_of(Wide3 normal) {
+    ints south = normal.z < 0.0f;
+    floats height = 1.0f + fabs(normal.z);
+    Spinor turn = {wide2(south ? normal.y : height, where(south, normal.x)),
+                   wide2(where(!south, normal.x), south ? height : normal.y)};
+    return turn;
+}
+
+// The turn `to`, as seen in the frame that `from` gives.
+FUNCTION Spinor relative(Spinor from, Spinor to) {
+    Wide2 a = from.upper, b = from.lower, c = to.upper, d = to.lower;
+    Spinor turn = {wide2(a.x * c.x + a.y * c.y + b.x * d.x + b.y * d.y, a.x * c.y - a.y * c.x + b.x * d.y - b.y * d.x),
+                   wide2(a.x * d.x - a.y * d.y - b.x * c.x + b.y * c.y, a.x * d.y + a.y * d.x - b.x * c.y - b.y * c.x)};
+    return turn;
+}
+
 // A neighbour, in the frame of the vertex.
 typedef struct {
-    Wide3 offset, normal, axis;
-    Wide4 tensor;
+    Wide3 offset, tensor;
+    Spinor turn;
 } Neighbour;
 
-FUNCTION Neighbour neighbour_at(__global const uint *row, Frame frame, Wide3 origin, __global const float4 *positions,
+FUNCTION Neighbour neighbour_at(__global const uint *row, Frame frame, Spinor turn, Wide3 origin, __global const float4 *positions,
                                 __global const float4 *normals, __global const float4 *tensors) {
-    Wide3 normal = xyz(gather(normals, row, 1));
-    Neighbour neighbour = {into(frame, minus(xyz(gather(positions, row, 1)), origin)), into(frame, normal),
-                           into(frame, frame_of(normal).u), gather(tensors, row, 1)};
+    Neighbour neighbour = {into(frame, minus(xyz(gather(positions, row, 1)), origin)), xyz(gather(tensors, row, 1)),
+                           relative(turn, spinor_of(xyz(gather(normals, row, 1))))};
     return neighbour;
 }
 
 // The change of (uu, uv, vv) from the vertex to a neighbour, in the face's frame.
 FUNCTION Wide3 tensor_change(Face face, Neighbour to, Wide4 own) {
-    floats swing = dot3(to.axis, face.normal) / at_least(1.0f + dot3(to.normal, face.normal), 1e-6f);
-    Wide4 turned = turn_tensor(to.tensor, flatten(face.tilt, plus_times(to.axis, plus(to.normal, face.normal), -swing)));
-    floats mean = turned.x - own.x, difference = turned.y - own.y;
-    return wide3(mean + difference, turned.z - own.z, mean - difference);
+    // The face's spinor is (1, tilt). Seen from it, the phase of the neighbour's upper number is minus half of the
+    // angle between their axes, and a tensor turns by twice that angle.
+    floats x = to.turn.upper.x + face.tilt.x * to.turn.lower.x + face.tilt.y * to.turn.lower.y;
+    floats y = to.turn.upper.y + face.tilt.x * to.turn.lower.y - face.tilt.y * to.turn.lower.x;
+    floats xx = x * x, squared = xx + y * y, xy = x * y, share = -4.0f * xy / (squared * squared + 1e-30f);
+    floats cosine = 1.0f + (xy + xy) * share, sine = (xx - y * y) * share;
+    floats mean = to.tensor.x - own.x, difference = to.tensor.y * cosine - own.y - to.tensor.z * sine;
+    return wide3(mean + difference, to.tensor.y * sine - own.z + to.tensor.z * cosine, mean - difference);
 }
 
 __kernel void vertex_derivatives(uint items, RINGS, __global const float4 *positions, __global const float4 *normals,
                                  __global const float4 *tensors, __global float4 *derivatives) {
     FOR_ITEM(item);
     uint vertex = item * LANES;
+    fetch_ahead(positions + vertex), fetch_ahead(normals + vertex), fetch_ahead(tensors + vertex), fetch_ahead(derivatives + vertex);
     Wide3 origin = xyz(load_records(positions + vertex));
     Wide4 own = load_records(tensors + vertex);
     Frame frame = frame_of(xyz(load_records(normals + vertex)));
-    Neighbour a = neighbour_at(FIRST_ROW(vertex), frame, origin, positions, normals, tensors);
+    Spinor turn = spinor_of(frame.n);
+    Neighbour a = neighbour_at(FIRST_ROW(vertex), frame, turn, origin, positions, normals, tensors);
     Wide4 sum = with_w(spread((float3)(0.0f)), all_lanes(0.0f));
     floats area = all_lanes(0.0f);
     FOR_FACES(row, vertex) {
-        Neighbour b = neighbour_at(row, frame, origin, positions, normals, tensors);
+        Neighbour b = neighbour_at(row, frame, turn, origin, positions, normals, tensors);
         Face face = face_of(a.offset, b.offset, row);
         Wide3 da = tensor_change(face, a, own), db = tensor_change(face, b, own);
         Wide3 by_u = plus_times(times(da, face.by_a.x), db, face.by_b.x), by_v = plus_times(times(da, face.by_a.y), db, face.by_b.y);
