@@ -1,4 +1,4 @@
-// Contours of a still surface, at a cost that follows the lines.
+// Bounds with which the contours of a still surface are found at a cost that follows the lines.
 //
 // A patch of 16 edges is skipped when the cone of its faces' normals shows that it has no contour (Sander and
 // others, "Silhouette Clipping", 2000). In the patches that remain, each face's lean from the cone's axis says
@@ -44,10 +44,6 @@ FUNCTION uints packed_lean(Wide3 lean) {
 
 #define LEAN_UNIT 0x1p-31f
 #define LEAN_ERROR ((float3)(0.00049f, 0.00049f, 0.00098f))
-
-FUNCTION floats lean_towards(uints words, float3 eye, float along_axis) {
-    return along_axis + eye.x * signed_words(words) + eye.y * signed_words(words << 11) + eye.z * signed_words(words << 22);
-}
 
 FUNCTION Wide3 left_normal(WideEdge edge) {
     return times(edge.left, 1.0f / at_least(edge.left_size, 1e-30f));
@@ -114,7 +110,9 @@ __kernel void bound_patches(uint items, uint edge_count, __global const uint4 *e
 FUNCTION uint live_patches(View view, __global const uint4 *cones, uint mask) {
     uints found = (uints)(0u);
     for (uint i = 0u; i < BLOCK_CLUSTERS; i += LANES) {
-        Wide4 cone = load_records((__global const float4 *)cones + mask * BLOCK_CLUSTERS + i);
+        __global const float4 *records = (__global const float4 *)cones + mask * BLOCK_CLUSTERS + i;
+        fetch_ahead(records);
+        Wide4 cone = load_records(records);
         uints x = as_uints(cone.x), y = as_uints(cone.y), z = as_uints(cone.z);
         Wide3 centre = times(wide3(signed_words(x), signed_words(y), signed_words(z)), all_lanes(CONE_UNIT));
         Wide3 eye = wide_towards_eye(view.eye, centre), axis = wide3(signed_words(x << 16), signed_words(y << 16), signed_words(z << 16));
@@ -124,67 +122,28 @@ FUNCTION uint live_patches(View view, __global const uint4 *cones, uint mask) {
     return union_of_lanes(found);
 }
 
-// Only for a GPU, where the work-items of 16 columns share a mask.
-__kernel void cull_patches(uint items, View view, __global const uint4 *cones, __global uint *live) {
-    FOR_ITEM(mask);
-    live[mask] = live_patches(view, cones, mask);
+// What it takes to tell from a lean how far a face of one patch faces the eye, to within `error`.
+typedef struct {
+    float3 eye;
+    float along_axis, error;
+} Bearing;
+
+FUNCTION Bearing bearing_of(View view, uint4 cone) {
+    float3 eye = towards_eye(view.eye, centre_of(cone));
+    float radius = as_float(cone.w << 16);
+    Bearing bearing = {eye * (radius * LEAN_UNIT), dot(eye, axis_of(cone)),
+                       dot(fabs(eye), radius * LEAN_ERROR + CONE_SLACK) + view.eye.w * as_float(cone.w)};
+    return bearing;
 }
 
-// The contours of LANES columns in the live `clusters`. Gives the clusters in which the leans cannot tell.
-FUNCTION uint leaning_contours(View view, uint column, uint clusters, __global const uint4 *cones,
-                               __global const uint *leans, uints *contours) {
-    uints marks = (uints)(0u), doubts = (uints)(0u);
-    for (; clusters != 0u; clusters &= clusters - 1u) {
-        uint patch = column / PATCH * BLOCK_CLUSTERS + lowest_bit(clusters);
-        uint4 cone = cones[patch];
-        float3 eye = towards_eye(view.eye, centre_of(cone));
-        float along = dot(eye, axis_of(cone)), radius = as_float(cone.w << 16);
-        float error = dot(fabs(eye), radius * LEAN_ERROR + CONE_SLACK) + view.eye.w * as_float(cone.w);
-        __global const uint *own = leans + 2u * PATCH * (size_t)patch + column % PATCH;
-        floats left = lean_towards(load_lanes(own), eye * (radius * LEAN_UNIT), along);
-        floats right = lean_towards(load_lanes(own + PATCH), eye * (radius * LEAN_UNIT), along);
-        uints bit = (uints)(clusters & -clusters);
-        marks |= bits_where(as_ints(as_uints(left) ^ as_uints(right)) < 0, bit);
-        doubts |= bits_where(smaller(fabs(left), fabs(right)) <= error, bit);
-    }
-    uint doubted = union_of_lanes(doubts);
-    *contours = marks & ~doubted;
-    return doubted;
+FUNCTION floats facing(Bearing bearing, uints leans) {
+    return bearing.along_axis + bearing.eye.x * signed_words(leans) + bearing.eye.y * signed_words(leans << 11)
+        + bearing.eye.z * signed_words(leans << 22);
 }
 
-#define FOR_BITS(bit, mask) for (uint rest = mask, bit; bit = lowest_bit(rest), rest != 0u; rest &= rest - 1u)
-
-#define ITEM_MASKS ((ITEM_COLUMNS + PATCH - 1u) / PATCH)
-
-__kernel void mark_contours(uint items, View view, __global const uint *live, __global const uint4 *cones,
-                            __global const uint *leans, __global const uint4 *edges, __global const float4 *positions,
-                            __global const uint *others, __global uint *masks) {
-    FOR_ITEM(item);
-    uint first = item * ITEM_COLUMNS, clusters[ITEM_MASKS], doubted[ITEM_COLUMNS / LANES];
-    uints marks[ITEM_COLUMNS / LANES];
-    for (uint i = 0u, mask = first / PATCH; i < ITEM_MASKS; i++, mask++) {
-        clusters[i] = LANES == 1 ? live[mask] : live_patches(view, cones, mask);
-        fetch_early(others + mask * PATCH);
-        FOR_BITS(cluster, clusters[i]) {
-            __global const uint *own = leans + 2u * PATCH * ((size_t)mask * BLOCK_CLUSTERS + cluster);
-            fetch_early(own), fetch_early(own + PATCH);
-        }
-    }
-    for (uint i = 0u; i < ITEM_COLUMNS / LANES; i++) {
-        doubted[i] = leaning_contours(view, first + i * LANES, clusters[i * LANES / PATCH], cones, leans, marks + i);
-        FOR_BITS(cluster, doubted[i]) for (uint lane = 0u; lane < LANES; lane += 4u) {
-            fetch_early(edges + element_of(first + i * LANES + lane, cluster));
-        }
-    }
-    for (uint i = 0u; i < ITEM_COLUMNS / LANES; i++) FOR_BITS(cluster, doubted[i]) for (uint lane = 0u; lane < LANES; lane += 2u) {
-        uint4 edge = edges[element_of(first + i * LANES + lane, cluster)];
-        fetch_early(positions + edge.y), fetch_early(positions + edge.z), fetch_early(positions + edge.w);
-    }
-    for (uint i = 0u; i < ITEM_COLUMNS / LANES; i++) {
-        uint column = first + i * LANES;
-        FOR_BITS(cluster, doubted[i]) {
-            marks[i] |= bits_where(is_contour(view, load_edges(edges + element_of(column, cluster), positions)), (uints)(1u << cluster));
-        }
-        store_lanes(marks[i] | load_lanes(others + column), masks + column);
-    }
+// The edges that are surely contours, and those of which the leans cannot tell.
+FUNCTION ints sure_contours(Bearing bearing, __global const uint *leans, ints *unsure) {
+    floats left = facing(bearing, load_lanes(leans)), right = facing(bearing, load_lanes(leans + PATCH));
+    *unsure = smaller(fabs(left), fabs(right)) <= bearing.error;
+    return (as_ints(as_uints(left) ^ as_uints(right)) < 0) & !*unsure;
 }

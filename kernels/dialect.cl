@@ -18,11 +18,13 @@ typedef uint4 uvec4;
 // Begins a kernel: names the work-item, and ends the spare ones that fill up the last work-group.
 #define FOR_ITEM(name) const uint name = get_global_id(0); if (name >= items) return
 
-// A hint, which may point anywhere. PoCL's `prefetch` does nothing.
+// Hints for compilers that make a CPU's own code. `fetch_early` may point anywhere; PoCL's `prefetch` does nothing.
 #if LANES > 1 && defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
 #define fetch_early(pointer) __builtin_prefetch((const void *)(size_t)(pointer))
+#define UNROLL_TWICE _Pragma("unroll 2")
 #else
 #define fetch_early(pointer) (void)0
+#define UNROLL_TWICE
 #endif
 
 // A CPU follows a stream by itself only to the end of a page.

@@ -87,11 +87,15 @@ FUNCTION bool next_batch(Walk *walk, const uint *columns, __global const uint *m
 
 #define FOR_EACH(i, walk) for (uint i = 0u; i < walk.count; i++)
 
-__kernel void count_marks(uint items, __global const uint *masks, __global uint *offsets) {
-    FOR_ITEM(block);
+FUNCTION uint count_in(__global const uint *masks, uint block) {
     uint count = 0u;
     for (uint column = 0u; column < CLUSTER; column++) count += popcount(masks[block * CLUSTER + column]);
-    offsets[block] = count;
+    return count;
+}
+
+__kernel void count_marks(uint items, __global const uint *masks, __global uint *offsets) {
+    FOR_ITEM(block);
+    offsets[block] = count_in(masks, block);
 }
 
 // One work-group turns the blocks' counts into offsets that go on from counter `from`, or from 0,

@@ -13,7 +13,7 @@
 #define FOR_RING(row, vertex) for (__global const uint *row = FIRST_ROW(vertex), *end = END_ROW(vertex); row < end; row += SLICE)
 // The first row ends no face, so walks over faces read it once and go on from the second.
 // Taking two at a time saves copying one neighbour's numbers over the other's.
-#define FOR_FACES(row, vertex) _Pragma("unroll 2") \
+#define FOR_FACES(row, vertex) UNROLL_TWICE \
     for (__global const uint *row = FIRST_ROW(vertex) + SLICE, *end = END_ROW(vertex); row < end; fetch_next_page(row), row += SLICE)
 
 FUNCTION ints ends_face(__global const uint *row) {

@@ -16,6 +16,7 @@ pub(crate) const SOURCE: &str = sources!(
     "segment.cl",
     "edges.cl",
     "cones.cl",
+    "contours.cl",
     "rings.cl",
     "pose.cl",
     "tensor.cl",

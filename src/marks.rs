@@ -64,9 +64,14 @@ impl Marks {
         self.masks.bytes() + self.offsets.bytes()
     }
 
+    /// Leaves the number of marks of each block in `offsets`.
+    pub fn count(&self, cl: &Compute) -> Result<()> {
+        cl.launch("count_marks", self.blocks(), &[&self.masks, &self.offsets])
+    }
+
     /// Gives the marked elements their places, going on from counter `from` or from 0, and leaves the total in `to`.
     pub fn scan(&self, cl: &Compute, counters: &Counters, from: Option<Counter>, to: Counter) -> Result<()> {
-        cl.launch("count_marks", self.blocks(), &[&self.masks, &self.offsets])?;
+        self.count(cl)?;
         counters.scan(cl, &self.offsets, from, to)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::device::{Argument, Buffer, Compute, Value};
-use crate::marks::BLOCK_CLUSTERS;
+use crate::marks::{BLOCK_CLUSTERS, Marks};
 use crate::mesh::layout::CLUSTER;
 use crate::surface::Surface;
 use crate::view::View;
@@ -11,36 +11,44 @@ use crate::view::View;
 const PATCH: usize = 16;
 
 pub(super) struct Cones {
-    /// Masks of the lines that do not depend on the eye.
-    pub others: Buffer<u32>,
+    /// The lines that do not depend on the eye, counted.
+    pub others: Marks,
     cones: Buffer<[u32; 4]>,
     leans: Buffer<[u32; 2 * PATCH]>,
-    /// A bit for each patch that may hold a contour.
-    live: Buffer<u32>,
+    /// On a GPU, a bit for each patch that may hold a contour.
+    live: Option<Buffer<u32>>,
 }
 
 impl Cones {
-    pub fn new(cl: &Compute, surface: &Surface, columns: usize) -> Result<Self> {
-        let (patches, count) = (columns / PATCH * BLOCK_CLUSTERS, surface.counts.edges as u32);
+    pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
+        let (others, count) = (Marks::new(cl, surface.counts.edges)?, surface.counts.edges);
+        let masks = others.columns() / PATCH;
         // The blocks of padding have cones that are never live, and so need no leans.
-        let used = surface.counts.edges.next_multiple_of(CLUSTER * BLOCK_CLUSTERS) / PATCH;
-        let (cones, leans) = (cl.buffer(patches)?, cl.buffer(used)?);
-        cl.launch("bound_patches", patches, &[&count, &surface.edges, &surface.positions, &cones, &leans])?;
-        Ok(Self { others: cl.buffer(columns)?, cones, leans, live: cl.buffer(columns / PATCH)? })
+        let leans = cl.buffer(count.next_multiple_of(CLUSTER * BLOCK_CLUSTERS) / PATCH)?;
+        let cones = cl.buffer(masks * BLOCK_CLUSTERS)?;
+        cl.launch(
+            "bound_patches",
+            cones.len(),
+            &[&(count as u32), &surface.edges, &surface.positions, &cones, &leans],
+        )?;
+        Ok(Self { others, cones, leans, live: (cl.lanes() == 1).then(|| cl.buffer(masks)).transpose()? })
     }
 
-    /// Marks the contours and the `others`.
-    pub fn mark(&self, cl: &Compute, surface: &Surface, view: &View, masks: &Buffer<u32>) -> Result<()> {
+    /// Marks the contours and the `others`, and counts them.
+    pub fn mark(&self, cl: &Compute, surface: &Surface, view: &View, marks: &Marks) -> Result<()> {
         let view = Value(*view);
-        if cl.lanes() == 1 {
-            cl.launch("cull_patches", self.live.len(), &[&view, &self.cones, &self.live])?;
-        }
-        let arguments: [&dyn Argument; _] =
-            [&view, &self.live, &self.cones, &self.leans, &surface.edges, &surface.positions, &self.others, masks];
-        cl.launch_columns("mark_contours", masks.len(), &arguments)
+        let mark = |rest: &[&dyn Argument]| {
+            let common: [&dyn Argument; _] =
+                [&view, &self.cones, &self.leans, &surface.edges, &surface.positions, &self.others.masks];
+            cl.launch_columns("mark_contours", marks.columns(), &[&common, rest].concat())
+        };
+        let Some(live) = &self.live else { return mark(&[&self.others.offsets, &marks.masks, &marks.offsets]) };
+        cl.launch("cull_patches", live.len(), &[&view, &self.cones, live])?;
+        mark(&[live, &marks.masks])?;
+        marks.count(cl)
     }
 
     pub fn bytes(&self) -> u64 {
-        self.others.bytes() + self.cones.bytes() + self.leans.bytes() + self.live.bytes()
+        self.others.bytes() + self.cones.bytes() + self.leans.bytes() + self.live.as_ref().map_or(0, Buffer::bytes)
     }
 }

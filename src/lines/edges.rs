@@ -47,25 +47,27 @@ impl Edges {
         }
         cl.timed("prepare", || {
             let old = self.cones.take().map(|(cones, _)| cones);
-            let cones = old.map_or_else(|| Cones::new(cl, surface, self.marks.columns()), Ok)?;
+            let cones = old.map_or_else(|| Cones::new(cl, surface), Ok)?;
             self.test_all(cl, surface, &View { edge_kinds: wanted.0, ..*view }, &cones.others)?;
             self.cones = Some((cones, wanted));
             Ok(())
         })
     }
 
-    /// Marks the edges of the kinds that `view` wants.
+    /// Marks the edges of the kinds that `view` wants, and counts them.
     pub fn mark(&self, cl: &Compute, surface: &Surface, view: &View) -> Result<()> {
         match &self.cones {
-            Some((cones, _)) => cones.mark(cl, surface, view, &self.marks.masks),
-            None => self.test_all(cl, surface, view, &self.marks.masks),
+            Some((cones, _)) => cones.mark(cl, surface, view, &self.marks),
+            None => self.test_all(cl, surface, view, &self.marks),
         }
     }
 
-    fn test_all(&self, cl: &Compute, surface: &Surface, view: &View, masks: &Buffer<u32>) -> Result<()> {
+    fn test_all(&self, cl: &Compute, surface: &Surface, view: &View, marks: &Marks) -> Result<()> {
         let (view, count) = (Value(*view), surface.counts.edges as u32);
-        let arguments: [&dyn Argument; _] = [&view, &count, &surface.edges, &surface.positions, masks, &self.creases];
-        cl.launch_wide("mark_edges", masks.len(), &arguments)
+        let arguments: [&dyn Argument; _] =
+            [&view, &count, &surface.edges, &surface.positions, &marks.masks, &self.creases];
+        cl.launch_wide("mark_edges", marks.columns(), &arguments)?;
+        marks.count(cl)
     }
 
     /// Writes a segment for each marked edge.
@@ -78,7 +80,7 @@ impl Edges {
         out: Output,
     ) -> Result<()> {
         let Marks { masks, offsets } = &self.marks;
-        self.marks.scan(cl, out.counters, None, Counter::Edges)?;
+        out.counters.scan(cl, offsets, None, Counter::Edges)?;
         let arguments: [&dyn Argument; _] = [
             &Value(*view),
             masks,
