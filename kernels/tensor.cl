@@ -41,20 +41,19 @@ FUNCTION floats corner_area(floats aa, floats ab, floats bb, floats doubled_area
 
 // A face in its vertex's frame, with the sums over its three edges that both fits need.
 typedef struct {
-    Wide3 normal;
-    Wide2 tilt;
+    Wide2 normal, tilt; // the normal without its z
     Wide2 by_a, by_b; // the sum of (edge) x (change along it) is by_a x (change along a) + by_b x (change along b)
     floats uu, uv, vv;
     floats determinant; // uu vv - uv^2, without the cancellation
-    floats weight;
+    floats weight;      // 0 unless it counts
     ints counts;
 } Face;
 
 FUNCTION Face face_of(Wide3 a, Wide3 b, __global const uint *row) {
     Face face;
     Wide3 product = cross3(a, b);
-    floats squared = dot3(product, product), doubled_area = sqrt(squared);
-    face.normal = times(product, 1.0f / doubled_area);
+    floats squared = dot3(product, product), doubled_area = sqrt(squared + 1e-37f), over_area = 1.0f / doubled_area;
+    face.normal = wide2(product.x * over_area, product.y * over_area);
     floats scale = 1.0f / larger(doubled_area + product.z, 1e-6f * doubled_area);
     face.tilt = wide2(product.x * scale, product.y * scale);
     Wide2 flat_a = flatten(face.tilt, a), flat_b = flatten(face.tilt, b);
@@ -64,24 +63,18 @@ FUNCTION Face face_of(Wide3 a, Wide3 b, __global const uint *row) {
     face.uv = face.by_a.x * flat_a.y + face.by_b.x * flat_b.y;
     face.vv = face.by_a.y * flat_a.y + face.by_b.y * flat_b.y;
     face.determinant = 3.0f * squared;
-    face.weight = corner_area(dot3(a, a), dot3(a, b), dot3(b, b), doubled_area);
     // A face too thin or small for single precision, or folded right back, tells nothing.
     floats trace = face.uu + face.vv;
     face.counts = ends_face(row) & (face.determinant > 1e-7f * trace * trace) & (face.determinant * trace > 1e-36f)
         & (product.z > -0.999f * doubled_area);
+    face.weight = where(face.counts, corner_area(dot3(a, a), dot3(a, b), dot3(b, b), doubled_area));
     return face;
-}
-
-FUNCTION Wide4 add_face(Wide4 sum, Wide4 value, Face face) {
-    return wide4(face.counts ? sum.x + value.x * face.weight : sum.x, face.counts ? sum.y + value.y * face.weight : sum.y,
-                 face.counts ? sum.z + value.z * face.weight : sum.z, face.counts ? sum.w + value.w * face.weight : sum.w);
 }
 
 // The change from the vertex's normal to `normal`, in the face's frame.
 FUNCTION Wide2 normal_change(Face face, Wide3 normal) {
-    floats rise = normal.z - 1.0f;
-    floats out = rise + normal.x * face.normal.x + normal.y * face.normal.y + rise * face.normal.z;
-    return wide2(normal.x - face.tilt.x * out, normal.y - face.tilt.y * out);
+    floats out = normal.z - 1.0f + normal.x * face.tilt.x + normal.y * face.tilt.y;
+    return wide2(normal.x - face.normal.x * out, normal.y - face.normal.y * out);
 }
 
 __kernel void vertex_tensors(uint items, RINGS, __global const float4 *positions, __global const float4 *normals,
@@ -103,12 +96,11 @@ __kernel void vertex_tensors(uint items, RINGS, __global const float4 *positions
         floats m0 = face.by_a.x * da.x + face.by_b.x * db.x;
         floats m1 = face.by_a.y * da.x + face.by_b.y * db.x + face.by_a.x * da.y + face.by_b.x * db.y;
         floats m2 = face.by_a.y * da.y + face.by_b.y * db.y;
-        // The 3 x 3 normal equations, by cofactors.
-        floats A = face.uu, B = face.uv, C = face.vv, D = face.determinant, scale = 1.0f / ((A + C) * D);
-        floats uu = (D + C * C) * m0 - B * C * m1 + B * B * m2;
-        floats uv = A * C * m1 - B * (C * m0 + A * m2);
-        floats vv = B * B * m0 - A * B * m1 + (D + A * A) * m2;
-        sum = add_face(sum, wide4(0.5f * scale * (uu + vv), 0.5f * scale * (uu - vv), scale * uv, all_lanes(1.0f)), face);
+        // The normal equations are [A B 0; B A+C B; 0 B C]. They are simplest solved for the trace first.
+        floats A = face.uu, B = face.uv, C = face.vv, share = where(face.counts, face.weight / (A + C));
+        floats trace = (C * m0 - B * m1 + A * m2) * where(face.counts, 1.0f / face.determinant);
+        sum = wide4(sum.x + 0.5f * face.weight * trace, sum.y + share * (0.5f * (C - A) * trace + m0 - m2),
+                    sum.z + share * (m1 - B * trace), sum.w + face.weight);
         doubt = larger(doubt, next.w);
         a = b;
         normal_a = normal_b;
@@ -185,8 +177,10 @@ __kernel void vertex_derivatives(uint items, RINGS, __global const float4 *posit
         floats r1 = by_v.x + 2.0f * by_u.y - B * over_A * by_u.x, r2 = 2.0f * by_v.y + by_u.z - B * over_C * by_v.z;
         floats scale = 1.0f / (4.0f * D + 2.0f * (A * D_C + C * D_A) + D_A * D_C);
         floats c1 = ((2.0f * C + D_C) * r1 - 2.0f * B * r2) * scale, c2 = ((2.0f * A + D_A) * r2 - 2.0f * B * r1) * scale;
-        sum = add_face(sum, wide4((by_u.x - B * c1) * over_A, c1, c2, (by_v.z - B * c2) * over_C), face);
-        area += where(face.counts, face.weight);
+        Wide4 fitted = plus_times4(sum, wide4((by_u.x - B * c1) * over_A, c1, c2, (by_v.z - B * c2) * over_C), face.weight);
+        sum = wide4(face.counts ? fitted.x : sum.x, face.counts ? fitted.y : sum.y, face.counts ? fitted.z : sum.z,
+                    face.counts ? fitted.w : sum.w);
+        area += face.weight;
         a = b;
     }
     store_records(derivatives + vertex, times4(sum, 1.0f / at_least(area, 1e-30f)));
