@@ -48,18 +48,18 @@ __kernel void encode_attributes(uint items, float scale, uint principal, __globa
 #define BASIS __global const float *means, __global const uint *starts, __global const uint *components, \
     __global const short *rows, __global const float *coefficients
 
-FUNCTION floats predicted(uint place, uint attribute, BASIS) {
+FUNCTION void predict(uint place, uint attribute, BASIS, floats *values) {
     uint list = place / SLICE * ATTRIBUTES + attribute, lane = place % SLICE;
-    floats sum = load_lanes(means + (size_t)list * SLICE + lane);
+    floats sums[PARTS];
+    FOR_PARTS(part) sums[part] = load_lanes(means + (size_t)list * SLICE + lane + part * LANES);
 #pragma unroll 1
     for (uint row = starts[list], end = starts[list + 1u]; row < end; row++) {
-        fetch_next_page(rows + (size_t)row * SLICE);
-        sum += coefficients[components[row]] * convert_floats(load_lanes(rows + (size_t)row * SLICE + lane));
+        __global const short *own = rows + (size_t)row * SLICE + lane;
+        fetch_next_page(own);
+        FOR_PARTS(part) sums[part] += coefficients[components[row]] * convert_floats(load_lanes(own + part * LANES));
     }
-    return sum;
+    FOR_PARTS(part) values[part * ATTRIBUTES + attribute] = sums[part];
 }
-
-#define PREDICTED(attribute) predicted(place, attribute, means, starts, components, rows, coefficients)
 
 // The hyperbolic sine that undoes `Samples::squeeze`.
 FUNCTION floats widened(floats value, float squeeze) {
@@ -68,20 +68,18 @@ FUNCTION floats widened(floats value, float squeeze) {
     return (grown - 1.0f / grown) * (0.5f / squeeze);
 }
 
-#define CURVATURE(attribute) widened(PREDICTED(attribute), squeeze.x)
-#define SLOPE(attribute) widened(PREDICTED(attribute), squeeze.y)
+#define CURVATURE(attribute) widened(values[attribute], squeeze.x)
+#define SLOPE(attribute) widened(values[attribute], squeeze.y)
 
-// Fills the buffers of the direct estimate. `derivatives` is null if they are not needed.
-__kernel void predict_curvature(uint items, float scale, uint principal, float2 squeeze, BASIS,
-                                __global const uint *vertices, __global const uint *neighbours,
-                                __global const float4 *positions, __global const float4 *normals,
-                                __global float4 *smooth_normals, __global float4 *tensors, __global float4 *derivatives) {
-    FOR_ITEM(item);
-    uint place = item * LANES;
-    vertices += place;
-    Wide3 edge = minus(xyz(gather(positions, neighbours + place, 1)), xyz(gather(positions, vertices, 1)));
+// The buffers of the direct estimate. `derivatives` is null if they are not needed.
+#define ESTIMATE __global const float4 *positions, __global const float4 *normals, __global float4 *smooth_normals, \
+    __global float4 *tensors, __global float4 *derivatives
+
+FUNCTION void decode_attributes(const floats *values, float scale, uint principal, float2 squeeze,
+                                __global const uint *vertices, __global const uint *neighbours, ESTIMATE) {
+    Wide3 edge = minus(xyz(gather(positions, neighbours, 1)), xyz(gather(positions, vertices, 1)));
     Wide4 own = gather(normals, vertices, 1);
-    Wide2 tilt = wide2(PREDICTED(8u), PREDICTED(9u));
+    Wide2 tilt = wide2(values[8], values[9]);
     floats rise = 0.5f * (1.0f - tilt.x * tilt.x - tilt.y * tilt.y);
     Wide3 smooth = unit(plus_times(out_of(local_frame(xyz(own), edge), tilt), xyz(own), rise));
     scatter(smooth_normals, vertices, with_w(smooth, own.w));
@@ -93,11 +91,26 @@ __kernel void predict_curvature(uint items, float scale, uint principal, float2 
         t = wide3(0.5f * (t.x + k2), radius * direction.x, radius * direction.y);
     }
     Wide2 axis = edge_axis(smooth, edge);
-    floats doubt = smaller(larger(PREDICTED(10u), own.w), all_lanes(1.0f));
+    floats doubt = smaller(larger(values[10], own.w), all_lanes(1.0f));
     scatter(tensors, vertices, turn_tensor(with_w(times(t, all_lanes(1.0f / scale)), doubt), axis));
     if (derivatives) {
         Wide4 c = wide4(SLOPE(4u), SLOPE(5u), SLOPE(6u), SLOPE(7u));
         scatter(derivatives, vertices, turn_derivative(times4(c, all_lanes(1.0f / (scale * scale))), axis));
+    }
+}
+
+__kernel void predict_curvature(uint items, float scale, uint principal, float2 squeeze, BASIS,
+                                __global const uint *vertices, __global const uint *neighbours, ESTIMATE) {
+    FOR_ITEM(item);
+    uint place = item * PARTS * LANES;
+    floats values[PARTS * ATTRIBUTES];
+#pragma unroll
+    for (uint attribute = 0u; attribute < ATTRIBUTES; attribute++) {
+        if (derivatives || attribute / 4u != 1u) predict(place, attribute, means, starts, components, rows, coefficients, values);
+    }
+    FOR_PARTS(part) {
+        decode_attributes(values + part * ATTRIBUTES, scale, principal, squeeze, vertices + place + part * LANES,
+                          neighbours + place + part * LANES, positions, normals, smooth_normals, tensors, derivatives);
     }
 }
 

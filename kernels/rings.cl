@@ -7,6 +7,10 @@
 #define NO_FACE 0x80000000u      // a fan begins here
 #define NO_NEIGHBOUR 0x40000000u // padding, or the start of a closed fan, whose last entry repeats it
 
+// Where a slice shares a list, a CPU goes through it once for all its PARTS; mirrors `Compute::launch_slices`.
+#define PARTS (LANES == 1 ? 1u : SLICE / LANES)
+#define FOR_PARTS(part) _Pragma("unroll") for (uint part = 0u; part < PARTS; part++)
+
 #define RINGS __global const uint *ring_starts, __global const uint *ring_entries
 #define FIRST_ROW(vertex) (ring_entries + (size_t)ring_starts[(vertex) / SLICE] * SLICE + (vertex) % SLICE)
 #define END_ROW(vertex) (ring_entries + (size_t)ring_starts[(vertex) / SLICE + 1u] * SLICE)

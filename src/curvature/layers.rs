@@ -96,7 +96,7 @@ impl Layers {
         self.0.iter().try_fold(state, |from, Layer { activation, sums, outputs }| {
             let kind: &dyn Argument = &(*activation as u32);
             let arguments = [&[kind][..], &sums.arguments(), &[from, outputs]].concat();
-            cl.launch_wide("run_layer", SLICE * sums.constants.len(), &arguments).map(|()| outputs)
+            cl.launch_slices("run_layer", SLICE * sums.constants.len(), &arguments).map(|()| outputs)
         })
     }
 

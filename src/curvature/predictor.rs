@@ -103,7 +103,7 @@ impl Predictor {
                 &[coefficients, &self.vertices, &self.neighbours, &surface.positions, normals];
             let outputs: &[&dyn Argument] = &[out.smooth_normals, out.tensors, &out.derivatives];
             let arguments = [settings, &self.basis.arguments(), inputs, outputs].concat();
-            cl.launch_wide("predict_curvature", surface.records(), &arguments)
+            cl.launch_slices("predict_curvature", surface.records(), &arguments)
         };
         let Some(hinges) = &self.hinges else {
             let state = readings(&motion.animation.moves.rig, &motion.pose);

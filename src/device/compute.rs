@@ -68,6 +68,11 @@ impl<'a> Compute<'a> {
         self.launch(name, elements / self.cl.lanes, arguments)
     }
 
+    /// Starts a kernel whose work-items each take one of the `elements` on a GPU, and a slice of 16 on a CPU.
+    pub fn launch_slices(&self, name: &'static str, elements: usize, arguments: &[&dyn Argument]) -> Result<()> {
+        self.launch(name, if self.cl.lanes == 1 { elements } else { elements / 16 }, arguments)
+    }
+
     /// Starts a kernel whose work-items each take `ITEM_COLUMNS` of the `columns`; see kernels/marks.cl.
     pub fn launch_columns(&self, name: &'static str, columns: usize, arguments: &[&dyn Argument]) -> Result<()> {
         if self.cl.lanes == 1 {
