@@ -8,7 +8,7 @@ use crate::surface::Surface;
 
 /// A vertex's frame points to a neighbour that the mesh decides, so it is the same however the mesh is packed.
 pub(crate) struct LocalFrames {
-    pub(super) neighbours: Vec<u32>,
+    pub neighbours: Vec<u32>,
     /// The model's unit of length, in unit space.
     pub(super) scale: f32,
     /// 1 for [`Form::Principal`].
@@ -34,22 +34,20 @@ impl LocalFrames {
         Self { neighbours, scale, principal, sites }
     }
 
-    /// Reads the attributes of the direct estimate, each for all of the surface's records.
-    pub fn attributes(&self, cl: &Compute, surface: &Surface, curvature: &Curvature) -> Result<Vec<f32>> {
+    /// Reads the attributes of the direct estimate, each for all of the surface's records. `neighbours` are its own, on
+    /// the device.
+    pub fn attributes(
+        &self,
+        cl: &Compute,
+        surface: &Surface,
+        curvature: &Curvature,
+        neighbours: &Buffer<u32>,
+    ) -> Result<Vec<f32>> {
         let planes = cl.buffer(ATTRIBUTES * surface.records())?;
         let (tensors, derivatives) = (curvature.tensors.as_ref(), curvature.derivatives.as_ref());
         let (positions, normals, smooth) = (&surface.positions, &curvature.normals, curvature.frame_normals());
-        let arguments: [&dyn Argument; _] = [
-            &self.scale,
-            &self.principal,
-            &cl.buffer_from(&self.neighbours)?,
-            positions,
-            normals,
-            smooth,
-            &tensors,
-            &derivatives,
-            &planes,
-        ];
+        let arguments: [&dyn Argument; _] =
+            [&self.scale, &self.principal, neighbours, positions, normals, smooth, &tensors, &derivatives, &planes];
         cl.launch_wide("encode_attributes", surface.records(), &arguments)?;
         cl.read(&planes, planes.len())
     }

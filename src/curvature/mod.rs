@@ -159,15 +159,11 @@ impl Curvature {
     /// Leaves all but the normals to the direct estimate if the pose is far from the model's training.
     fn predict(&mut self, cl: &Compute, surface: &Surface, need: Need) -> Result<()> {
         let (Some(predictor), Some(motion)) = (&self.predictor, &surface.motion) else { return Ok(()) };
-        let reuse = |old: &mut Option<Buffer<Record>>| old.take().map_or_else(|| cl.buffer(surface.records()), Ok);
-        let (smooth_normals, tensors) = (reuse(&mut self.smooth_normals)?, reuse(&mut self.tensors)?);
-        if need == Need::Derivatives {
-            self.derivatives = Some(reuse(&mut self.derivatives)?);
-        }
+        let make = || cl.buffer(surface.records());
         let out = Outputs {
-            smooth_normals: self.smooth_normals.insert(smooth_normals),
-            tensors: self.tensors.insert(tensors),
-            derivatives: self.derivatives.as_ref().filter(|_| need == Need::Derivatives),
+            smooth_normals: filled(&mut self.smooth_normals, make)?,
+            tensors: filled(&mut self.tensors, make)?,
+            derivatives: if need == Need::Derivatives { Some(filled(&mut self.derivatives, make)?) } else { None },
         };
         if predictor.predict(cl, surface, motion, &self.normals, out)? {
             self.reached = need.max(Need::Tensors);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Renderer, begun};
 use crate::animation::Pose;
 use crate::curvature::{Curvature, Hinges, LocalFrames, smoothing_steps};
+use crate::device::Buffer;
 use crate::learn::{ATTRIBUTES, Form};
 use crate::settings::{Need, Plan};
 use crate::{Camera, Error, Learned, Result, Style};
@@ -17,6 +18,7 @@ pub(crate) struct Sampler {
     /// Where each site is on the device.
     places: Vec<usize>,
     frames: LocalFrames,
+    neighbours: Buffer<u32>,
     hinges: Hinges,
 }
 
@@ -56,12 +58,13 @@ impl Renderer {
         self.begin(&Plan::new(&style)?, Need::Derivatives)?;
         let surface = &begun(&mut self.scene).surface;
         let frames = LocalFrames::new(surface, length, form);
-        let hinges = self.device.compute(|cl| Hinges::new(cl, surface, edges))?;
+        let (neighbours, hinges) =
+            self.device.compute(|cl| Ok((cl.buffer_from(&frames.neighbours)?, Hinges::new(cl, surface, edges)?)))?;
         let mut sites: Vec<_> =
             frames.sites.iter().zip(0..).filter_map(|(site, place)| Some(((*site)?, place))).collect();
         sites.sort_unstable();
         let (sites, places) = sites.into_iter().unzip();
-        Ok(Sampler { sites, steps: smoothing_steps(surface, &style), places, frames, hinges })
+        Ok(Sampler { sites, steps: smoothing_steps(surface, &style), places, frames, neighbours, hinges })
     }
 
     /// The attributes of each site, and the angles.
@@ -76,7 +79,8 @@ impl Renderer {
             scene.surface.set_pose(cl, pose)?;
             let surface = &scene.surface;
             let curvature = Curvature::updated(&mut scene.curvature, cl, surface, style, Need::Derivatives)?;
-            let (planes, records) = (sampler.frames.attributes(cl, surface, curvature)?, surface.records());
+            let (planes, records) =
+                (sampler.frames.attributes(cl, surface, curvature, &sampler.neighbours)?, surface.records());
             let of_site = |&place: &usize| std::array::from_fn(|attribute| planes[attribute * records + place]);
             let angles = sampler.hinges.angles(cl, surface)?;
             Ok((sampler.places.iter().map(of_site).collect(), cl.read(angles, angles.len())?))
