@@ -17,6 +17,7 @@ use std::time::Instant;
 
 use inkcap::{DeviceOptions, Error, Result, Style};
 use winit::application::ApplicationHandler;
+use winit::error::EventLoopError;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 
@@ -56,15 +57,21 @@ struct Viewer<'a> {
 pub fn run(args: &Args) -> Result<()> {
     args.camera.check()?;
     let style = args.style.resolve()?;
-    let no_display = |_| {
-        Error::Device(
-            "there is no display to open a window on; `inkcap render INPUT -o picture.png` draws without one".into(),
-        )
-    };
     let events = EventLoop::with_user_event().build().map_err(no_display)?;
     let mut viewer = Viewer { args, style, wake: events.create_proxy(), open: None, due: None, result: Ok(()) };
     events.run_app(&mut viewer).map_err(|error| Error::Device(format!("the window failed: {error}")))?;
     viewer.result
+}
+
+fn no_display(error: EventLoopError) -> Error {
+    // Before the cause, winit names the place in its own source, which is a path on the machine that built it.
+    let text = error.to_string();
+    let cause =
+        text.split_once(": ").filter(|_| matches!(error, EventLoopError::Os(_))).map_or(&*text, |parts| parts.1);
+    Error::Device(format!(
+        "there is no display to open a window on ({}); `inkcap render INPUT -o picture.png` draws without one",
+        cause.trim_end_matches('.')
+    ))
 }
 
 impl Viewer<'_> {

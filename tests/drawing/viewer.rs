@@ -36,8 +36,10 @@ const STAGE: [u32; 2] = [470, 540];
 impl Desktop {
     fn open(shell: Shell, arguments: &str) -> Self {
         let mut server = Command::new("Xvfb");
+        // Left to itself the server resets whenever its last client leaves, as xdotool does at each try, and drops a
+        // viewer that is still connecting.
         server
-            .args(["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1200x900x24", "-fbdir"])
+            .args(["-noreset", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1200x900x24", "-fbdir"])
             .arg(shell.folder.path());
         let mut server =
             Running(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is not installed"));
@@ -69,6 +71,8 @@ impl Desktop {
             if let Some(found) = attempt() {
                 return found;
             }
+            let ended = self.process_file("stat").split(' ').nth(2) == Some("Z");
+            assert!(!ended, "the viewer ended before {what}: {}", self.shell.read("log"));
             sleep(Duration::from_millis(60));
         }
         self.screen([1200, 900]).save(format!("{}/screen.png", env!("CARGO_TARGET_TMPDIR"))).unwrap();
@@ -235,8 +239,12 @@ fn an_idle_viewer_sleeps_and_a_busy_one_keeps_its_memory() {
 }
 
 #[test]
-fn without_a_display_the_viewer_points_to_render() {
-    Shell::new().refuses("view shape:cube", 1, "inkcap render");
+fn without_a_display_the_viewer_says_why_and_points_to_render() {
+    let shell = Shell::new();
+    shell.refuses("view shape:cube", 1, "nor DISPLAY is set); `inkcap render");
+    let output = shell.command("view shape:cube").env("WAYLAND_DISPLAY", shell.path("absent")).output().unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(message.contains("(Could not find wayland compositor)") && !message.contains(".rs"), "{message}");
 }
 
 #[test]
