@@ -71,4 +71,8 @@ impl Hinges {
         cl.launch_wide("bend_angles", self.edges.len(), &[&self.edges, &surface.positions, &self.angles])?;
         Ok(&self.angles)
     }
+
+    pub fn bytes(&self) -> u64 {
+        self.edges.bytes() + self.angles.bytes()
+    }
 }

@@ -117,6 +117,7 @@ impl Predictor {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.vertices.bytes() + self.neighbours.bytes() + self.layers.bytes() + self.basis.bytes()
+        let hinges = self.hinges.as_ref().map_or(0, Hinges::bytes);
+        self.vertices.bytes() + self.neighbours.bytes() + hinges + self.layers.bytes() + self.basis.bytes()
     }
 }
