@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 pub(crate) use self::local::{Hinges, LocalFrames};
 use self::predictor::{Outputs, Predictor};
+use self::smoothing::Smoother;
 pub(crate) use self::values::Scales;
 use crate::Result;
 use crate::device::{Argument, Buffer, Compute, SharedBuffer};
@@ -63,8 +64,7 @@ pub(crate) struct Curvature {
     smooth_normals: Option<Buffer<Record>>,
     pub tensors: Option<Buffer<Record>>,
     pub derivatives: Option<Buffer<Record>>,
-    /// What smoothing alternates with.
-    spare: Option<Buffer<Record>>,
+    smoother: Option<Smoother>,
     /// (k1, k2, mean, Gaussian), and the estimator that they are current for.
     values: Lazy<SharedBuffer<Record>>,
     values_from: Option<Estimator>,
@@ -95,7 +95,7 @@ impl Curvature {
             smooth_normals: None,
             tensors: None,
             derivatives: None,
-            spare: None,
+            smoother: None,
             values: Lazy::default(),
             values_from: None,
             scales: Lazy::default(),
@@ -221,11 +221,15 @@ impl Curvature {
             }
         };
         if inputs.steps > 0 {
-            let mut spare = reuse(&mut self.spare)?;
+            let smoother = filled(&mut self.smoother, || Smoother::new(cl, surface))?;
             let source = (stage == Need::SmoothNormals).then_some(&self.normals as &dyn Argument);
-            let field = smoothing::Field { kernel, normals: self.frame_normals(), source };
-            cl.timed("smoothing", || field.diffuse(cl, surface, inputs.steps, &mut result, &mut spare))?;
-            self.spare = Some(spare);
+            cl.timed("smoothing", || {
+                // The derivatives have the frames of the tensors, and so their links.
+                if stage != Need::Derivatives {
+                    smoother.link(cl, surface, self.smooth_normals.as_ref().filter(|_| source.is_none()))?;
+                }
+                smoother.diffuse(cl, surface, kernel, inputs.steps, source, &mut result)
+            })?;
         }
         *match stage {
             Need::Tensors => &mut self.tensors,
@@ -236,9 +240,10 @@ impl Curvature {
     }
 
     pub fn bytes(&self) -> u64 {
-        let private = [&self.smooth_normals, &self.tensors, &self.derivatives, &self.spare].into_iter().flatten();
+        let private = [&self.smooth_normals, &self.tensors, &self.derivatives].into_iter().flatten();
         private.map(Buffer::bytes).sum::<u64>()
             + self.normals.bytes()
+            + self.smoother.as_ref().map_or(0, Smoother::bytes)
             + self.predictor.as_ref().map_or(0, Predictor::bytes)
             + self.values.made().map_or(0, SharedBuffer::bytes)
     }

@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::device::{Argument, Buffer, Compute};
+use crate::mesh::layout::SLICE;
 use crate::surface::{Record, Surface};
 
 /// How far smoothing reaches by default, as a share of the model's radius.
@@ -35,33 +36,51 @@ fn passes(steps: u32) -> Vec<Pass> {
     cycle.clone().chain(cycle).collect()
 }
 
-pub(super) struct Field<'a> {
-    pub kernel: &'static str,
-    pub normals: &'a dyn Argument,
-    /// Where the field starts, if not in the buffer that it is to end in.
-    pub source: Option<&'a dyn Argument>,
+/// What the passes work with, beside the field.
+pub(super) struct Smoother {
+    /// The weight and turn of each entry of the rings.
+    links: Buffer<[u32; SLICE]>,
+    /// What the field alternates with.
+    spare: Buffer<Record>,
 }
 
-impl Field<'_> {
+impl Smoother {
+    pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
+        Ok(Self { links: cl.buffer(surface.rings(cl)?.rows.len())?, spare: cl.buffer(surface.records())? })
+    }
+
+    /// Gets ready for fields in the frames of `normals`, or with none for fields in the world's axes.
+    pub fn link(&self, cl: &Compute, surface: &Surface, normals: Option<&Buffer<Record>>) -> Result<()> {
+        let (rings, spacing) = (surface.rings(cl)?, surface.spacing.powi(2));
+        let arguments: [&dyn Argument; _] =
+            [&rings.starts, &rings.rows, &spacing, &surface.positions, &normals, &self.links];
+        cl.launch_wide("link_rings", surface.records(), &arguments)
+    }
+
+    /// The field starts in `source`, or else in `result`.
     pub fn diffuse(
-        &self,
+        &mut self,
         cl: &Compute,
         surface: &Surface,
+        kernel: &'static str,
         steps: u32,
+        source: Option<&dyn Argument>,
         result: &mut Buffer<Record>,
-        spare: &mut Buffer<Record>,
     ) -> Result<()> {
-        let (rings, spacing) = (surface.rings(cl)?, surface.spacing.powi(2));
+        let rings = surface.rings(cl)?;
         for (index, Pass { rate, momentum }) in passes(steps).into_iter().enumerate() {
-            let from = self.source.filter(|_| index == 0).unwrap_or(result);
-            let before = self.source.filter(|_| index == 1).unwrap_or(spare);
-            let (starts, rows, positions) = (&rings.starts, &rings.rows, &surface.positions);
+            let from = source.filter(|_| index == 0).unwrap_or(result);
+            let before = source.filter(|_| index == 1).unwrap_or(&self.spare);
             let arguments: [&dyn Argument; _] =
-                [starts, rows, &spacing, &rate, &momentum, positions, self.normals, before, from, spare];
-            cl.launch_wide(self.kernel, surface.records(), &arguments)?;
-            std::mem::swap(result, spare);
+                [&rings.starts, &rings.rows, &self.links, &rate, &momentum, before, from, &self.spare];
+            cl.launch_wide(kernel, surface.records(), &arguments)?;
+            std::mem::swap(result, &mut self.spare);
         }
         Ok(())
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.links.bytes() + self.spare.bytes()
     }
 }
 

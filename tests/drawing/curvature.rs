@@ -99,6 +99,20 @@ fn smoothing_takes_out_noise() {
 }
 
 #[test]
+fn smoothing_turns_tensors_and_derivatives_from_frame_to_frame() {
+    // The vertices' frames twist all over a torus, and flip where a normal's z changes sign.
+    let mut bench = Bench::new("shape:torus:256");
+    let [raw, smoothed] = [0, 9].map(|steps| bench.curvature(&style(&format!("--smooth {steps}"))).unwrap());
+    for (raw, smoothed) in raw.iter().zip(&smoothed) {
+        let sign = DVec3::from(raw.e1).dot(smoothed.e1.into());
+        let slopes = (0..4).map(|at| smoothed.derivative[at] - sign * raw.derivative[at]);
+        let error = slopes.chain([smoothed.k1 - raw.k1, smoothed.k2 - raw.k2]).map(f64::abs).fold(0.0, f64::max);
+        // The blur itself moves a slope by 3% of the largest, which is 3.5.
+        assert!(sign.abs() > 0.9999 && error < 0.15, "{error}: {raw:?} became {smoothed:?}");
+    }
+}
+
+#[test]
 fn a_crease_is_no_curvature_unless_creases_are_ignored() {
     let mut bench = Bench::new("shape:cube:8");
     let mut most = |flags| quantile(bench.curvature(&style(flags)).unwrap().iter().map(|vertex| vertex.k1), 1.0);
