@@ -51,6 +51,8 @@ __kernel void encode_attributes(uint items, float scale, uint principal, __globa
 FUNCTION void predict(uint place, uint attribute, BASIS, floats *values) {
     uint list = place / SLICE * ATTRIBUTES + attribute, lane = place % SLICE;
     floats sums[PARTS];
+    fetch_next_page(means + (size_t)list * SLICE);
+    fetch_next_page(components + starts[list]);
     FOR_PARTS(part) sums[part] = load_lanes(means + (size_t)list * SLICE + lane + part * LANES);
 #pragma unroll 1
     for (uint row = starts[list], end = starts[list + 1u]; row < end; row++) {
@@ -61,11 +63,17 @@ FUNCTION void predict(uint place, uint attribute, BASIS, floats *values) {
     FOR_PARTS(part) values[part * ATTRIBUTES + attribute] = sums[part];
 }
 
-// The hyperbolic sine that undoes `Samples::squeeze`.
+// The hyperbolic sine that undoes `Samples::squeeze`, to a few parts in a million. Its two exponentials share their
+// series, and whole powers of two go straight into the exponent, since a CPU's `native_exp` is the slow, exact one.
 FUNCTION floats widened(floats value, float squeeze) {
     if (squeeze == 0.0f) return value;
-    floats grown = native_exp(smaller(larger(value * squeeze, all_lanes(-20.0f)), all_lanes(20.0f)));
-    return (grown - 1.0f / grown) * (0.5f / squeeze);
+    floats x = smaller(larger(value * squeeze, all_lanes(-20.0f)), all_lanes(20.0f));
+    ints doublings = convert_ints(x * M_LOG2E_F + 32.5f) - 32;
+    floats rest = x - convert_floats(doublings) * M_LN2_F, square = rest * rest;
+    floats even = 1.0f + square * (1.0f / 2.0f + square * (1.0f / 24.0f));
+    floats odd = rest * (1.0f + square * (1.0f / 6.0f + square * (1.0f / 120.0f)));
+    ints exponent = doublings * (1 << 23);
+    return (as_floats(as_ints(even + odd) + exponent) - as_floats(as_ints(even - odd) - exponent)) * (0.5f / squeeze);
 }
 
 #define CURVATURE(attribute) widened(values[attribute], squeeze.x)
@@ -104,6 +112,17 @@ __kernel void predict_curvature(uint items, float scale, uint principal, float2 
     FOR_ITEM(item);
     uint place = item * PARTS * LANES;
     floats values[PARTS * ATTRIBUTES];
+    fetch_next_page(vertices + place);
+    fetch_next_page(neighbours + place);
+    // The records arrive while the sums are made. They lie in runs, so every third names nearly all their cache lines.
+    for (uint lane = 0u; lane < PARTS * LANES; lane += 3u) {
+        uint vertex = vertices[place + lane];
+        fetch_early(positions + vertex);
+        fetch_early(normals + vertex);
+        fetch_early(smooth_normals + vertex);
+        fetch_early(tensors + vertex);
+        if (derivatives) fetch_early(derivatives + vertex);
+    }
 #pragma unroll
     for (uint attribute = 0u; attribute < ATTRIBUTES; attribute++) {
         if (derivatives || attribute / 4u != 1u) predict(place, attribute, means, starts, components, rows, coefficients, values);
