@@ -9,7 +9,11 @@ fn mushroom() -> Result<Mesh> {
     let mushroom = Mesh::load("shape:mushroom")?;
     // Five decimals keep the file small and the curvature smooth. Adding zero turns -0 into 0.
     let round = |value: f64| (value * 1e5).round() / 1e5 + 0.0;
-    let positions: Vec<_> = mushroom.positions().iter().map(|position| position.map(round)).collect();
+    let positions: Vec<_> = mushroom
+        .positions()
+        .iter()
+        .map(|position| position.map(round))
+        .collect();
     Mesh::from_triangles(&positions, mushroom.triangles())
 }
 
@@ -26,8 +30,16 @@ fn dice() -> Result<String, std::fmt::Error> {
                 writeln!(text, "v {} {} {}", corner[0], corner[1], corner[2])?;
             }
             let is_pip = u % 2 == 1 && v % 2 == 1 && pips >> (u / 2 + v / 2 * 3) & 1 == 1;
-            let corners = if face % 2 == 1 { "-4 -3 -2 -1" } else { "-1 -2 -3 -4" };
-            writeln!(text, "usemtl {}\nf {corners}", if is_pip { "pip" } else { "body" })?;
+            let corners = if face % 2 == 1 {
+                "-4 -3 -2 -1"
+            } else {
+                "-1 -2 -3 -4"
+            };
+            writeln!(
+                text,
+                "usemtl {}\nf {corners}",
+                if is_pip { "pip" } else { "body" }
+            )?;
         }
     }
     Ok(text + "v 0 3.5 0\nv 7 3.5 0\nv 7 3.5 7\nv 0 3.5 7\nl -4 -3 -2 -1 -4\n")

@@ -31,34 +31,54 @@ struct Open {
 
 impl Open {
     fn new(events: &ActiveEventLoop) -> Result<Self, Box<dyn Error>> {
-        let builder =
-            DisplayBuilder::new().with_window_attributes(Some(Window::default_attributes().with_title("inkcap")));
+        let builder = DisplayBuilder::new()
+            .with_window_attributes(Some(Window::default_attributes().with_title("inkcap")));
         let (window, config) = builder.build(events, ConfigTemplateBuilder::new(), |configs| {
-            configs.min_by_key(GlConfig::num_samples).expect("glutin offers at least one configuration")
+            configs
+                .min_by_key(GlConfig::num_samples)
+                .expect("glutin offers at least one configuration")
         })?;
         let (window, display) = (window.ok_or("there is no window")?, config.display());
         // SAFETY: the window outlives the surface and the context, which stays current for as long as the renderer lives.
         let (surface, context, mut renderer) = unsafe {
-            let surface =
-                display.create_window_surface(&config, &window.build_surface_attributes(Default::default())?)?;
+            let surface = display.create_window_surface(
+                &config,
+                &window.build_surface_attributes(Default::default())?,
+            )?;
             let context = display
                 .create_context(&config, &ContextAttributesBuilder::new().build(None))?
                 .make_current(&surface)?;
-            let gl = Arc::new(glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name)));
+            let gl = Arc::new(glow::Context::from_loader_function_cstr(|name| {
+                display.get_proc_address(name)
+            }));
             let native = NativeContext::from_glutin(display.raw_display(), context.raw_context());
-            (surface, context, Renderer::with_context(gl, native, &DeviceOptions::default())?)
+            (
+                surface,
+                context,
+                Renderer::with_context(gl, native, &DeviceOptions::default())?,
+            )
         };
         let mesh = Mesh::load("shape:knot")?;
         let camera = Camera::framing(&mesh, [1, 1]);
         renderer.set_mesh(mesh);
-        Ok(Self { renderer, camera, start: Instant::now(), surface, context, window })
+        Ok(Self {
+            renderer,
+            camera,
+            start: Instant::now(),
+            surface,
+            context,
+            window,
+        })
     }
 
     fn draw(&mut self) -> Result<(), Box<dyn Error>> {
         let [width, height] = <[u32; 2]>::from(self.window.inner_size()).map(|side| side.max(1));
-        let camera = self.camera.orbited_to([30.0 * self.start.elapsed().as_secs_f64(), 15.0]);
+        let camera = self
+            .camera
+            .orbited_to([30.0 * self.start.elapsed().as_secs_f64(), 15.0]);
         self.window.resize_surface(&self.surface, &self.context);
-        self.renderer.draw(&camera, &Style::default(), [width, height])?;
+        self.renderer
+            .draw(&camera, &Style::default(), [width, height])?;
         self.renderer.present(None, [0, 0, width, height])?;
         self.window.request_redraw();
         Ok(self.surface.swap_buffers(&self.context)?)

@@ -13,22 +13,41 @@ pub fn load(bytes: &[u8], name: &str) {
         Ok(mesh) => {
             check(&mesh);
             if mesh.triangles().len() <= MOST_SUBDIVIDED {
-                check(&mesh.subdivided(1, 40.0).expect("a small mesh is within the limits"));
+                check(
+                    &mesh
+                        .subdivided(1, 40.0)
+                        .expect("a small mesh is within the limits"),
+                );
             }
         }
-        Err(error) => assert!(error.to_string().starts_with(name), "the message names no input: {error}"),
+        Err(error) => assert!(
+            error.to_string().starts_with(name),
+            "the message names no input: {error}"
+        ),
     }
 }
 
 fn check(mesh: &Mesh) {
     let info = mesh.info();
-    assert!(info.triangles + info.loose_lines > 0, "there is nothing to draw");
-    assert!(mesh.positions().as_flattened().iter().all(|value| value.is_finite()));
+    assert!(
+        info.triangles + info.loose_lines > 0,
+        "there is nothing to draw"
+    );
+    assert!(
+        mesh.positions()
+            .as_flattened()
+            .iter()
+            .all(|value| value.is_finite())
+    );
     for &[a, b, c] in mesh.triangles() {
         assert!(a != b && b != c && c != a, "a triangle repeats a vertex");
         assert!((a.max(b).max(c) as usize) < info.vertices);
     }
     if info.junction_edges == 0 {
-        assert_eq!(2 * info.edges - info.boundary_edges, 3 * info.triangles, "edges and faces disagree");
+        assert_eq!(
+            2 * info.edges - info.boundary_edges,
+            3 * info.triangles,
+            "edges and faces disagree"
+        );
     }
 }

@@ -14,17 +14,31 @@ const SHORTEST_CUT: f64 = 24.0;
 
 /// Keeps the paths in order of their families, and the longer first, each less what earlier ones cover.
 pub(super) fn drawn_once(paths: Vec<Path>, tolerance: f64) -> Vec<Path> {
-    let mut paths: Vec<_> = paths.into_iter().map(|path| (path.distances(), path)).collect();
+    let mut paths: Vec<_> = paths
+        .into_iter()
+        .map(|path| (path.distances(), path))
+        .collect();
     let length = |distances: &[f64]| distances[distances.len() - 1];
-    paths.sort_by(|a, b| a.1.family.cmp(&b.1.family).then(length(&b.0).total_cmp(&length(&a.0))));
+    paths.sort_by(|a, b| {
+        a.1.family
+            .cmp(&b.1.family)
+            .then(length(&b.0).total_cmp(&length(&a.0)))
+    });
     let (mut grid, mut lines, mut kept) = (Grid::new(3.0), Vec::<[DVec2; 2]>::new(), Vec::new());
     for (distances, path) in paths {
         let (total, smooth) = (length(&distances), path.is_smooth());
-        let reach = tolerance * if smooth || path.family.hidden { SMOOTH_REACH } else { EXACT_REACH };
+        let reach = tolerance
+            * if smooth || path.family.hidden {
+                SMOOTH_REACH
+            } else {
+                EXACT_REACH
+            };
         let mut covered = Vec::new();
         for (pair, &start) in path.nodes.windows(2).zip(&distances) {
             let own = [pair[0].at, pair[1].at];
-            let overlaps = grid.near(own, reach).filter_map(|other| overlap(own, lines[other], reach, smooth));
+            let overlaps = grid
+                .near(own, reach)
+                .filter_map(|other| overlap(own, lines[other], reach, smooth));
             covered.extend(overlaps.map(|stretch| stretch.map(|along| start + along)));
         }
         let mut cuts = merged(covered, reach);
@@ -42,7 +56,9 @@ pub(super) fn drawn_once(paths: Vec<Path>, tolerance: f64) -> Vec<Path> {
             kept.push(path);
         } else {
             let bounds = [&[0.0], cuts.as_flattened(), &[total]].concat();
-            let parts = bounds.chunks_exact(2).filter(|part| part[1] - part[0] > reach);
+            let parts = bounds
+                .chunks_exact(2)
+                .filter(|part| part[1] - part[0] > reach);
             kept.extend(parts.map(|part| path.part(&distances, [part[0], part[1]])));
         }
         for pair in kept[first..].iter().flat_map(|path| path.nodes.windows(2)) {
@@ -58,13 +74,18 @@ pub(super) fn drawn_once(paths: Vec<Path>, tolerance: f64) -> Vec<Path> {
 fn overlap([a, b]: [DVec2; 2], [c, d]: [DVec2; 2], reach: f64, smooth: bool) -> Option<[f64; 2]> {
     let (length, direction) = (a.distance(b), (b - a).try_normalize()?);
     let [p, q] = [c, d].map(|end| DVec2::new(direction.dot(end - a), direction.perp_dot(end - a)));
-    let slope = Some((q.y - p.y) / (q.x - p.x)).filter(|slope| slope.abs() < if smooth { 0.7 } else { 0.05 })?;
+    let slope = Some((q.y - p.y) / (q.x - p.x))
+        .filter(|slope| slope.abs() < if smooth { 0.7 } else { 0.05 })?;
     let [mut from, mut to] = [p.x.min(q.x).max(0.0), p.x.max(q.x).min(length)];
     let is_near = |along: f64| (p.y + slope * (along - p.x)).abs() <= reach;
     if !(is_near(from) && is_near(to)) {
         let [one, other] = [-reach, reach].map(|side| p.x + (side - p.y) / slope);
         let crosses = smooth && slope != 0.0;
-        [from, to] = if crosses { [from.max(one.min(other)), to.min(one.max(other))] } else { [0.0; 2] };
+        [from, to] = if crosses {
+            [from.max(one.min(other)), to.min(one.max(other))]
+        } else {
+            [0.0; 2]
+        };
     }
     (from < to).then_some([from, to])
 }

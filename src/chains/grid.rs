@@ -10,7 +10,10 @@ pub(super) struct Grid {
 
 impl Grid {
     pub fn new(cell: f64) -> Self {
-        Self { cell, cells: FxHashMap::default() }
+        Self {
+            cell,
+            cells: FxHashMap::default(),
+        }
     }
 
     /// Every cell within `reach` of the line from `a` to `b`, some of them twice.
@@ -18,7 +21,8 @@ impl Grid {
         let (cell, steps) = (self.cell, (a.distance(b) / self.cell).ceil().max(1.0));
         (0..steps as u32).flat_map(move |step| {
             let [p, q] = [step, step + 1].map(|step| a.lerp(b, f64::from(step) / steps));
-            let [low, high] = [p.min(q) - reach, p.max(q) + reach].map(|corner| (corner / cell).floor().as_ivec2());
+            let [low, high] = [p.min(q) - reach, p.max(q) + reach]
+                .map(|corner| (corner / cell).floor().as_ivec2());
             (low.y..=high.y).flat_map(move |y| (low.x..=high.x).map(move |x| IVec2::new(x, y)))
         })
     }
@@ -34,6 +38,9 @@ impl Grid {
 
     /// Everything within `reach` of the line, and perhaps more. An item may come several times.
     pub fn near(&self, line: [DVec2; 2], reach: f64) -> impl Iterator<Item = usize> {
-        self.along(line, reach).filter_map(|cell| self.cells.get(&cell)).flatten().map(|&item| item as usize)
+        self.along(line, reach)
+            .filter_map(|cell| self.cells.get(&cell))
+            .flatten()
+            .map(|&item| item as usize)
     }
 }

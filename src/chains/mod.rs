@@ -12,10 +12,10 @@ mod styling;
 
 pub(crate) use self::brush::Brush;
 use self::path::Path;
-use crate::mesh::layout::UnitSpace;
+use crate::model::unit_space::UnitSpace;
+use crate::settings::view::Sight;
 use crate::settings::{LineKind, Plan};
 use crate::strokes::Sifted;
-use crate::view::Sight;
 
 /// The lines of one view as polylines, clipped to the picture, with none drawn twice.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -74,13 +74,24 @@ impl Drawing {
             if setting.plan.style.surface_drawn().is_some() {
                 regions = outline::regions(&loops, sifted, view, tolerance);
             }
-            paths.extend(loops.into_iter().filter(|_| setting.plan.lines.contains(LineKind::Silhouette)));
+            paths.extend(
+                loops
+                    .into_iter()
+                    .filter(|_| setting.plan.lines.contains(LineKind::Silhouette)),
+            );
         }
         let linked = join::by_joints(pieces::of_lines(lines, setting));
         paths.extend(linked.into_iter().flat_map(Path::split_at_corners));
         let mut paths = join::by_nearness(cover::drawn_once(paths, tolerance), tolerance);
         paths.retain(|path| path.length() > tolerance * if path.is_smooth() { 8.0 } else { 1.0 });
-        let chains = paths.into_iter().map(|path| styling::chain(path, setting)).collect();
-        Self { size: view.half_size.map(|half| (2.0 * half) as u32), chains, regions }
+        let chains = paths
+            .into_iter()
+            .map(|path| styling::chain(path, setting))
+            .collect();
+        Self {
+            size: view.half_size.map(|half| (2.0 * half) as u32),
+            chains,
+            regions,
+        }
     }
 }

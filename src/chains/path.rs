@@ -2,8 +2,8 @@
 
 use glam::{DVec2, Vec3};
 
-use crate::LineKind;
-use crate::view::View;
+use crate::settings::LineKind;
+use crate::settings::view::View;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -18,7 +18,13 @@ pub(super) struct Node {
 impl Node {
     pub fn new(position: Vec3, view: &View) -> Self {
         let (at, w) = view.project(position);
-        Self { at, position, w: w as f32, strength: 1.0, radial_curvature: 0.0 }
+        Self {
+            at,
+            position,
+            w: w as f32,
+            strength: 1.0,
+            radial_curvature: 0.0,
+        }
     }
 
     /// The node that is `share` of the way to `other` on the screen.
@@ -60,7 +66,8 @@ pub(super) const SAME_PLACE: f64 = 0.004;
 pub(super) const CORNER: f64 = 0.64;
 
 pub(super) fn is_corner_in_model([before, at, after]: [&Node; 3]) -> bool {
-    let [into, out] = [at.position - before.position, after.position - at.position].map(Vec3::normalize_or_zero);
+    let [into, out] =
+        [at.position - before.position, after.position - at.position].map(Vec3::normalize_or_zero);
     f64::from(into.dot(out)) < CORNER
 }
 
@@ -76,7 +83,10 @@ impl Path {
     }
 
     pub fn length(&self) -> f64 {
-        self.nodes.windows(2).map(|pair| pair[0].at.distance(pair[1].at)).sum()
+        self.nodes
+            .windows(2)
+            .map(|pair| pair[0].at.distance(pair[1].at))
+            .sum()
     }
 
     /// How far along each node is.
@@ -96,37 +106,64 @@ impl Path {
     /// The unit direction from an end to the first node that is `reach` away from it.
     pub fn inward(&self, which: usize, reach: f64) -> DVec2 {
         let (end, last) = (self.end(which), self.nodes.len() - 1);
-        let mut offsets = (1..=last).map(|step| self.nodes[if which == 0 { step } else { last - step }].at - end);
-        offsets.find(|offset| offset.length() >= reach).unwrap_or(self.end(1 - which) - end).normalize_or_zero()
+        let mut offsets =
+            (1..=last).map(|step| self.nodes[if which == 0 { step } else { last - step }].at - end);
+        offsets
+            .find(|offset| offset.length() >= reach)
+            .unwrap_or(self.end(1 - which) - end)
+            .normalize_or_zero()
     }
 
     /// The part between two of its `distances`.
     pub fn part(&self, distances: &[f64], [from, to]: [f64; 2]) -> Self {
-        let after = |distance: f64| distances.partition_point(|&own| own <= distance).clamp(1, distances.len() - 1);
+        let after = |distance: f64| {
+            distances
+                .partition_point(|&own| own <= distance)
+                .clamp(1, distances.len() - 1)
+        };
         let node = |distance: f64| {
             let (next, before) = (after(distance), distances[after(distance) - 1]);
-            let share = ((distance - before) / (distances[next] - before).max(1e-30)).clamp(0.0, 1.0);
+            let share =
+                ((distance - before) / (distances[next] - before).max(1e-30)).clamp(0.0, 1.0);
             self.nodes[next - 1].towards(&self.nodes[next], share)
         };
-        let mut nodes = [&[node(from)], &self.nodes[after(from)..after(to)], &[node(to)]].concat();
+        let mut nodes = [
+            &[node(from)],
+            &self.nodes[after(from)..after(to)],
+            &[node(to)],
+        ]
+        .concat();
         nodes.dedup_by(|next, kept| next.at.distance(kept.at) < 1e-9);
-        Self { family: self.family, closed: false, nodes }
+        Self {
+            family: self.family,
+            closed: false,
+            nodes,
+        }
     }
 
     /// Cuts edges at corners, and smooth curves where they turn back, as they do at cusps and zigzags.
     pub fn split_at_corners(mut self) -> Vec<Self> {
         let last = self.nodes[self.nodes.len() - 1];
-        self.nodes.dedup_by(|next, kept| next.at.distance(kept.at) < SAME_PLACE);
-        let (count, least) = (self.nodes.len(), if self.is_smooth() { -0.3 } else { CORNER });
+        self.nodes
+            .dedup_by(|next, kept| next.at.distance(kept.at) < SAME_PLACE);
+        let (count, least) = (
+            self.nodes.len(),
+            if self.is_smooth() { -0.3 } else { CORNER },
+        );
         if count < 2 {
             return Vec::new();
         }
         self.nodes[count - 1] = last;
-        let direction = |from: usize| (self.nodes[from + 1].at - self.nodes[from].at).normalize_or_zero();
+        let direction =
+            |from: usize| (self.nodes[from + 1].at - self.nodes[from].at).normalize_or_zero();
         let is_corner = |&at: &usize| {
             direction(at - 1).dot(direction(at)) < least
                 || (!self.is_smooth()
-                    && is_corner_in_model([&self.nodes[at - 1], &self.nodes[at], &self.nodes[at + 1]]))
+                    && is_corner_in_model([
+                        &self.nodes[at - 1],
+                        &self.nodes[at],
+                        &self.nodes[at + 1],
+                    ]))
         };
         let mut cuts: Vec<usize> = (1..count - 1).filter(is_corner).collect();
         if cuts.is_empty() && self.closed {
@@ -134,7 +171,11 @@ impl Path {
         }
         cuts = [&[0], &cuts[..], &[count - 1]].concat();
         cuts.windows(2)
-            .map(|cut| Self { family: self.family, closed: false, nodes: self.nodes[cut[0]..=cut[1]].into() })
+            .map(|cut| Self {
+                family: self.family,
+                closed: false,
+                nodes: self.nodes[cut[0]..=cut[1]].into(),
+            })
             .collect()
     }
 }
@@ -146,10 +187,14 @@ pub(super) fn simplified(points: &[glam::DVec3], tolerance: f64) -> Vec<usize> {
         let (start, along) = (points[from], points[to] - points[from]);
         let over_length = 1.0 / along.length_squared().max(1e-30);
         let error = |at: usize| {
-            (points[at] - start)
-                .distance_squared(along * ((points[at] - start).dot(along) * over_length).clamp(0.0, 1.0))
+            (points[at] - start).distance_squared(
+                along * ((points[at] - start).dot(along) * over_length).clamp(0.0, 1.0),
+            )
         };
-        match (from + 1..to).map(|at| (error(at), at)).max_by(|a, b| a.0.total_cmp(&b.0)) {
+        match (from + 1..to)
+            .map(|at| (error(at), at))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+        {
             Some((error, at)) if error > tolerance * tolerance => pending.push(at),
             _ => kept.extend(pending.pop()),
         }

@@ -21,12 +21,23 @@ pub(super) fn chain(mut path: Path, Setting { plan, sight, space }: Setting) -> 
         });
         path.nodes = [path.nodes[0]].into_iter().chain(fine).collect();
     }
-    let (distances, nominal) = (path.distances(), style.chain_width(path.family.kind, !path.family.hidden));
+    let (distances, nominal) = (
+        path.distances(),
+        style.chain_width(path.family.kind, !path.family.hidden),
+    );
     let total = distances[distances.len() - 1];
-    let (back, depth) = (sight.axes.back.as_vec3(), space.half_extent.dot(sight.axes.back.abs().as_vec3()).max(1e-6));
+    let (back, depth) = (
+        sight.axes.back.as_vec3(),
+        space
+            .half_extent
+            .dot(sight.axes.back.abs().as_vec3())
+            .max(1e-6),
+    );
     let mut factors: Vec<f64> = (path.nodes.iter())
         .map(|node| match style.width_from {
-            WidthFrom::Depth => 2.4_f64.powf((node.position.dot(back) / depth).clamp(-1.0, 1.0).into()),
+            WidthFrom::Depth => {
+                2.4_f64.powf((node.position.dot(back) / depth).clamp(-1.0, 1.0).into())
+            }
             // A shadow is as wide as the surface is slow to turn away from the eye.
             WidthFrom::Curvature if path.family.kind.follows_view() => {
                 (10.0 / (f64::from(node.radial_curvature.abs()) + 3.0)).clamp(0.3, 2.5)
@@ -40,8 +51,16 @@ pub(super) fn chain(mut path: Path, Setting { plan, sight, space }: Setting) -> 
 
     let width = |index: usize| {
         let (node, along) = (&path.nodes[index], distances[index]);
-        let scaled = if view.target_depth > 0.0 { nominal * f64::from(view.target_depth / node.w) } else { nominal };
-        let taper = if tapers { (along.min(total - along) / style.taper.min(0.5 * total)).min(1.0) } else { 1.0 };
+        let scaled = if view.target_depth > 0.0 {
+            nominal * f64::from(view.target_depth / node.w)
+        } else {
+            nominal
+        };
+        let taper = if tapers {
+            (along.min(total - along) / style.taper.min(0.5 * total)).min(1.0)
+        } else {
+            1.0
+        };
         scaled.clamp(nominal.min(1.0), 4.0 * nominal)
             * f64::from(node.strength)
             * factors[index]
@@ -49,8 +68,9 @@ pub(super) fn chain(mut path: Path, Setting { plan, sight, space }: Setting) -> 
     };
     // An error of width counts like one of place, but only where the width is drawn as it is.
     let weight = if style.varies_width() { 2.0 } else { 0.5 };
-    let points: Vec<DVec3> =
-        (0..path.nodes.len()).map(|index| path.nodes[index].at.extend(weight * width(index))).collect();
+    let points: Vec<DVec3> = (0..path.nodes.len())
+        .map(|index| path.nodes[index].at.extend(weight * width(index)))
+        .collect();
     let point = |index: usize| {
         let ([across, up], node) = (view.half_size.map(f64::from), &path.nodes[index]);
         ChainPoint {
@@ -59,29 +79,54 @@ pub(super) fn chain(mut path: Path, Setting { plan, sight, space }: Setting) -> 
             width: points[index].z / weight,
         }
     };
-    let points = simplified(&points, style.tolerance).into_iter().map(point).collect();
-    Chain { kind: path.family.kind, visible: !path.family.hidden, closed: path.closed, points }
+    let points = simplified(&points, style.tolerance)
+        .into_iter()
+        .map(point)
+        .collect();
+    Chain {
+        kind: path.family.kind,
+        visible: !path.family.hidden,
+        closed: path.closed,
+        points,
+    }
 }
 
 /// Smooths values over a dozen pixels each way.
 fn soften(values: &mut [f64], distances: &[f64]) {
     let steps = (1..values.len()).map(|at| (at - 1, at));
-    for (from, to) in steps.clone().chain(steps.rev().map(|(before, at)| (at, before))) {
-        values[to] += (values[from] - values[to]) * (-(distances[to] - distances[from]).abs() / 12.0).exp();
+    for (from, to) in steps
+        .clone()
+        .chain(steps.rev().map(|(before, at)| (at, before)))
+    {
+        values[to] +=
+            (values[from] - values[to]) * (-(distances[to] - distances[from]).abs() / 12.0).exp();
     }
 }
 
 impl Style {
     /// The nominal width of a chain, in pixels.
-    pub(crate) fn chain_width(&self, kind: crate::LineKind, visible: bool) -> f64 {
-        self.width * self.pen_drawn(kind).1 * if !visible && self.hidden == Hidden::Dashed { 0.6 } else { 1.0 }
+    pub(crate) fn chain_width(&self, kind: crate::settings::LineKind, visible: bool) -> f64 {
+        self.width
+            * self.pen_drawn(kind).1
+            * if !visible && self.hidden == Hidden::Dashed {
+                0.6
+            } else {
+                1.0
+            }
     }
 
     /// How far a chain's centre line is drawn, and then how far not. Round ends take a width from each gap.
-    pub(crate) fn chain_dashes(&self, kind: crate::LineKind, visible: bool) -> Option<[f64; 2]> {
+    pub(crate) fn chain_dashes(
+        &self,
+        kind: crate::settings::LineKind,
+        visible: bool,
+    ) -> Option<[f64; 2]> {
         let width = self.chain_width(kind, visible);
-        let hidden = (!visible && self.hidden == Hidden::Dashed).then_some([4.0 * width + 3.0, 2.0 * width + 2.0]);
-        hidden.or(self.dashes).map(|[dash, gap]| [(dash - width).max(0.01), gap + width])
+        let hidden = (!visible && self.hidden == Hidden::Dashed)
+            .then_some([4.0 * width + 3.0, 2.0 * width + 2.0]);
+        hidden
+            .or(self.dashes)
+            .map(|[dash, gap]| [(dash - width).max(0.01), gap + width])
     }
 }
 
@@ -91,7 +136,9 @@ impl ChainPoint {
     }
 
     pub(crate) fn towards(&self, other: &Self, share: f64) -> Self {
-        let position = DVec3::from(self.position).lerp(other.position.into(), share).into();
+        let position = DVec3::from(self.position)
+            .lerp(other.position.into(), share)
+            .into();
         Self {
             position,
             pixel: self.at().lerp(other.at(), share).into(),
@@ -103,7 +150,9 @@ impl ChainPoint {
 impl Chain {
     /// The stretches that are inked, each point with its distance along the chain.
     pub(crate) fn inked(&self, style: &Style) -> Vec<Vec<(ChainPoint, f64)>> {
-        let pattern = style.chain_dashes(self.kind, self.visible).unwrap_or([f64::INFINITY; 2]);
+        let pattern = style
+            .chain_dashes(self.kind, self.visible)
+            .unwrap_or([f64::INFINITY; 2]);
         let (mut stretches, mut along, mut change, mut drawing) =
             (vec![vec![(self.points[0], 0.0)]], 0.0, pattern[0], true);
         for pair in self.points.windows(2) {

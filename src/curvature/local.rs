@@ -1,7 +1,7 @@
 //! What training and prediction both need on the device: the vertices' local frames, and the angles of a cloth.
 
 use super::Curvature;
-use crate::Result;
+use crate::base::error::Result;
 use crate::device::{Argument, Buffer, Compute};
 use crate::learn::{ATTRIBUTES, Form};
 use crate::surface::Surface;
@@ -30,8 +30,16 @@ impl LocalFrames {
                 }
             }
         }
-        let (scale, principal) = ((length / surface.space.radius) as f32, u32::from(form == Form::Principal));
-        Self { neighbours, scale, principal, sites }
+        let (scale, principal) = (
+            (length / surface.space.radius) as f32,
+            u32::from(form == Form::Principal),
+        );
+        Self {
+            neighbours,
+            scale,
+            principal,
+            sites,
+        }
     }
 
     /// Reads the attributes of the direct estimate, each for all of the surface's records. `neighbours` are its own, on
@@ -45,9 +53,22 @@ impl LocalFrames {
     ) -> Result<Vec<f32>> {
         let planes = cl.buffer(ATTRIBUTES * surface.records())?;
         let (tensors, derivatives) = (curvature.tensors.as_ref(), curvature.derivatives.as_ref());
-        let (positions, normals, smooth) = (&surface.positions, &curvature.normals, curvature.frame_normals());
-        let arguments: [&dyn Argument; _] =
-            [&self.scale, &self.principal, neighbours, positions, normals, smooth, &tensors, &derivatives, &planes];
+        let (positions, normals, smooth) = (
+            &surface.positions,
+            &curvature.normals,
+            curvature.frame_normals(),
+        );
+        let arguments: [&dyn Argument; _] = [
+            &self.scale,
+            &self.principal,
+            neighbours,
+            positions,
+            normals,
+            smooth,
+            &tensors,
+            &derivatives,
+            &planes,
+        ];
         cl.launch_wide("encode_attributes", surface.records(), &arguments)?;
         cl.read(&planes, planes.len())
     }
@@ -62,13 +83,22 @@ pub(crate) struct Hinges {
 impl Hinges {
     /// `edges` name vertices of the mesh.
     pub fn new(cl: &Compute, surface: &Surface, edges: &[[u32; 4]]) -> Result<Self> {
-        let placed: Vec<_> =
-            edges.iter().map(|edge| edge.map(|vertex| surface.packed.places[vertex as usize])).collect();
-        Ok(Self { edges: cl.buffer_from(&placed)?, angles: cl.buffer(edges.len())? })
+        let placed: Vec<_> = edges
+            .iter()
+            .map(|edge| edge.map(|vertex| surface.packed.places[vertex as usize]))
+            .collect();
+        Ok(Self {
+            edges: cl.buffer_from(&placed)?,
+            angles: cl.buffer(edges.len())?,
+        })
     }
 
     pub fn angles(&self, cl: &Compute, surface: &Surface) -> Result<&Buffer<f32>> {
-        cl.launch_wide("bend_angles", self.edges.len(), &[&self.edges, &surface.positions, &self.angles])?;
+        cl.launch_wide(
+            "bend_angles",
+            self.edges.len(),
+            &[&self.edges, &surface.positions, &self.angles],
+        )?;
         Ok(&self.angles)
     }
 

@@ -12,9 +12,9 @@ pub(crate) use self::local::{Hinges, LocalFrames};
 use self::predictor::{Outputs, Predictor};
 use self::smoothing::Smoother;
 pub(crate) use self::values::Scales;
-use crate::Result;
+use crate::base::error::Result;
+use crate::base::lazy::{Lazy, filled};
 use crate::device::{Argument, Buffer, Compute, SharedBuffer};
-use crate::lazy::{Lazy, filled};
 use crate::settings::{Estimator, Need, Style};
 use crate::surface::{Record, Surface};
 
@@ -53,7 +53,9 @@ pub(crate) struct Inputs {
 }
 
 pub(crate) fn smoothing_steps(surface: &Surface, style: &Style) -> u32 {
-    style.smooth.unwrap_or_else(|| smoothing::usual_steps(surface.spacing / surface.size()))
+    style
+        .smooth
+        .unwrap_or_else(|| smoothing::usual_steps(surface.spacing / surface.size()))
 }
 
 pub(crate) struct Curvature {
@@ -84,7 +86,9 @@ impl Curvature {
         need: Need,
     ) -> Result<&'a mut Self> {
         let curvature = filled(slot, || Self::new(cl, surface))?;
-        curvature.update(cl, surface, style, need).map(|()| curvature)
+        curvature
+            .update(cl, surface, style, need)
+            .map(|()| curvature)
     }
 
     fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
@@ -117,10 +121,22 @@ impl Curvature {
     }
 
     /// Brings everything up to `need` up to date.
-    pub fn update(&mut self, cl: &Compute, surface: &Surface, style: &Style, need: Need) -> Result<()> {
-        let learned = surface.motion.as_ref().and_then(|motion| motion.learned.as_ref());
+    pub fn update(
+        &mut self,
+        cl: &Compute,
+        surface: &Surface,
+        style: &Style,
+        need: Need,
+    ) -> Result<()> {
+        let learned = surface
+            .motion
+            .as_ref()
+            .and_then(|motion| motion.learned.as_ref());
         if let Some(learned) = learned.filter(|_| need > Need::Normals)
-            && self.predictor.as_ref().is_none_or(|old| !Arc::ptr_eq(&old.model, learned))
+            && self
+                .predictor
+                .as_ref()
+                .is_none_or(|old| !Arc::ptr_eq(&old.model, learned))
         {
             self.predictor = None;
             self.predictor = Some(cl.timed("prepare", || Predictor::new(cl, surface, learned))?);
@@ -139,7 +155,10 @@ impl Curvature {
             }
             (self.inputs, self.reached, self.values_from) = (Some(inputs), Need::Nothing, None);
         }
-        if let Some(motion) = surface.motion.as_ref().filter(|_| need >= Need::Tensors && self.scales.made().is_none())
+        if let Some(motion) = surface
+            .motion
+            .as_ref()
+            .filter(|_| need >= Need::Tensors && self.scales.made().is_none())
         {
             self.reached = Need::Nothing;
             let measured = motion.write(cl, surface, &motion.anchor).and_then(|()| {
@@ -158,12 +177,18 @@ impl Curvature {
 
     /// Leaves all but the normals to the direct estimate if the pose is far from the model's training.
     fn predict(&mut self, cl: &Compute, surface: &Surface, need: Need) -> Result<()> {
-        let (Some(predictor), Some(motion)) = (&self.predictor, &surface.motion) else { return Ok(()) };
+        let (Some(predictor), Some(motion)) = (&self.predictor, &surface.motion) else {
+            return Ok(());
+        };
         let make = || cl.buffer(surface.records());
         let out = Outputs {
             smooth_normals: filled(&mut self.smooth_normals, make)?,
             tensors: filled(&mut self.tensors, make)?,
-            derivatives: if need == Need::Derivatives { Some(filled(&mut self.derivatives, make)?) } else { None },
+            derivatives: if need == Need::Derivatives {
+                Some(filled(&mut self.derivatives, make)?)
+            } else {
+                None
+            },
         };
         if predictor.predict(cl, surface, motion, &self.normals, out)? {
             self.reached = need.max(Need::Tensors);
@@ -173,8 +198,19 @@ impl Curvature {
         Ok(())
     }
 
-    fn estimate(&mut self, cl: &Compute, surface: &Surface, need: Need, inputs: Inputs) -> Result<()> {
-        for stage in [Need::Normals, Need::SmoothNormals, Need::Tensors, Need::Derivatives] {
+    fn estimate(
+        &mut self,
+        cl: &Compute,
+        surface: &Surface,
+        need: Need,
+        inputs: Inputs,
+    ) -> Result<()> {
+        for stage in [
+            Need::Normals,
+            Need::SmoothNormals,
+            Need::Tensors,
+            Need::Derivatives,
+        ] {
             if self.reached < stage && stage <= need {
                 self.run(cl, surface, stage, inputs)?;
                 self.reached = stage;
@@ -187,22 +223,37 @@ impl Curvature {
         let (rings, records) = (surface.rings(cl)?, surface.records());
         let estimate = |kernel, rest: &[&dyn Argument]| {
             let common: [&dyn Argument; 3] = [&rings.starts, &rings.rows, &surface.positions];
-            cl.timed("curvature", || cl.launch_wide(kernel, records, &[&common, rest].concat()))
+            cl.timed("curvature", || {
+                cl.launch_wide(kernel, records, &[&common, rest].concat())
+            })
         };
-        let reuse = |old: &mut Option<Buffer<Record>>| old.take().map_or_else(|| cl.buffer(records), Ok);
+        let reuse =
+            |old: &mut Option<Buffer<Record>>| old.take().map_or_else(|| cl.buffer(records), Ok);
         let (kernel, mut result) = match stage {
             Need::Nothing => return Ok(()),
             Need::Normals => {
                 let normals = self.normals.written();
-                estimate("vertex_normals", &[&u32::from(inputs.doubt_boundaries), &normals])?;
+                estimate(
+                    "vertex_normals",
+                    &[&u32::from(inputs.doubt_boundaries), &normals],
+                )?;
                 if let Some(level) = &surface.level {
-                    cl.timed("curvature", || level.sharpen_normals(cl, surface.counts.vertices, &normals))?;
+                    cl.timed("curvature", || {
+                        level.sharpen_normals(cl, surface.counts.vertices, &normals)
+                    })?;
                 }
-                let Some(cosine) = surface.motion.as_ref().and_then(|motion| motion.crease_cosine) else {
+                let Some(cosine) = surface
+                    .motion
+                    .as_ref()
+                    .and_then(|motion| motion.crease_cosine)
+                else {
                     return Ok(());
                 };
-                let arguments: [&dyn Argument; _] = [&cosine, &surface.edges, &surface.positions, &normals];
-                return cl.timed("curvature", || cl.launch_wide("doubt_creases", surface.edges.len(), &arguments));
+                let arguments: [&dyn Argument; _] =
+                    [&cosine, &surface.edges, &surface.positions, &normals];
+                return cl.timed("curvature", || {
+                    cl.launch_wide("doubt_creases", surface.edges.len(), &arguments)
+                });
             }
             Need::SmoothNormals if inputs.steps == 0 => {
                 self.smooth_normals = None;
@@ -216,7 +267,10 @@ impl Curvature {
             }
             Need::Derivatives => {
                 let derivatives = reuse(&mut self.derivatives)?;
-                estimate("vertex_derivatives", &[self.frame_normals(), &self.tensors.as_ref(), &derivatives])?;
+                estimate(
+                    "vertex_derivatives",
+                    &[self.frame_normals(), &self.tensors.as_ref(), &derivatives],
+                )?;
                 ("smooth_derivatives", derivatives)
             }
         };
@@ -226,7 +280,11 @@ impl Curvature {
             cl.timed("smoothing", || {
                 // The derivatives have the frames of the tensors, and so their links.
                 if stage != Need::Derivatives {
-                    smoother.link(cl, surface, self.smooth_normals.as_ref().filter(|_| source.is_none()))?;
+                    smoother.link(
+                        cl,
+                        surface,
+                        self.smooth_normals.as_ref().filter(|_| source.is_none()),
+                    )?;
                 }
                 smoother.diffuse(cl, surface, kernel, inputs.steps, source, &mut result)
             })?;
@@ -240,7 +298,9 @@ impl Curvature {
     }
 
     pub fn bytes(&self) -> u64 {
-        let private = [&self.smooth_normals, &self.tensors, &self.derivatives].into_iter().flatten();
+        let private = [&self.smooth_normals, &self.tensors, &self.derivatives]
+            .into_iter()
+            .flatten();
         private.map(Buffer::bytes).sum::<u64>()
             + self.normals.bytes()
             + self.smoother.as_ref().map_or(0, Smoother::bytes)

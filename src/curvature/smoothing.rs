@@ -1,8 +1,8 @@
 //! Diffusion of normals, tensors and derivatives over the surface.
 
-use crate::Result;
+use crate::base::error::Result;
 use crate::device::{Argument, Buffer, Compute};
-use crate::mesh::layout::SLICE;
+use crate::surface::layout::SLICE;
 use crate::surface::{Record, Surface};
 
 /// How far smoothing reaches by default, as a share of the model's radius.
@@ -26,12 +26,21 @@ fn passes(steps: u32) -> Vec<Pass> {
     let per_cycle = 0.5 * steps as f32;
     let length = (0.5 * ((1.0 + 12.0 * per_cycle).sqrt() - 1.0)).ceil();
     if 2.0 * length >= steps as f32 {
-        return vec![Pass { rate: 1.0, momentum: 0.0 }; steps as usize];
+        return vec![
+            Pass {
+                rate: 1.0,
+                momentum: 0.0
+            };
+            steps as usize
+        ];
     }
     let scale = 3.0 * per_cycle / (length * (length + 1.0));
     let cycle = (0..length as u32).map(|index| {
         let weight = (4 * index + 2) as f32 / (2 * index + 3) as f32;
-        Pass { rate: weight * scale, momentum: if index == 0 { 0.0 } else { weight - 1.0 } }
+        Pass {
+            rate: weight * scale,
+            momentum: if index == 0 { 0.0 } else { weight - 1.0 },
+        }
     });
     cycle.clone().chain(cycle).collect()
 }
@@ -46,14 +55,28 @@ pub(super) struct Smoother {
 
 impl Smoother {
     pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
-        Ok(Self { links: cl.buffer(surface.rings(cl)?.rows.len())?, spare: cl.buffer(surface.records())? })
+        Ok(Self {
+            links: cl.buffer(surface.rings(cl)?.rows.len())?,
+            spare: cl.buffer(surface.records())?,
+        })
     }
 
     /// Gets ready for fields in the frames of `normals`, or with none for fields in the world's axes.
-    pub fn link(&self, cl: &Compute, surface: &Surface, normals: Option<&Buffer<Record>>) -> Result<()> {
+    pub fn link(
+        &self,
+        cl: &Compute,
+        surface: &Surface,
+        normals: Option<&Buffer<Record>>,
+    ) -> Result<()> {
         let (rings, spacing) = (surface.rings(cl)?, surface.spacing.powi(2));
-        let arguments: [&dyn Argument; _] =
-            [&rings.starts, &rings.rows, &spacing, &surface.positions, &normals, &self.links];
+        let arguments: [&dyn Argument; _] = [
+            &rings.starts,
+            &rings.rows,
+            &spacing,
+            &surface.positions,
+            &normals,
+            &self.links,
+        ];
         cl.launch_wide("link_rings", surface.records(), &arguments)
     }
 
@@ -71,8 +94,16 @@ impl Smoother {
         for (index, Pass { rate, momentum }) in passes(steps).into_iter().enumerate() {
             let from = source.filter(|_| index == 0).unwrap_or(result);
             let before = source.filter(|_| index == 1).unwrap_or(&self.spare);
-            let arguments: [&dyn Argument; _] =
-                [&rings.starts, &rings.rows, &self.links, &rate, &momentum, before, from, &self.spare];
+            let arguments: [&dyn Argument; _] = [
+                &rings.starts,
+                &rings.rows,
+                &self.links,
+                &rate,
+                &momentum,
+                before,
+                from,
+                &self.spare,
+            ];
             cl.launch_wide(kernel, surface.records(), &arguments)?;
             std::mem::swap(result, &mut self.spare);
         }
@@ -98,13 +129,24 @@ mod tests {
                 let mut next = now.clone();
                 for i in 1..1000 {
                     let mean = 0.5 * (now[i - 1] + now[i + 1]);
-                    next[i] += f64::from(pass.rate) * (mean - now[i]) + f64::from(pass.momentum) * (now[i] - before[i]);
+                    next[i] += f64::from(pass.rate) * (mean - now[i])
+                        + f64::from(pass.momentum) * (now[i] - before[i]);
                 }
                 before = std::mem::replace(&mut now, next);
             }
-            let variance: f64 = now.iter().enumerate().map(|(i, mass)| mass * (i as f64 - 500.0).powi(2)).sum();
-            assert!((variance / f64::from(steps) - 1.0).abs() < 1e-4, "{steps} steps spread by {variance}");
-            assert!(now.iter().all(|&mass| mass > -1e-6), "{steps} steps overshoot");
+            let variance: f64 = now
+                .iter()
+                .enumerate()
+                .map(|(i, mass)| mass * (i as f64 - 500.0).powi(2))
+                .sum();
+            assert!(
+                (variance / f64::from(steps) - 1.0).abs() < 1e-4,
+                "{steps} steps spread by {variance}"
+            );
+            assert!(
+                now.iter().all(|&mass| mass > -1e-6),
+                "{steps} steps overshoot"
+            );
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Curvature in the forms that shading, thresholds and export want. The tensors must be up to date.
 
 use super::Curvature;
-use crate::Result;
+use crate::base::error::Result;
 use crate::device::{Argument, Compute, SharedBuffer};
 use crate::settings::{Estimator, FitEdges};
 use crate::surface::{Record, Surface};
@@ -27,10 +27,12 @@ impl Curvature {
     ) -> Result<&SharedBuffer<Record>> {
         let values = self.values.get(|| cl.shared(surface.records()))?;
         if self.values_from != Some(estimator) {
-            let (rings, tensors, out) = (surface.rings(cl)?, self.tensors.as_ref(), values.written());
+            let (rings, tensors, out) =
+                (surface.rings(cl)?, self.tensors.as_ref(), values.written());
             cl.timed("values", || match estimator {
                 Estimator::Meyer => {
-                    let (starts, rows, positions) = (&rings.starts, &rings.rows, &surface.positions);
+                    let (starts, rows, positions) =
+                        (&rings.starts, &rings.rows, &surface.positions);
                     cl.launch_wide(
                         "meyer_values",
                         surface.records(),
@@ -57,8 +59,14 @@ impl Curvature {
         }
         let (rings, means) = (surface.rings(cl)?, cl.buffer(surface.records())?);
         let third = f32::from(edges == FitEdges::Three);
-        let arguments: [&dyn Argument; _] =
-            [&rings.starts, &rings.rows, &third, &surface.positions, self.frame_normals(), &means];
+        let arguments: [&dyn Argument; _] = [
+            &rings.starts,
+            &rings.rows,
+            &third,
+            &surface.positions,
+            self.frame_normals(),
+            &means,
+        ];
         cl.launch("face_means", means.len(), &arguments)?;
         cl.read(&means, means.len())
     }
@@ -69,15 +77,26 @@ impl Curvature {
 
     pub fn scales(&self, cl: &Compute, surface: &Surface) -> Result<Scales> {
         let measure = || {
-            let (vertices, count) = (surface.counts.vertices as u32, surface.counts.vertices.min(SAMPLES));
+            let (vertices, count) = (
+                surface.counts.vertices as u32,
+                surface.counts.vertices.min(SAMPLES),
+            );
             let sampled = cl.buffer::<Record>(count)?;
-            cl.launch("sample_values", count, &[&vertices, &self.tensors.as_ref(), &sampled])?;
+            cl.launch(
+                "sample_values",
+                count,
+                &[&vertices, &self.tensors.as_ref(), &sampled],
+            )?;
             let values = cl.read(&sampled, count)?;
             let gentle = percentile(values.iter().flat_map(|value| [value[0], value[1]]), 0.1);
             // The floor keeps the rounding errors of a plane from filling the scale.
-            let range =
-                |column: usize| percentile(values.iter().map(|value| value[column]), 0.95).max(0.1 / surface.size());
-            Ok(Scales { feature: (0.01 / gentle).min(0.05 * surface.size()), ranges: std::array::from_fn(range) })
+            let range = |column: usize| {
+                percentile(values.iter().map(|value| value[column]), 0.95).max(0.1 / surface.size())
+            };
+            Ok(Scales {
+                feature: (0.01 / gentle).min(0.05 * surface.size()),
+                ranges: std::array::from_fn(range),
+            })
         };
         self.scales.get(|| cl.timed("prepare", measure)).copied()
     }
@@ -90,13 +109,23 @@ impl Curvature {
         cl.launch_wide(
             "principal_frames",
             records,
-            &[self.frame_normals(), &tensors, &derivatives, &directions, &turned],
+            &[
+                self.frame_normals(),
+                &tensors,
+                &derivatives,
+                &directions,
+                &turned,
+            ],
         )?;
         let normals = match &self.smooth_normals {
             Some(smooth) => cl.read(smooth, records)?,
             None => cl.read_shared(&self.normals, records)?,
         };
-        Ok([normals, cl.read(&directions, records)?, cl.read(&turned, records)?])
+        Ok([
+            normals,
+            cl.read(&directions, records)?,
+            cl.read(&turned, records)?,
+        ])
     }
 }
 
@@ -104,5 +133,9 @@ impl Curvature {
 fn percentile(values: impl Iterator<Item = f32>, share: f64) -> f32 {
     let mut sizes: Vec<f32> = values.map(f32::abs).collect();
     let rank = (share * sizes.len() as f64) as usize;
-    if rank < sizes.len() { *sizes.select_nth_unstable_by(rank, f32::total_cmp).1 } else { 0.0 }
+    if rank < sizes.len() {
+        *sizes.select_nth_unstable_by(rank, f32::total_cmp).1
+    } else {
+        0.0
+    }
 }

@@ -6,7 +6,7 @@ use bytemuck::Pod;
 use opencl3::memory::{self, CL_MEM_COPY_HOST_PTR, CL_MEM_READ_WRITE};
 
 use super::cl_context::{Cl, failed};
-use crate::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub(crate) struct Buffer<T> {
     pub(super) memory: memory::Buffer<u8>,
@@ -17,7 +17,11 @@ pub(crate) struct Buffer<T> {
 impl<T: Pod> Buffer<T> {
     pub(super) fn new(cl: &Cl, len: usize, contents: Option<&[T]>) -> Result<Self> {
         let bytes = checked_bytes::<T>(len, cl.largest_buffer)?;
-        Ok(Self { memory: allocate(cl, bytes, contents.map(bytemuck::cast_slice))?, len, element: PhantomData })
+        Ok(Self {
+            memory: allocate(cl, bytes, contents.map(bytemuck::cast_slice))?,
+            len,
+            element: PhantomData,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -41,12 +45,23 @@ pub(super) fn checked_bytes<T>(len: usize, limit: u64) -> Result<usize> {
     Ok(bytes)
 }
 
-pub(super) fn allocate(cl: &Cl, bytes: usize, contents: Option<&[u8]>) -> Result<memory::Buffer<u8>> {
+pub(super) fn allocate(
+    cl: &Cl,
+    bytes: usize,
+    contents: Option<&[u8]>,
+) -> Result<memory::Buffer<u8>> {
     let (flags, source) = match contents {
         Some(contents) if contents.len() == bytes => (CL_MEM_COPY_HOST_PTR, contents.as_ptr()),
         _ => (0, std::ptr::null()),
     };
     // SAFETY: `source` is null or holds `bytes` bytes, which the driver only reads, during this call.
-    unsafe { memory::Buffer::create(&cl.context, CL_MEM_READ_WRITE | flags, bytes, source.cast_mut().cast()) }
-        .map_err(failed("allocating a buffer"))
+    unsafe {
+        memory::Buffer::create(
+            &cl.context,
+            CL_MEM_READ_WRITE | flags,
+            bytes,
+            source.cast_mut().cast(),
+        )
+    }
+    .map_err(failed("allocating a buffer"))
 }

@@ -14,7 +14,7 @@ use opencl3::program::Program;
 use opencl3::types::cl_context_properties;
 
 use super::DeviceOptions;
-use crate::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const INSTALL_ADVICE: &str = "Install your GPU's OpenCL driver, or one for the CPU \
     (Debian and Ubuntu: `sudo apt install ocl-icd-libopencl1 pocl-opencl-icd`; Fedora: `sudo dnf install pocl`; \
@@ -42,7 +42,10 @@ pub struct ComputeDevice {
 
 /// Every OpenCL device of this machine.
 pub fn compute_devices() -> Result<Vec<ComputeDevice>> {
-    Ok(candidates()?.into_iter().map(|candidate| candidate.description).collect())
+    Ok(candidates()?
+        .into_iter()
+        .map(|candidate| candidate.description)
+        .collect())
 }
 
 #[derive(Clone)]
@@ -56,9 +59,9 @@ pub(super) struct Candidate {
 pub(super) fn failed(doing: &str) -> impl Fn(ClError) -> Error + '_ {
     use opencl3::error_codes::{CL_MEM_OBJECT_ALLOCATION_FAILURE, CL_OUT_OF_HOST_MEMORY};
     move |error| match error.0 {
-        CL_MEM_OBJECT_ALLOCATION_FAILURE | CL_OUT_OF_HOST_MEMORY => {
-            Error::Limit(format!("the OpenCL device ran out of memory ({doing}); use a smaller mesh"))
-        }
+        CL_MEM_OBJECT_ALLOCATION_FAILURE | CL_OUT_OF_HOST_MEMORY => Error::Limit(format!(
+            "the OpenCL device ran out of memory ({doing}); use a smaller mesh"
+        )),
         _ => Error::Device(format!("OpenCL failed ({doing}): {error}")),
     }
 }
@@ -74,13 +77,26 @@ pub(super) fn candidates() -> Result<Vec<Candidate>> {
     let mut found = Vec::new();
     for platform in get_platforms().unwrap_or_default() {
         // A platform whose hardware is absent fails here, and must not hide the others.
-        for device in platform.get_devices(CL_DEVICE_TYPE_ALL).unwrap_or_default().into_iter().map(Device::new) {
+        for device in platform
+            .get_devices(CL_DEVICE_TYPE_ALL)
+            .unwrap_or_default()
+            .into_iter()
+            .map(Device::new)
+        {
             if let Ok(description) = describe(found.len(), platform, device) {
-                found.push(Candidate { platform, device, description });
+                found.push(Candidate {
+                    platform,
+                    device,
+                    description,
+                });
             }
         }
     }
-    if found.is_empty() { Err(missing("no OpenCL platform has a device")) } else { Ok(found) }
+    if found.is_empty() {
+        Err(missing("no OpenCL platform has a device"))
+    } else {
+        Ok(found)
+    }
 }
 
 fn describe(index: usize, platform: Platform, device: Device) -> Result<ComputeDevice, ClError> {
@@ -97,14 +113,18 @@ fn describe(index: usize, platform: Platform, device: Device) -> Result<ComputeD
         platform: platform.name()?,
         driver: device.driver_version()?,
         memory: device.global_mem_size()?,
-        gl_sharing: extensions.split(' ').any(|name| matches!(name, "cl_khr_gl_sharing" | "cl_APPLE_gl_sharing")),
+        gl_sharing: extensions
+            .split(' ')
+            .any(|name| matches!(name, "cl_khr_gl_sharing" | "cl_APPLE_gl_sharing")),
     })
 }
 
 /// The device asked for, or else the first GPU, or else the first device.
 pub(super) fn choose(options: &DeviceOptions) -> Result<Candidate> {
     let mut all = candidates()?;
-    let first_gpu = all.iter().position(|candidate| candidate.description.kind == "gpu");
+    let first_gpu = all
+        .iter()
+        .position(|candidate| candidate.description.kind == "gpu");
     let index = options.device.or(first_gpu).unwrap_or(0);
     if index >= all.len() {
         let last = all.len() - 1;
@@ -140,10 +160,18 @@ impl Cl {
         options: &DeviceOptions,
         source: &str,
     ) -> Result<Self> {
-        let Candidate { device, description, .. } = candidate.clone();
+        let Candidate {
+            device,
+            description,
+            ..
+        } = candidate.clone();
         let lanes = match options.lanes {
             Some(lanes @ (1 | 4 | 8 | 16)) => lanes,
-            Some(lanes) => return Err(Error::Settings(format!("--lanes is 1, 4, 8 or 16, not {lanes}"))),
+            Some(lanes) => {
+                return Err(Error::Settings(format!(
+                    "--lanes is 1, 4, 8 or 16, not {lanes}"
+                )));
+            }
             None => match device.native_vector_width_float() {
                 Ok(width @ (4 | 8 | 16)) if description.kind == "cpu" => width as usize,
                 _ => 1,
@@ -152,18 +180,34 @@ impl Cl {
         let context = Context::from_devices(&[device.id()], properties, None, std::ptr::null_mut())
             .map_err(failed("creating a context"))?;
         // SAFETY: the device is the context's own.
-        let queue = unsafe { CommandQueue::create(&context, device.id(), 0) }.map_err(failed("creating a queue"))?;
+        let queue = unsafe { CommandQueue::create(&context, device.id(), 0) }
+            .map_err(failed("creating a queue"))?;
         // No relaxed or finite-only maths: they would let the compiler remove the tests for NaN.
         let flags = format!("-cl-std=CL1.2 -cl-mad-enable -cl-denorms-are-zero -w -DLANES={lanes}");
         let program = super::program::build(&context, &description, source, &flags)?;
-        let largest_buffer = device.max_mem_alloc_size().map_err(failed("asking for the memory limit"))?;
-        Ok(Self { kernels: RefCell::default(), program, queue, context, device, description, lanes, largest_buffer })
+        let largest_buffer = device
+            .max_mem_alloc_size()
+            .map_err(failed("asking for the memory limit"))?;
+        Ok(Self {
+            kernels: RefCell::default(),
+            program,
+            queue,
+            context,
+            device,
+            description,
+            lanes,
+            largest_buffer,
+        })
     }
 
     pub fn build_kernel(&self, name: &str) -> Result<BuiltKernel> {
         let kernel = Kernel::create(&self.program, name).map_err(failed(name))?;
-        let most = kernel.get_work_group_size(self.device.id()).map_err(failed(name))?;
-        let multiple = kernel.get_work_group_size_multiple(self.device.id()).map_err(failed(name))?;
+        let most = kernel
+            .get_work_group_size(self.device.id())
+            .map_err(failed(name))?;
+        let multiple = kernel
+            .get_work_group_size_multiple(self.device.id())
+            .map_err(failed(name))?;
         // A few hardware threads to a group hide latency, and leave enough groups for every core.
         let group_size = (4 * multiple).clamp(32, 256).min(most).max(1);
         Ok(BuiltKernel { kernel, group_size })

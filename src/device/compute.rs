@@ -13,7 +13,7 @@ use opencl3::types::CL_BLOCKING;
 use super::cl_context::{Cl, failed};
 use super::shared::{Storage, Written};
 use super::{Buffer, Device, Interop, SharedBuffer};
-use crate::Result;
+use crate::base::error::Result;
 
 /// The columns of marks that a work-item takes on a CPU; mirrors `ITEM_COLUMNS` in kernels/marks.cl.
 pub(crate) const CPU_COLUMNS: usize = 256;
@@ -27,7 +27,11 @@ pub(crate) struct Compute<'a> {
 
 impl<'a> Compute<'a> {
     pub(super) fn new(device: &'a Device, cl: &'a Cl) -> Self {
-        Self { device, cl, held: RefCell::default() }
+        Self {
+            device,
+            cl,
+            held: RefCell::default(),
+        }
     }
 
     pub fn buffer<T: Pod>(&self, len: usize) -> Result<Buffer<T>> {
@@ -58,32 +62,69 @@ impl<'a> Compute<'a> {
 
     /// Starts a kernel with one work-item for each of `items`. Work-groups are filled up with spare
     /// work-items, so the kernel gets `items` as its first argument.
-    pub fn launch(&self, name: &'static str, items: usize, arguments: &[&dyn Argument]) -> Result<()> {
-        self.start(name, items, arguments, |group_size| [items.next_multiple_of(group_size), group_size])
+    pub fn launch(
+        &self,
+        name: &'static str,
+        items: usize,
+        arguments: &[&dyn Argument],
+    ) -> Result<()> {
+        self.start(name, items, arguments, |group_size| {
+            [items.next_multiple_of(group_size), group_size]
+        })
     }
 
     /// Starts a kernel whose work-items each take `LANES` of the `elements`, a multiple of 16.
-    pub fn launch_wide(&self, name: &'static str, elements: usize, arguments: &[&dyn Argument]) -> Result<()> {
+    pub fn launch_wide(
+        &self,
+        name: &'static str,
+        elements: usize,
+        arguments: &[&dyn Argument],
+    ) -> Result<()> {
         debug_assert_eq!(elements % 16, 0);
         self.launch(name, elements / self.cl.lanes, arguments)
     }
 
     /// Starts a kernel whose work-items each take one of the `elements` on a GPU, and a slice of 16 on a CPU.
-    pub fn launch_slices(&self, name: &'static str, elements: usize, arguments: &[&dyn Argument]) -> Result<()> {
-        self.launch(name, if self.cl.lanes == 1 { elements } else { elements / 16 }, arguments)
+    pub fn launch_slices(
+        &self,
+        name: &'static str,
+        elements: usize,
+        arguments: &[&dyn Argument],
+    ) -> Result<()> {
+        self.launch(
+            name,
+            if self.cl.lanes == 1 {
+                elements
+            } else {
+                elements / 16
+            },
+            arguments,
+        )
     }
 
     /// Starts a kernel whose work-items each take `ITEM_COLUMNS` of the `columns`; see kernels/marks.cl.
-    pub fn launch_columns(&self, name: &'static str, columns: usize, arguments: &[&dyn Argument]) -> Result<()> {
+    pub fn launch_columns(
+        &self,
+        name: &'static str,
+        columns: usize,
+        arguments: &[&dyn Argument],
+    ) -> Result<()> {
         if self.cl.lanes == 1 {
             return self.launch(name, columns, arguments);
         }
         // These work-items differ widely in their work, so the cores share them out one by one.
-        self.start(name, columns / CPU_COLUMNS, arguments, |_| [columns / CPU_COLUMNS, 1])
+        self.start(name, columns / CPU_COLUMNS, arguments, |_| {
+            [columns / CPU_COLUMNS, 1]
+        })
     }
 
     /// Starts a kernel as one work-group that shares out `items` itself.
-    pub fn launch_group(&self, name: &'static str, items: usize, arguments: &[&dyn Argument]) -> Result<()> {
+    pub fn launch_group(
+        &self,
+        name: &'static str,
+        items: usize,
+        arguments: &[&dyn Argument],
+    ) -> Result<()> {
         self.start(name, items, arguments, |group_size| [group_size; 2])
     }
 
@@ -107,12 +148,21 @@ impl<'a> Compute<'a> {
         let count: &dyn Argument = &(items as u32);
         for (index, argument) in std::iter::once(&count).chain(arguments).enumerate() {
             argument.hand_over(self)?;
-            argument.set(&built.kernel, index as u32, local).map_err(failed(name))?;
+            argument
+                .set(&built.kernel, index as u32, local)
+                .map_err(failed(name))?;
         }
         // SAFETY: every argument is set, and the kernels keep within the counts that they are given.
         unsafe {
             let no_offset = std::ptr::null();
-            self.cl.queue.enqueue_nd_range_kernel(built.kernel.get(), 1, no_offset, &global, &local, &[])
+            self.cl.queue.enqueue_nd_range_kernel(
+                built.kernel.get(),
+                1,
+                no_offset,
+                &global,
+                &local,
+                &[],
+            )
         }
         .map_err(failed(name))?;
         Ok(())
@@ -133,30 +183,48 @@ impl<'a> Compute<'a> {
         if len > 0 {
             let bytes = bytemuck::cast_slice_mut(&mut values);
             // SAFETY: the read is blocking, and callers keep `len` within the buffer.
-            unsafe { self.cl.queue.enqueue_read_buffer(memory, CL_BLOCKING, 0, bytes, &[]) }
-                .map_err(failed("reading a buffer"))?;
+            unsafe {
+                self.cl
+                    .queue
+                    .enqueue_read_buffer(memory, CL_BLOCKING, 0, bytes, &[])
+            }
+            .map_err(failed("reading a buffer"))?;
         }
         Ok(values)
     }
 
     /// Waits for the kernels started so far.
     pub fn finish(&self) -> Result<()> {
-        self.cl.queue.finish().map_err(failed("running the kernels"))
+        self.cl
+            .queue
+            .finish()
+            .map_err(failed("running the kernels"))
     }
 
     fn acquire(&self, storage: &Rc<Storage>) -> Result<()> {
-        if self.held.borrow().iter().any(|held| Rc::ptr_eq(held, storage)) {
+        if self
+            .held
+            .borrow()
+            .iter()
+            .any(|held| Rc::ptr_eq(held, storage))
+        {
             return Ok(());
         }
-        if let (Some(gl), Some(Interop::GlSharing | Interop::Mapped)) = (&self.device.gl, self.device.route) {
+        if let (Some(gl), Some(Interop::GlSharing | Interop::Mapped)) =
+            (&self.device.gl, self.device.route)
+        {
             // Without cl_khr_gl_event, only glFinish orders OpenGL's work before OpenCL's.
             gl.finish();
         }
         storage.unmap()?;
         if self.device.route == Some(Interop::GlSharing) {
             // SAFETY: on this route the memory object was made from an OpenGL buffer of this context.
-            unsafe { self.cl.queue.enqueue_acquire_gl_objects(&[cl_side(storage).get().cast_const()], &[]) }
-                .map_err(failed("acquiring an OpenGL buffer"))?;
+            unsafe {
+                self.cl
+                    .queue
+                    .enqueue_acquire_gl_objects(&[cl_side(storage).get().cast_const()], &[])
+            }
+            .map_err(failed("acquiring an OpenGL buffer"))?;
         }
         self.held.borrow_mut().push(Rc::clone(storage));
         Ok(())
@@ -164,18 +232,27 @@ impl<'a> Compute<'a> {
 
     /// Gives every shared buffer back, and waits, which is what orders OpenCL's work before OpenGL's.
     pub(super) fn end(self) -> Result<()> {
-        let held: Vec<_> = self.held.borrow().iter().map(|storage| cl_side(storage).get().cast_const()).collect();
+        let held: Vec<_> = self
+            .held
+            .borrow()
+            .iter()
+            .map(|storage| cl_side(storage).get().cast_const())
+            .collect();
         let mut released = Ok(());
         if self.device.route == Some(Interop::GlSharing) && !held.is_empty() {
             // SAFETY: each of these was acquired in this turn.
             released = unsafe { self.cl.queue.enqueue_release_gl_objects(&held, &[]) }.map(drop);
         }
-        self.finish().and(released.map_err(failed("releasing OpenGL buffers")))
+        self.finish()
+            .and(released.map_err(failed("releasing OpenGL buffers")))
     }
 }
 
 fn cl_side(storage: &Storage) -> &memory::Buffer<u8> {
-    storage.cl.as_ref().expect("a device with OpenCL gives every shared buffer an OpenCL side")
+    storage
+        .cl
+        .as_ref()
+        .expect("a device with OpenCL gives every shared buffer an OpenCL side")
 }
 
 /// Something that a kernel takes.

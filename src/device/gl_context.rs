@@ -8,7 +8,7 @@ use glutin::context::RawContext;
 use glutin::display::RawDisplay;
 use opencl3::types::cl_context_properties;
 
-use crate::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// The window system's handles for an OpenGL context, which the `gl-sharing` route needs.
 #[derive(Clone, Copy, Debug)]
@@ -52,19 +52,35 @@ impl Gl {
     ///
     /// The context behind `api` and `native` must be current after every call of `make_current`,
     /// for as long as the result lives.
-    pub unsafe fn new(api: Arc<glow::Context>, native: NativeContext, make_current: Box<dyn Fn()>) -> Result<Self> {
+    pub unsafe fn new(
+        api: Arc<glow::Context>,
+        native: NativeContext,
+        make_current: Box<dyn Fn()>,
+    ) -> Result<Self> {
         make_current();
         // SAFETY: the context is current.
-        let (renderer, version) =
-            unsafe { (api.get_parameter_string(glow::RENDERER), api.get_parameter_string(glow::VERSION)) };
+        let (renderer, version) = unsafe {
+            (
+                api.get_parameter_string(glow::RENDERER),
+                api.get_parameter_string(glow::VERSION),
+            )
+        };
         let number = (api.version().major, api.version().minor);
         if number < (3, 3) || api.version().is_embedded {
             return Err(Error::NoOpenGl(format!(
                 "{renderer} has OpenGL {version}, and 3.3 is needed; update its driver"
             )));
         }
-        let has_buffer_storage = number >= (4, 4) || api.supported_extensions().contains("GL_ARB_buffer_storage");
-        Ok(Self { api, native, make_current, renderer, version, has_buffer_storage })
+        let has_buffer_storage =
+            number >= (4, 4) || api.supported_extensions().contains("GL_ARB_buffer_storage");
+        Ok(Self {
+            api,
+            native,
+            make_current,
+            renderer,
+            version,
+            has_buffer_storage,
+        })
     }
 
     /// The functions, with the context current: a thread may use several contexts in turn.
@@ -84,25 +100,40 @@ impl Gl {
         let errors = std::iter::repeat_with(|| unsafe { self.api().get_error() }).take(8);
         match errors.take_while(|&code| code != glow::NO_ERROR).last() {
             None => Ok(()),
-            Some(glow::OUT_OF_MEMORY) => {
-                Err(Error::Limit(format!("OpenGL ran out of memory ({doing}); use a smaller mesh or picture")))
-            }
-            Some(code) => Err(Error::Device(format!("OpenGL failed ({doing}): error {code:#06x}"))),
+            Some(glow::OUT_OF_MEMORY) => Err(Error::Limit(format!(
+                "OpenGL ran out of memory ({doing}); use a smaller mesh or picture"
+            ))),
+            Some(code) => Err(Error::Device(format!(
+                "OpenGL failed ({doing}): error {code:#06x}"
+            ))),
         }
     }
 
     /// The zero-ended properties of an OpenCL context that shares with this one.
-    pub(super) fn sharing_properties(&self, platform: cl_context_properties) -> Result<Vec<cl_context_properties>> {
+    pub(super) fn sharing_properties(
+        &self,
+        platform: cl_context_properties,
+    ) -> Result<Vec<cl_context_properties>> {
         use cl3::gl::{CL_EGL_DISPLAY_KHR, CL_GLX_DISPLAY_KHR};
         (self.make_current)();
         let handles = match self.native {
-            NativeContext::Egl(display, context) => Some(khronos_handles(CL_EGL_DISPLAY_KHR, display, context)),
-            NativeContext::Glx(display, context) => Some(khronos_handles(CL_GLX_DISPLAY_KHR, display, context)),
+            NativeContext::Egl(display, context) => {
+                Some(khronos_handles(CL_EGL_DISPLAY_KHR, display, context))
+            }
+            NativeContext::Glx(display, context) => {
+                Some(khronos_handles(CL_GLX_DISPLAY_KHR, display, context))
+            }
             NativeContext::Current => current_handles(),
             NativeContext::Unknown => None,
         };
-        let handles = handles.ok_or_else(|| Error::Device("the OpenGL context's native handles are unknown".into()))?;
-        Ok([handles, vec![cl3::context::CL_CONTEXT_PLATFORM as _, platform, 0]].concat())
+        let handles = handles.ok_or_else(|| {
+            Error::Device("the OpenGL context's native handles are unknown".into())
+        })?;
+        Ok([
+            handles,
+            vec![cl3::context::CL_CONTEXT_PLATFORM as _, platform, 0],
+        ]
+        .concat())
     }
 }
 
@@ -111,7 +142,12 @@ fn khronos_handles(
     display: *const c_void,
     context: *const c_void,
 ) -> Vec<cl_context_properties> {
-    vec![cl3::gl::CL_GL_CONTEXT_KHR, context as _, display_key, display as _]
+    vec![
+        cl3::gl::CL_GL_CONTEXT_KHR,
+        context as _,
+        display_key,
+        display as _,
+    ]
 }
 
 #[cfg(windows)]
@@ -121,7 +157,11 @@ fn current_handles() -> Option<Vec<cl_context_properties>> {
         safe fn wglGetCurrentContext() -> *const c_void;
         safe fn wglGetCurrentDC() -> *const c_void;
     }
-    Some(khronos_handles(cl3::gl::CL_WGL_HDC_KHR, wglGetCurrentDC(), wglGetCurrentContext()))
+    Some(khronos_handles(
+        cl3::gl::CL_WGL_HDC_KHR,
+        wglGetCurrentDC(),
+        wglGetCurrentContext(),
+    ))
 }
 
 #[cfg(target_os = "macos")]
@@ -134,7 +174,10 @@ fn current_handles() -> Option<Vec<cl_context_properties>> {
     }
     // SAFETY: a context is current.
     let group = unsafe { CGLGetShareGroup(CGLGetCurrentContext()) };
-    Some(vec![CL_CONTEXT_PROPERTY_USE_CGL_SHAREGROUP_APPLE, group as _])
+    Some(vec![
+        CL_CONTEXT_PROPERTY_USE_CGL_SHAREGROUP_APPLE,
+        group as _,
+    ])
 }
 
 #[cfg(not(any(windows, target_os = "macos")))]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use glow::HasContext;
 
 use super::Gl;
-use crate::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Buffers are made and changed on a target that no drawing state depends on.
 const STAGING: u32 = glow::COPY_WRITE_BUFFER;
@@ -28,7 +28,11 @@ impl GlBuffer {
         unsafe {
             let buffer = gl.api().create_buffer().map_err(Error::Device)?;
             gl.api().bind_buffer(STAGING, Some(buffer));
-            Ok(Self { gl: Rc::clone(gl), buffer, bytes })
+            Ok(Self {
+                gl: Rc::clone(gl),
+                buffer,
+                bytes,
+            })
         }
     }
 
@@ -37,21 +41,38 @@ impl GlBuffer {
         // SAFETY: the context is current, and the new buffer is bound.
         unsafe {
             match contents {
-                Some(contents) => gl.api().buffer_data_u8_slice(STAGING, contents, glow::STATIC_DRAW),
-                None => gl.api().buffer_data_size(STAGING, bytes as i32, glow::DYNAMIC_DRAW),
+                Some(contents) => {
+                    gl.api()
+                        .buffer_data_u8_slice(STAGING, contents, glow::STATIC_DRAW)
+                }
+                None => gl
+                    .api()
+                    .buffer_data_size(STAGING, bytes as i32, glow::DYNAMIC_DRAW),
             }
         }
         gl.check("allocating a buffer").map(|()| buffer)
     }
 
     /// A buffer that stays mapped, with its address.
-    pub(super) fn mapped(gl: &Rc<Gl>, bytes: usize, contents: Option<&[u8]>) -> Result<(Self, *mut u8)> {
+    pub(super) fn mapped(
+        gl: &Rc<Gl>,
+        bytes: usize,
+        contents: Option<&[u8]>,
+    ) -> Result<(Self, *mut u8)> {
         let buffer = Self::bound(gl, bytes)?;
-        let access = glow::MAP_READ_BIT | glow::MAP_WRITE_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT;
+        let access = glow::MAP_READ_BIT
+            | glow::MAP_WRITE_BIT
+            | glow::MAP_PERSISTENT_BIT
+            | glow::MAP_COHERENT_BIT;
         // SAFETY: the new buffer is bound, `contents` holds `bytes` bytes, and the route was checked
         // for ARB_buffer_storage.
         let address = unsafe {
-            gl.api().buffer_storage(STAGING, bytes as i32, contents, access | glow::CLIENT_STORAGE_BIT);
+            gl.api().buffer_storage(
+                STAGING,
+                bytes as i32,
+                contents,
+                access | glow::CLIENT_STORAGE_BIT,
+            );
             gl.check("allocating a buffer")?;
             gl.api().map_buffer_range(STAGING, 0, bytes as i32, access)
         };
@@ -123,7 +144,12 @@ impl Texture {
         unsafe {
             let texture = gl.api().create_texture().map_err(Error::Device)?;
             gl.api().bind_texture(target, Some(texture));
-            Ok(Self { gl: Rc::clone(gl), texture, target, format })
+            Ok(Self {
+                gl: Rc::clone(gl),
+                texture,
+                target,
+                format,
+            })
         }
     }
 
@@ -136,26 +162,48 @@ impl Texture {
     ) -> Result<Self> {
         let texture = Self::bound(gl, glow::TEXTURE_2D, format)?;
         let (internal, layout, scalar) = format.codes();
-        assert!(contents.is_none_or(
-            |(texels, _)| format == Format::Fine && texels.len() as u64 == u64::from(size[0]) * u64::from(size[1])
-        ));
+        assert!(contents.is_none_or(|(texels, _)| format == Format::Fine
+            && texels.len() as u64 == u64::from(size[0]) * u64::from(size[1])));
         let [width, height] = size.map(|side| side as i32);
         let (api, target) = (gl.api(), texture.target);
         // SAFETY: the new texture is bound, and `contents` was just checked to fill it.
         unsafe {
-            let pixels = glow::PixelUnpackData::Slice(contents.map(|(texels, _)| bytemuck::cast_slice(texels)));
+            let pixels = glow::PixelUnpackData::Slice(
+                contents.map(|(texels, _)| bytemuck::cast_slice(texels)),
+            );
             api.pixel_store_i32(glow::UNPACK_ALIGNMENT, 4);
-            api.tex_image_2d(target, 0, internal as i32, width, height, 0, layout, scalar, pixels);
+            api.tex_image_2d(
+                target,
+                0,
+                internal as i32,
+                width,
+                height,
+                0,
+                layout,
+                scalar,
+                pixels,
+            );
             if let Some((_, repeats)) = contents {
                 api.generate_mipmap(target);
-                for (axis, repeats) in [glow::TEXTURE_WRAP_S, glow::TEXTURE_WRAP_T].into_iter().zip(repeats) {
+                for (axis, repeats) in [glow::TEXTURE_WRAP_S, glow::TEXTURE_WRAP_T]
+                    .into_iter()
+                    .zip(repeats)
+                {
                     api.tex_parameter_i32(
                         target,
                         axis,
-                        if repeats { glow::REPEAT } else { glow::CLAMP_TO_EDGE } as i32,
+                        if repeats {
+                            glow::REPEAT
+                        } else {
+                            glow::CLAMP_TO_EDGE
+                        } as i32,
                     );
                 }
-                api.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, glow::LINEAR_MIPMAP_LINEAR as i32);
+                api.tex_parameter_i32(
+                    target,
+                    glow::TEXTURE_MIN_FILTER,
+                    glow::LINEAR_MIPMAP_LINEAR as i32,
+                );
             } else {
                 api.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, glow::NEAREST as i32);
                 api.tex_parameter_i32(target, glow::TEXTURE_MAG_FILTER, glow::NEAREST as i32);
@@ -169,11 +217,16 @@ impl Texture {
         // SAFETY: the context is current.
         let most = unsafe { gl.api().get_parameter_i32(glow::MAX_TEXTURE_BUFFER_SIZE) } as usize;
         if buffer.bytes / 16 > most {
-            return Err(Error::Limit(format!("the mesh does not fit OpenGL's data textures of {most} texels")));
+            return Err(Error::Limit(format!(
+                "the mesh does not fit OpenGL's data textures of {most} texels"
+            )));
         }
         let texture = Self::bound(gl, glow::TEXTURE_BUFFER, format)?;
         // SAFETY: the new texture is bound.
-        unsafe { gl.api().tex_buffer(glow::TEXTURE_BUFFER, format.codes().0, Some(buffer.buffer)) };
+        unsafe {
+            gl.api()
+                .tex_buffer(glow::TEXTURE_BUFFER, format.codes().0, Some(buffer.buffer))
+        };
         Ok(texture)
     }
 }
@@ -196,7 +249,12 @@ impl Framebuffer {
         // SAFETY: the context is current, and the textures are its own.
         unsafe {
             let framebuffer = api.create_framebuffer().map_err(Error::Device)?;
-            let mut made = Self { gl: Rc::clone(gl), framebuffer, colors: Vec::new(), size };
+            let mut made = Self {
+                gl: Rc::clone(gl),
+                framebuffer,
+                colors: Vec::new(),
+                size,
+            };
             api.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer));
             let mut outputs = Vec::new();
             for texture in textures {
@@ -206,12 +264,20 @@ impl Framebuffer {
                     outputs.push(point);
                     made.colors.push(texture.format);
                 }
-                api.framebuffer_texture_2d(glow::FRAMEBUFFER, point, glow::TEXTURE_2D, Some(texture.texture), 0);
+                api.framebuffer_texture_2d(
+                    glow::FRAMEBUFFER,
+                    point,
+                    glow::TEXTURE_2D,
+                    Some(texture.texture),
+                    0,
+                );
             }
             api.draw_buffers(&outputs);
             match api.check_framebuffer_status(glow::FRAMEBUFFER) {
                 glow::FRAMEBUFFER_COMPLETE => Ok(made),
-                status => Err(Error::Device(format!("OpenGL refused a framebuffer: status {status:#06x}"))),
+                status => Err(Error::Device(format!(
+                    "OpenGL refused a framebuffer: status {status:#06x}"
+                ))),
             }
         }
     }
@@ -224,7 +290,12 @@ pub(crate) struct Program {
 
 impl Program {
     /// Links the sources of a vertex shader, perhaps a geometry shader, and a fragment shader.
-    pub(super) fn new(gl: &Rc<Gl>, vertex: &str, geometry: Option<&str>, fragment: &str) -> Result<Self> {
+    pub(super) fn new(
+        gl: &Rc<Gl>,
+        vertex: &str,
+        geometry: Option<&str>,
+        fragment: &str,
+    ) -> Result<Self> {
         let api = gl.api();
         let stages = [
             (glow::VERTEX_SHADER, Some(vertex)),
@@ -233,7 +304,10 @@ impl Program {
         ];
         // SAFETY: the context is current, and every object is its own.
         unsafe {
-            let made = Self { gl: Rc::clone(gl), program: api.create_program().map_err(Error::Device)? };
+            let made = Self {
+                gl: Rc::clone(gl),
+                program: api.create_program().map_err(Error::Device)?,
+            };
             let mut log = String::new();
             for (stage, source) in stages {
                 let Some(source) = source else { continue };
@@ -247,7 +321,10 @@ impl Program {
             api.link_program(made.program);
             if !api.get_program_link_status(made.program) {
                 log += &api.get_program_info_log(made.program);
-                return Err(Error::Device(format!("{} could not build a shader: {log}", gl.renderer)));
+                return Err(Error::Device(format!(
+                    "{} could not build a shader: {log}",
+                    gl.renderer
+                )));
             }
             Ok(made)
         }

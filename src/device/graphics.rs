@@ -6,7 +6,7 @@ use bytemuck::Pod;
 use glow::HasContext;
 
 use super::{Device, Format, Framebuffer, Gl, GlBuffer, Program, Texture};
-use crate::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub(crate) struct Graphics<'a> {
     pub(super) device: &'a Device,
@@ -53,7 +53,13 @@ pub(crate) struct Attribute<'a> {
 
 impl<'a> Attribute<'a> {
     pub fn floats(buffer: &'a GlBuffer, components: usize) -> Self {
-        Self { buffer, components, integer: false, stride: 0, offset: 0 }
+        Self {
+            buffer,
+            components,
+            integer: false,
+            stride: 0,
+            offset: 0,
+        }
     }
 }
 
@@ -73,7 +79,11 @@ pub(crate) enum Vertices<'a> {
     Indexed(&'a GlBuffer, usize),
     /// Groups of four vertices, each indexed in the same way. `pattern` holds 16-bit indices, `each`
     /// to a group, and is used over and over, so no index buffer grows with the groups.
-    Groups { pattern: &'a GlBuffer, each: usize, count: usize },
+    Groups {
+        pattern: &'a GlBuffer,
+        each: usize,
+        count: usize,
+    },
 }
 
 impl<'a> Graphics<'a> {
@@ -83,7 +93,13 @@ impl<'a> Graphics<'a> {
         let api = gl.api();
         // SAFETY: the context is current.
         unsafe {
-            for feature in [glow::BLEND, glow::CULL_FACE, glow::SCISSOR_TEST, glow::STENCIL_TEST, glow::DITHER] {
+            for feature in [
+                glow::BLEND,
+                glow::CULL_FACE,
+                glow::SCISSOR_TEST,
+                glow::STENCIL_TEST,
+                glow::DITHER,
+            ] {
                 api.disable(feature);
             }
             api.disable(glow::FRAMEBUFFER_SRGB);
@@ -107,19 +123,30 @@ impl<'a> Graphics<'a> {
     }
 
     pub fn buffer_from<T: Pod>(&self, contents: &[T]) -> Result<GlBuffer> {
-        GlBuffer::new(self.gl, size_of_val(contents), Some(bytemuck::cast_slice(contents)))
+        GlBuffer::new(
+            self.gl,
+            size_of_val(contents),
+            Some(bytemuck::cast_slice(contents)),
+        )
     }
 
     pub fn texture(&self, format: Format, size: [u32; 2]) -> Result<Texture> {
         let ([width, height], limit) = (size, self.largest_side());
         if width.max(height) > limit {
-            return Err(Error::Limit(format!("{width}x{height} is past OpenGL's limit of {limit} pixels a side")));
+            return Err(Error::Limit(format!(
+                "{width}x{height} is past OpenGL's limit of {limit} pixels a side"
+            )));
         }
         Texture::new(self.gl, format, size, None)
     }
 
     /// A filtered texture, which `repeats` along each axis or does not.
-    pub fn texture_from(&self, size: [u32; 2], texels: &[[u16; 4]], repeats: [bool; 2]) -> Result<Texture> {
+    pub fn texture_from(
+        &self,
+        size: [u32; 2],
+        texels: &[[u16; 4]],
+        repeats: [bool; 2],
+    ) -> Result<Texture> {
         Texture::new(self.gl, Format::Fine, size, Some((texels, repeats)))
     }
 
@@ -140,8 +167,14 @@ impl<'a> Graphics<'a> {
         let mut viewport = [0; 2];
         // SAFETY: the context is current, and this query gives two numbers.
         unsafe {
-            self.gl.api().get_parameter_i32_slice(glow::MAX_VIEWPORT_DIMS, &mut viewport);
-            self.gl.api().get_parameter_i32(glow::MAX_TEXTURE_SIZE).min(viewport[0]).min(viewport[1]) as u32
+            self.gl
+                .api()
+                .get_parameter_i32_slice(glow::MAX_VIEWPORT_DIMS, &mut viewport);
+            self.gl
+                .api()
+                .get_parameter_i32(glow::MAX_TEXTURE_SIZE)
+                .min(viewport[0])
+                .min(viewport[1]) as u32
         }
     }
 
@@ -183,12 +216,22 @@ impl<'a> Graphics<'a> {
                     api.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.buffer));
                     api.draw_elements(mode, count as i32, glow::UNSIGNED_INT, 0);
                 }
-                Vertices::Groups { pattern, each, count } => {
+                Vertices::Groups {
+                    pattern,
+                    each,
+                    count,
+                } => {
                     api.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(pattern.buffer));
                     let batch = pattern.bytes() as usize / (2 * each);
                     for first in (0..count).step_by(batch) {
                         let indices = (each * batch.min(count - first)) as i32;
-                        api.draw_elements_base_vertex(mode, indices, glow::UNSIGNED_SHORT, 0, 4 * first as i32);
+                        api.draw_elements_base_vertex(
+                            mode,
+                            indices,
+                            glow::UNSIGNED_SHORT,
+                            0,
+                            4 * first as i32,
+                        );
                     }
                 }
             }
@@ -205,14 +248,18 @@ impl<'a> Graphics<'a> {
             // SAFETY: the program is in use, and OpenGL checks each type.
             unsafe {
                 // A variant of a shader may have no use for a uniform, and then it has no location.
-                let Some(location) = api.get_uniform_location(draw.program.program, name) else { continue };
+                let Some(location) = api.get_uniform_location(draw.program.program, name) else {
+                    continue;
+                };
                 let location = Some(&location);
                 match value {
                     Uniform::Float(value) => api.uniform_1_f32(location, *value),
                     Uniform::Vec2(value) => api.uniform_2_f32_slice(location, value),
                     Uniform::Vec3(value) => api.uniform_3_f32_slice(location, value),
                     Uniform::Vec4(value) => api.uniform_4_f32_slice(location, value),
-                    Uniform::Vec4Array(values) => api.uniform_4_f32_slice(location, values.as_flattened()),
+                    Uniform::Vec4Array(values) => {
+                        api.uniform_4_f32_slice(location, values.as_flattened())
+                    }
                     Uniform::Texture(texture) => {
                         api.active_texture(glow::TEXTURE0 + unit);
                         api.bind_texture(texture.target, Some(texture.texture));
@@ -236,9 +283,22 @@ impl<'a> Graphics<'a> {
                 api.bind_buffer(glow::ARRAY_BUFFER, Some(attribute.buffer.buffer));
                 api.enable_vertex_attrib_array(location);
                 if attribute.integer {
-                    api.vertex_attrib_pointer_i32(location, components, glow::UNSIGNED_INT, stride, offset);
+                    api.vertex_attrib_pointer_i32(
+                        location,
+                        components,
+                        glow::UNSIGNED_INT,
+                        stride,
+                        offset,
+                    );
                 } else {
-                    api.vertex_attrib_pointer_f32(location, components, glow::FLOAT, false, stride, offset);
+                    api.vertex_attrib_pointer_f32(
+                        location,
+                        components,
+                        glow::FLOAT,
+                        false,
+                        stride,
+                        offset,
+                    );
                 }
             }
         }
@@ -262,9 +322,19 @@ impl<'a> Graphics<'a> {
     }
 
     /// Copies an area of the first output of `source`, scaled, into a framebuffer or, for `None`, the window.
-    pub fn blit(&self, source: &Framebuffer, from: Area, target: Option<glow::Framebuffer>, to: Area) {
+    pub fn blit(
+        &self,
+        source: &Framebuffer,
+        from: Area,
+        target: Option<glow::Framebuffer>,
+        to: Area,
+    ) {
         let api = self.gl.api();
-        let filter = if from[2..] == to[2..] { glow::NEAREST } else { glow::LINEAR };
+        let filter = if from[2..] == to[2..] {
+            glow::NEAREST
+        } else {
+            glow::LINEAR
+        };
         let corners = |[x, y, width, height]: Area| [x, y, x + width, y + height].map(|n| n as i32);
         let ([a, b, c, d], [e, f, g, h]) = (corners(from), corners(to));
         // SAFETY: the context is current, and OpenGL checks both framebuffers.
@@ -286,11 +356,24 @@ impl<'a> Graphics<'a> {
         unsafe {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(source.framebuffer));
             api.pixel_store_i32(glow::PACK_ALIGNMENT, 4);
-            for setting in [glow::PACK_ROW_LENGTH, glow::PACK_SKIP_PIXELS, glow::PACK_SKIP_ROWS] {
+            for setting in [
+                glow::PACK_ROW_LENGTH,
+                glow::PACK_SKIP_PIXELS,
+                glow::PACK_SKIP_ROWS,
+            ] {
                 api.pixel_store_i32(setting, 0);
             }
-            let destination = glow::PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut pixels)));
-            api.read_pixels(x as i32, y as i32, width as i32, height as i32, layout, scalar, destination);
+            let destination =
+                glow::PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut pixels)));
+            api.read_pixels(
+                x as i32,
+                y as i32,
+                width as i32,
+                height as i32,
+                layout,
+                scalar,
+                destination,
+            );
         }
         pixels
     }

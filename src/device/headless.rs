@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder};
-use glutin::context::{AsRawContext, ContextApi, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext, Version};
+use glutin::context::{
+    AsRawContext, ContextApi, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext, Version,
+};
 use glutin::display::{AsRawDisplay, Display};
 use glutin::prelude::*;
 use raw_window_handle::RawWindowHandle;
 
 use super::{Gl, NativeContext};
-use crate::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const INSTALL_ADVICE: &str = "Install your GPU's OpenGL driver, or Mesa's, which also runs on the CPU \
     (Debian and Ubuntu: `sudo apt install libegl1 libegl-mesa0 libgl1-mesa-dri`; \
@@ -26,14 +28,18 @@ impl Gl {
 #[cfg(not(any(windows, target_os = "macos")))]
 fn first_working() -> Attempt<Gl> {
     use glutin::api::egl;
-    let devices = egl::device::Device::query_devices().map_err(|error| format!("EGL lists no devices ({error})"))?;
+    let devices = egl::device::Device::query_devices()
+        .map_err(|error| format!("EGL lists no devices ({error})"))?;
     let mut devices: Vec<_> = devices.collect();
     devices.sort_by_key(|device| device.extensions().contains("EGL_MESA_device_software"));
     let mut result = Err("EGL lists no devices".into());
     for device in &devices {
         result = result.or_else(|_: Box<dyn std::error::Error>| {
             // SAFETY: no native display is passed.
-            open(Display::Egl(unsafe { egl::display::Display::with_device(device, None) }?), None)
+            open(
+                Display::Egl(unsafe { egl::display::Display::with_device(device, None) }?),
+                None,
+            )
         });
     }
     result
@@ -43,7 +49,10 @@ fn first_working() -> Attempt<Gl> {
 fn first_working() -> Attempt<Gl> {
     let handle = raw_window_handle::AppKitDisplayHandle::new().into();
     // SAFETY: an AppKit display handle holds no pointer.
-    open(unsafe { Display::new(handle, glutin::display::DisplayApiPreference::Cgl) }?, None)
+    open(
+        unsafe { Display::new(handle, glutin::display::DisplayApiPreference::Cgl) }?,
+        None,
+    )
 }
 
 /// WGL reaches a driver only through a window, so this makes one that is never shown.
@@ -74,17 +83,40 @@ fn first_working() -> Attempt<Gl> {
     // SAFETY: STATIC is a class that the system registers, and the window lives until its thread ends.
     unsafe {
         let instance = GetModuleHandleW(std::ptr::null());
-        let window = CreateWindowExA(0, c"STATIC".as_ptr(), c"".as_ptr(), 0, 0, 0, 1, 1, 0, 0, instance, 0);
-        let mut handle =
-            raw_window_handle::Win32WindowHandle::new(NonZeroIsize::new(window).ok_or("no hidden window")?);
+        let window = CreateWindowExA(
+            0,
+            c"STATIC".as_ptr(),
+            c"".as_ptr(),
+            0,
+            0,
+            0,
+            1,
+            1,
+            0,
+            0,
+            instance,
+            0,
+        );
+        let mut handle = raw_window_handle::Win32WindowHandle::new(
+            NonZeroIsize::new(window).ok_or("no hidden window")?,
+        );
         handle.hinstance = NonZeroIsize::new(instance);
         let preference = glutin::display::DisplayApiPreference::Wgl(Some(handle.into()));
-        open(Display::new(raw_window_handle::WindowsDisplayHandle::new().into(), preference)?, Some(handle.into()))
+        open(
+            Display::new(
+                raw_window_handle::WindowsDisplayHandle::new().into(),
+                preference,
+            )?,
+            Some(handle.into()),
+        )
     }
 }
 
 fn open(display: Display, window: Option<RawWindowHandle>) -> Attempt<Gl> {
-    let mut template = ConfigTemplateBuilder::new().with_api(Api::OPENGL).with_depth_size(0).with_stencil_size(0);
+    let mut template = ConfigTemplateBuilder::new()
+        .with_api(Api::OPENGL)
+        .with_depth_size(0)
+        .with_stencil_size(0);
     template = match window {
         Some(window) => template.compatible_with_native_window(window),
         None => template.with_surface_type(ConfigSurfaceTypes::empty()),
@@ -95,8 +127,13 @@ fn open(display: Display, window: Option<RawWindowHandle>) -> Attempt<Gl> {
         .build(window);
     // SAFETY: the window, if there is one, outlives the context.
     let context = unsafe {
-        let config = display.find_configs(template.build())?.next().ok_or("the driver has no OpenGL configuration")?;
-        display.create_context(&config, &attributes)?.treat_as_possibly_current()
+        let config = display
+            .find_configs(template.build())?
+            .next()
+            .ok_or("the driver has no OpenGL configuration")?;
+        display
+            .create_context(&config, &attributes)?
+            .treat_as_possibly_current()
     };
     let native = NativeContext::from_glutin(display.raw_display(), context.raw_context());
     let current = Current::new(context, window)?;
@@ -118,14 +155,23 @@ struct Current {
 
 impl Current {
     fn new(context: PossiblyCurrentContext, window: Option<RawWindowHandle>) -> Attempt<Self> {
-        use glutin::{config::GetGlConfig, display::GetGlDisplay};
+        use glutin::config::GetGlConfig;
+        use glutin::display::GetGlDisplay;
         let one = std::num::NonZeroU32::MIN;
         let surface = window.map(|window| {
-            let attributes = glutin::surface::SurfaceAttributesBuilder::<glutin::surface::WindowSurface>::new();
+            let attributes =
+                glutin::surface::SurfaceAttributesBuilder::<glutin::surface::WindowSurface>::new();
             // SAFETY: the window outlives the surface.
-            unsafe { context.display().create_window_surface(&context.config(), &attributes.build(window, one, one)) }
+            unsafe {
+                context
+                    .display()
+                    .create_window_surface(&context.config(), &attributes.build(window, one, one))
+            }
         });
-        Ok(Self { surface: surface.transpose()?, context })
+        Ok(Self {
+            surface: surface.transpose()?,
+            context,
+        })
     }
 
     fn make(&self) -> glutin::error::Result<()> {
@@ -138,7 +184,9 @@ impl Current {
                 #[cfg(target_os = "macos")]
                 PossiblyCurrentContext::Cgl(context) => context.make_current_surfaceless(),
                 #[cfg(not(target_os = "macos"))]
-                _ => Err(glutin::error::ErrorKind::NotSupported("a context without a surface").into()),
+                _ => Err(
+                    glutin::error::ErrorKind::NotSupported("a context without a surface").into(),
+                ),
             },
         }
     }

@@ -12,6 +12,7 @@ mod gl_context;
 mod gl_objects;
 mod graphics;
 mod headless;
+pub(crate) mod marks;
 mod program;
 mod route;
 mod shared;
@@ -20,18 +21,18 @@ mod stopwatch;
 use std::rc::Rc;
 
 pub(crate) use buffer::Buffer;
+use cl_context::Cl;
 pub use cl_context::{ComputeDevice, compute_devices};
 pub(crate) use compute::{Argument, CPU_COLUMNS, Compute, Local, Value};
+pub(crate) use gl_context::Gl;
 pub use gl_context::NativeContext;
 pub(crate) use gl_objects::{Format, Framebuffer, GlBuffer, Program, Texture};
 pub(crate) use graphics::{Area, Attribute, Draw, Graphics, Primitive, Uniform, Vertices};
 pub use route::Interop;
 pub(crate) use shared::SharedBuffer;
-
-use crate::{Error, Result};
-use cl_context::Cl;
-pub(crate) use gl_context::Gl;
 use stopwatch::Stopwatch;
+
+use crate::base::error::{Error, Result};
 
 /// Which drivers to open.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -94,10 +95,28 @@ pub(crate) struct Device {
 
 impl Device {
     /// Opens the drivers and builds `source`, which must hold the kernel `probe_route`.
-    pub fn open(options: &DeviceOptions, source: &str, open_gl: impl FnOnce() -> Result<Gl>) -> Result<Self> {
-        let alone = |cl, gl| Self { cl, gl, route: None, passed_over: Vec::new(), stopwatch: Stopwatch::default() };
+    pub fn open(
+        options: &DeviceOptions,
+        source: &str,
+        open_gl: impl FnOnce() -> Result<Gl>,
+    ) -> Result<Self> {
+        let alone = |cl, gl| Self {
+            cl,
+            gl,
+            route: None,
+            passed_over: Vec::new(),
+            stopwatch: Stopwatch::default(),
+        };
         match options.drivers {
-            Drivers::OpenCl => Ok(alone(Some(Cl::open(&cl_context::choose(options)?, &[], options, source)?), None)),
+            Drivers::OpenCl => Ok(alone(
+                Some(Cl::open(
+                    &cl_context::choose(options)?,
+                    &[],
+                    options,
+                    source,
+                )?),
+                None,
+            )),
             Drivers::OpenGl => Ok(alone(None, Some(Rc::new(open_gl()?)))),
             Drivers::Both => route::join(options, source, open_gl),
         }
@@ -117,13 +136,22 @@ impl Device {
     /// The most bytes that one buffer may hold.
     pub fn largest_buffer(&self) -> u64 {
         // OpenGL has no such query, and many of its drivers count bytes in 31 bits.
-        let gl_limit = if self.gl.is_some() { i32::MAX as u64 } else { u64::MAX };
-        self.cl.as_ref().map_or(gl_limit, |cl| cl.largest_buffer.min(gl_limit))
+        let gl_limit = if self.gl.is_some() {
+            i32::MAX as u64
+        } else {
+            u64::MAX
+        };
+        self.cl
+            .as_ref()
+            .map_or(gl_limit, |cl| cl.largest_buffer.min(gl_limit))
     }
 
     /// Runs OpenCL's turn. When it returns, the work is done and OpenGL owns every shared buffer.
     pub fn compute<T>(&mut self, work: impl FnOnce(&Compute) -> Result<T>) -> Result<T> {
-        let cl = self.cl.as_ref().ok_or_else(|| Error::NoOpenCl("this needs OpenCL, which was not opened".into()))?;
+        let cl = self
+            .cl
+            .as_ref()
+            .ok_or_else(|| Error::NoOpenCl("this needs OpenCL, which was not opened".into()))?;
         let turn = Compute::new(self, cl);
         let result = work(&turn);
         let ended = turn.end();
@@ -132,7 +160,10 @@ impl Device {
 
     /// Runs OpenGL's turn.
     pub fn graphics<T>(&mut self, work: impl FnOnce(&Graphics) -> Result<T>) -> Result<T> {
-        let gl = self.gl.as_ref().ok_or_else(|| Error::NoOpenGl("this needs OpenGL, which was not opened".into()))?;
+        let gl = self
+            .gl
+            .as_ref()
+            .ok_or_else(|| Error::NoOpenGl("this needs OpenGL, which was not opened".into()))?;
         let turn = Graphics::new(self, gl);
         let result = work(&turn);
         let ended = turn.end();

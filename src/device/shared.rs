@@ -12,7 +12,7 @@ use opencl3::types::{CL_BLOCKING, cl_mem};
 use super::buffer::{allocate, checked_bytes};
 use super::cl_context::{Cl, failed};
 use super::{Device, GlBuffer, Graphics, Interop};
-use crate::Result;
+use crate::base::error::Result;
 
 /// Its size is fixed: reallocating a buffer that OpenCL wraps is undefined, so growing means a new one.
 pub(crate) struct SharedBuffer<T> {
@@ -36,7 +36,11 @@ pub(crate) struct Written<'a>(pub(super) &'a Rc<Storage>);
 
 impl Device {
     pub fn shared_from<T: Pod>(&self, contents: &[T]) -> Result<SharedBuffer<T>> {
-        SharedBuffer::new(self, contents.len(), Some(contents).filter(|contents| !contents.is_empty()))
+        SharedBuffer::new(
+            self,
+            contents.len(),
+            Some(contents).filter(|contents| !contents.is_empty()),
+        )
     }
 }
 
@@ -48,24 +52,49 @@ impl<T: Pod> SharedBuffer<T> {
             (Some(cl), Some(gl), Some(Interop::GlSharing)) => {
                 let buffer = GlBuffer::new(gl, bytes, contents)?;
                 // SAFETY: the buffer has its storage, and belongs to the context that `cl` was created from.
-                let view =
-                    unsafe { memory::Buffer::create_from_gl_buffer(&cl.context, CL_MEM_READ_WRITE, buffer.name()) };
-                (Some(view.map_err(failed("wrapping an OpenGL buffer"))?), Some(buffer))
+                let view = unsafe {
+                    memory::Buffer::create_from_gl_buffer(
+                        &cl.context,
+                        CL_MEM_READ_WRITE,
+                        buffer.name(),
+                    )
+                };
+                (
+                    Some(view.map_err(failed("wrapping an OpenGL buffer"))?),
+                    Some(buffer),
+                )
             }
             (Some(cl), Some(gl), Some(Interop::Mapped)) => {
                 let (buffer, address) = GlBuffer::mapped(gl, bytes, contents)?;
                 let flags = CL_MEM_READ_WRITE | CL_MEM_USE_HOST_PTR;
                 // SAFETY: the mapping holds `bytes` bytes and lasts as long as `buffer`, which outlives the view.
-                let view = unsafe { memory::Buffer::create(&cl.context, flags, bytes, address.cast()) };
-                (Some(view.map_err(failed("wrapping a mapped OpenGL buffer"))?), Some(buffer))
+                let view =
+                    unsafe { memory::Buffer::create(&cl.context, flags, bytes, address.cast()) };
+                (
+                    Some(view.map_err(failed("wrapping a mapped OpenGL buffer"))?),
+                    Some(buffer),
+                )
             }
             (cl, gl, _) => (
-                cl.as_ref().map(|cl| allocate(cl, bytes, contents)).transpose()?,
-                gl.as_ref().map(|gl| GlBuffer::new(gl, bytes, contents)).transpose()?,
+                cl.as_ref()
+                    .map(|cl| allocate(cl, bytes, contents))
+                    .transpose()?,
+                gl.as_ref()
+                    .map(|gl| GlBuffer::new(gl, bytes, contents))
+                    .transpose()?,
             ),
         };
-        let storage = Storage { cl, gl, current_bytes: Cell::new(bytes), mapping: Cell::new(None) };
-        Ok(Self { storage: Rc::new(storage), len, element: PhantomData })
+        let storage = Storage {
+            cl,
+            gl,
+            current_bytes: Cell::new(bytes),
+            mapping: Cell::new(None),
+        };
+        Ok(Self {
+            storage: Rc::new(storage),
+            len,
+            element: PhantomData,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -82,11 +111,22 @@ impl<T: Pod> SharedBuffer<T> {
     }
 
     /// OpenGL's buffer, with its first `live` elements as OpenCL last wrote them.
-    pub fn for_drawing<'turn>(&'turn self, turn: &'turn Graphics, live: usize) -> Result<&'turn GlBuffer> {
+    pub fn for_drawing<'turn>(
+        &'turn self,
+        turn: &'turn Graphics,
+        live: usize,
+    ) -> Result<&'turn GlBuffer> {
         let storage = &*self.storage;
-        let buffer = storage.gl.as_ref().expect("a device with OpenGL gives every shared buffer an OpenGL side");
+        let buffer = storage
+            .gl
+            .as_ref()
+            .expect("a device with OpenGL gives every shared buffer an OpenGL side");
         let bytes = live.min(self.len) * size_of::<T>();
-        if let (Some(cl), Some(memory), true) = (&turn.device.cl, &storage.cl, storage.current_bytes.get() < bytes) {
+        if let (Some(cl), Some(memory), true) = (
+            &turn.device.cl,
+            &storage.cl,
+            storage.current_bytes.get() < bytes,
+        ) {
             match turn.device.route {
                 Some(Interop::Copy) => copy_to_gl(cl, memory, buffer, bytes)?,
                 Some(Interop::Mapped) => storage.map(cl, memory, bytes)?,
@@ -101,8 +141,11 @@ impl<T: Pod> SharedBuffer<T> {
 fn copy_to_gl(cl: &Cl, memory: &memory::Buffer<u8>, buffer: &GlBuffer, bytes: usize) -> Result<()> {
     let mut staging = vec![0; bytes];
     // SAFETY: the read is blocking, and the buffer holds at least `bytes` bytes.
-    unsafe { cl.queue.enqueue_read_buffer(memory, CL_BLOCKING, 0, &mut staging, &[]) }
-        .map_err(failed("reading a buffer for OpenGL"))?;
+    unsafe {
+        cl.queue
+            .enqueue_read_buffer(memory, CL_BLOCKING, 0, &mut staging, &[])
+    }
+    .map_err(failed("reading a buffer for OpenGL"))?;
     buffer.write(&staging);
     Ok(())
 }
@@ -113,8 +156,18 @@ impl Storage {
         self.unmap()?;
         let mut address = std::ptr::null_mut();
         // SAFETY: the range lies in the buffer, and `unmap` ends the mapping before a kernel uses it.
-        unsafe { cl.queue.enqueue_map_buffer(memory, CL_BLOCKING, CL_MAP_READ, 0, bytes, &mut address, &[]) }
-            .map_err(failed("mapping a buffer for OpenGL"))?;
+        unsafe {
+            cl.queue.enqueue_map_buffer(
+                memory,
+                CL_BLOCKING,
+                CL_MAP_READ,
+                0,
+                bytes,
+                &mut address,
+                &[],
+            )
+        }
+        .map_err(failed("mapping a buffer for OpenGL"))?;
         // SAFETY: the queue is alive; `unmap` gives this reference back.
         unsafe { cl3::command_queue::retain_command_queue(cl.queue.get()) }
             .map_err(|code| failed("holding the queue")(code.into()))?;
@@ -123,13 +176,23 @@ impl Storage {
     }
 
     pub fn unmap(&self) -> Result<()> {
-        let (Some((queue, address)), Some(memory)) = (self.mapping.take(), &self.cl) else { return Ok(()) };
+        let (Some((queue, address)), Some(memory)) = (self.mapping.take(), &self.cl) else {
+            return Ok(());
+        };
         let address: *mut c_void = address;
         // SAFETY: `map` made this mapping on this queue, and retained the queue.
         unsafe {
-            let event = cl3::command_queue::enqueue_unmap_mem_object(queue, memory.get(), address, 0, std::ptr::null());
+            let event = cl3::command_queue::enqueue_unmap_mem_object(
+                queue,
+                memory.get(),
+                address,
+                0,
+                std::ptr::null(),
+            );
             let released = cl3::command_queue::release_command_queue(queue);
-            event.and_then(|event| cl3::event::release_event(event)).and(released)
+            event
+                .and_then(|event| cl3::event::release_event(event))
+                .and(released)
         }
         .map_err(|code| failed("unmapping a buffer")(code.into()))
     }

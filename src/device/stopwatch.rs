@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::time::Instant;
 
-use crate::Result;
+use crate::base::error::Result;
 
 /// Milliseconds by stage, while it runs.
 #[derive(Default)]

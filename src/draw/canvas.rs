@@ -1,7 +1,7 @@
 //! The textures that a tile of a picture is drawn into.
 
 use super::screen::ScreenTargets;
-use crate::Result;
+use crate::base::error::Result;
 use crate::device::{Area, Format, Framebuffer, Graphics, Texture};
 use crate::settings::Plan;
 
@@ -24,8 +24,14 @@ fn is_shaded(plan: &Plan) -> bool {
 impl Canvas {
     pub fn new(gl: &Graphics, size: [u32; 2], plan: &Plan) -> Result<Self> {
         let texture = |format| gl.texture(format, size);
-        let (planes, picture, depth) = (texture(Format::Uint2)?, texture(Format::Color)?, texture(Format::Depth)?);
-        let under = is_shaded(plan).then(|| texture(Format::Color)).transpose()?;
+        let (planes, picture, depth) = (
+            texture(Format::Uint2)?,
+            texture(Format::Color)?,
+            texture(Format::Depth)?,
+        );
+        let under = is_shaded(plan)
+            .then(|| texture(Format::Color))
+            .transpose()?;
         let screen = under
             .as_ref()
             .filter(|_| plan.is_on_screen())
@@ -38,7 +44,14 @@ impl Canvas {
         };
         let surface_target = gl.framebuffer(size, &[&[&planes, &depth], &outputs[..]].concat())?;
         let stroke_target = gl.framebuffer(size, &[&picture, &depth])?;
-        Ok(Self { surface_target, stroke_target, planes, under, screen, _attached: [picture, depth] })
+        Ok(Self {
+            surface_target,
+            stroke_target,
+            planes,
+            under,
+            screen,
+            _attached: [picture, depth],
+        })
     }
 
     pub fn suits(&self, size: [u32; 2], plan: &Plan) -> bool {
@@ -59,7 +72,13 @@ impl Canvas {
         Ok(gl.read(&resolved, whole))
     }
 
-    pub fn present(&self, gl: &Graphics, area: Area, target: Option<glow::Framebuffer>, place: Area) {
+    pub fn present(
+        &self,
+        gl: &Graphics,
+        area: Area,
+        target: Option<glow::Framebuffer>,
+        place: Area,
+    ) {
         gl.blit(&self.stroke_target, area, target, place);
     }
 }

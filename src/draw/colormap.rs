@@ -19,8 +19,14 @@ impl Colormap {
     /// The colours from the most negative value to the most positive, at even steps.
     pub fn colors(self) -> [Color; 9] {
         match self {
-            Self::Safe => [0x173f7a, 0x2e6db0, 0x6ba3d1, 0xb9d6e8, 0xf5f3ef, 0xfad3a3, 0xf0a04f, 0xcf6a1a, 0x8c3d08],
-            Self::Paper => [0x1414e6, 0x1478f0, 0x14dcf0, 0x14e68c, 0x28dc28, 0x96e614, 0xf0e614, 0xf58214, 0xe61414],
+            Self::Safe => [
+                0x173f7a, 0x2e6db0, 0x6ba3d1, 0xb9d6e8, 0xf5f3ef, 0xfad3a3, 0xf0a04f, 0xcf6a1a,
+                0x8c3d08,
+            ],
+            Self::Paper => [
+                0x1414e6, 0x1478f0, 0x14dcf0, 0x14e68c, 0x28dc28, 0x96e614, 0xf0e614, 0xf58214,
+                0xe61414,
+            ],
         }
         .map(Color::hex)
     }
@@ -45,8 +51,14 @@ pub(crate) fn scale_of(style: &Style, scales: Scales, radius: f64) -> (f32, Opti
         Shading::Curvature => (None, 0),
         _ => (None, 2),
     };
-    let to_unit = if style.shading == Shading::Gaussian { radius * radius } else { radius };
-    let range = style.range.unwrap_or(f64::from(scales.ranges[column]) / to_unit);
+    let to_unit = if style.shading == Shading::Gaussian {
+        radius * radius
+    } else {
+        radius
+    };
+    let range = style
+        .range
+        .unwrap_or(f64::from(scales.ranges[column]) / to_unit);
     let legend = title.filter(|_| style.legend).map(|title| Legend {
         title,
         range,

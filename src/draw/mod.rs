@@ -2,6 +2,7 @@
 
 mod canvas;
 mod colormap;
+mod picture;
 mod programs;
 mod ribbons;
 mod screen;
@@ -12,16 +13,17 @@ mod surface;
 pub(crate) use self::canvas::Canvas;
 pub use self::colormap::Legend;
 pub(crate) use self::colormap::scale_of;
+pub use self::picture::Picture;
 use self::programs::Programs;
 pub(crate) use self::ribbons::Ribbons;
 pub(crate) use self::screen::{Relief, SCREEN_MARGIN};
 pub(crate) use self::shader_edges::ShaderEdges;
 pub(crate) use self::surface::Shape;
-use crate::Result;
+use crate::base::error::Result;
+use crate::base::lazy::Lazy;
 use crate::device::{GlBuffer, Graphics};
-use crate::lazy::Lazy;
 use crate::settings::Plan;
-use crate::view::Sight;
+use crate::settings::view::Sight;
 
 /// What outlasts models and pictures.
 #[derive(Default)]
@@ -50,12 +52,23 @@ impl Painter {
         plan: &'a Plan,
         sight: &'a Sight,
     ) -> Result<Pass<'a>> {
-        Ok(Pass { gl, painter: self, canvas, plan, sight, block: gl.buffer_from(&[sight.view])? })
+        Ok(Pass {
+            gl,
+            painter: self,
+            canvas,
+            plan,
+            sight,
+            block: gl.buffer_from(&[sight.view])?,
+        })
     }
 }
 
 impl Pass<'_> {
     fn paper(&self) -> [f32; 4] {
-        if self.plan.style.transparent { [0.0; 4] } else { self.plan.style.background.rgba() }
+        if self.plan.style.transparent {
+            [0.0; 4]
+        } else {
+            self.plan.style.background.rgba()
+        }
     }
 }

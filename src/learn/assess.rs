@@ -4,7 +4,11 @@ use std::sync::Arc;
 
 use super::Learned;
 use super::model::Range;
-use crate::{Animation, Camera, Error, LineKind, Profile, Renderer, Result, Style};
+use crate::base::error::{Error, Result};
+use crate::model::animation::Animation;
+use crate::renderer::{Profile, Renderer};
+use crate::settings::camera::Camera;
+use crate::settings::{LineKind, Style};
 
 /// The kinds of line that curvature decides.
 const KINDS: [LineKind; 6] = [
@@ -85,8 +89,16 @@ impl Learned {
             ..Style::default()
         };
         let mut bold = self.clone();
-        bold.ranges.iter_mut().for_each(|range| *range = Range { slack: f32::INFINITY, ..*range });
-        let mean = Learned { parts: Vec::new(), ..bold.clone() };
+        bold.ranges.iter_mut().for_each(|range| {
+            *range = Range {
+                slack: f32::INFINITY,
+                ..*range
+            }
+        });
+        let mean = Learned {
+            parts: Vec::new(),
+            ..bold.clone()
+        };
         let sources = [None, Some(Arc::new(bold)), Some(Arc::new(mean))];
         let mut outcomes = [Vec::new(), Vec::new(), Vec::new()];
         for of_clip in moments.chunk_by(|a, b| a.0 == b.0) {
@@ -97,8 +109,9 @@ impl Learned {
                 renderer.set_learned(source.clone())?;
                 for &(_, time) in of_clip {
                     let angles = [30.0 + 137.5 * outcomes.len() as f64 % 360.0, 20.0];
-                    let camera =
-                        Camera::framing(animation.rest(), [1; 2]).orbited_to(angles).fitted(&extent, [1000; 2]);
+                    let camera = Camera::framing(animation.rest(), [1; 2])
+                        .orbited_to(angles)
+                        .fitted(&extent, [1000; 2]);
                     outcomes.push(outcome(renderer, &camera, &style, time)?);
                 }
             }
@@ -112,18 +125,34 @@ impl Learned {
             let missing = |(from, of): (&Outcome, &Outcome)| {
                 of.faces
                     .iter()
-                    .filter(|face| face.0 == kind as usize && from.faces.binary_search(face).is_err())
+                    .filter(|face| {
+                        face.0 == kind as usize && from.faces.binary_search(face).is_err()
+                    })
                     .count()
             };
-            outcomes.iter().zip(direct).map(|(a, b)| missing((a, b)) + missing((b, a))).sum::<usize>() as f64 / faces
+            outcomes
+                .iter()
+                .zip(direct)
+                .map(|(a, b)| missing((a, b)) + missing((b, a)))
+                .sum::<usize>() as f64
+                / faces
         };
         let time = |outcomes: &[Outcome], stages: std::ops::Range<usize>| {
-            median(outcomes.iter().map(|outcome| outcome.times[stages.clone()].iter().sum()).collect())
+            median(
+                outcomes
+                    .iter()
+                    .map(|outcome| outcome.times[stages.clone()].iter().sum())
+                    .collect(),
+            )
         };
         Ok(Assessment {
             frames: moments.len(),
             misclassified: KINDS
-                .map(|kind| Misclassified { kind, learned: wrong(learned, kind), mean: wrong(mean, kind) })
+                .map(|kind| Misclassified {
+                    kind,
+                    learned: wrong(learned, kind),
+                    mean: wrong(mean, kind),
+                })
                 .into(),
             learned_ms: time(learned, 1..3),
             direct_ms: time(direct, 1..3),
@@ -141,6 +170,14 @@ fn outcome(renderer: &mut Renderer, camera: &Camera, style: &Style, time: f64) -
     renderer.invalidate();
     renderer.faces_with_lines(camera, style)?;
     let stages = &renderer.frame().stages;
-    let time = |name| stages.iter().find(|stage| stage.0 == name).map_or(0.0, |stage| stage.1);
-    Ok(Outcome { faces, times: ["pose", "curvature", "smoothing"].map(time) })
+    let time = |name| {
+        stages
+            .iter()
+            .find(|stage| stage.0 == name)
+            .map_or(0.0, |stage| stage.1)
+    };
+    Ok(Outcome {
+        faces,
+        times: ["pose", "curvature", "smoothing"].map(time),
+    })
 }

@@ -9,8 +9,7 @@ use super::algebra::{centre, leading, narrow, ridge_inverse, wide, with_bias};
 use super::data::{Data, Features, REGION, powers, ranges_of};
 use super::model::{Activation, Part, Range, degree_of};
 use super::reduce::Reducer;
-use crate::Mesh;
-use crate::mesh::NO_TWIN;
+use crate::model::mesh::{Mesh, NO_TWIN};
 
 pub(super) const LAYERS: [Activation; 1] = [Activation::Powers];
 
@@ -36,16 +35,27 @@ const LOSSES: [f64; 3] = [0.02, 0.2, 1.0];
 /// Evenly spread edges with two faces, if there are any.
 pub(super) fn watched_edges(mesh: &Mesh) -> Vec<[u32; 4]> {
     let inner = (0..mesh.twins.len()).filter(|&half_edge| mesh.twins[half_edge] != NO_TWIN);
-    let all: Vec<_> = inner.filter_map(|half_edge| mesh.listed_edge(half_edge)).map(|edge| edge.vertices).collect();
-    let count = all.len().min(LEAST_EDGES.max(mesh.positions.len() / VERTICES_AN_EDGE)).next_multiple_of(16);
-    (0..count).map(|index| all[index * all.len() / count]).collect()
+    let all: Vec<_> = inner
+        .filter_map(|half_edge| mesh.listed_edge(half_edge))
+        .map(|edge| edge.vertices)
+        .collect();
+    let count = all
+        .len()
+        .min(LEAST_EDGES.max(mesh.positions.len() / VERTICES_AN_EDGE))
+        .next_multiple_of(16);
+    (0..count)
+        .map(|index| all[index * all.len() / count])
+        .collect()
 }
 
 /// Among so many angles a few always stray, so each may do so by as much as the widest range.
 pub(super) fn ranges(angles: &[Vec<f32>]) -> Vec<Range> {
     let ranges = ranges_of(angles);
     let slack = ranges.iter().map(Range::width).fold(0.0, f32::max);
-    ranges.into_iter().map(|range| Range { slack, ..range }).collect()
+    ranges
+        .into_iter()
+        .map(|range| Range { slack, ..range })
+        .collect()
 }
 
 /// For each vertex, its neighbours and the watched edges that start at it.
@@ -55,9 +65,14 @@ impl Graph {
     fn new(mesh: &Mesh, hinges: &[[u32; 4]]) -> Self {
         let mut graph = vec![[Vec::new(), Vec::new()]; mesh.positions.len()];
         for &[a, b, c] in &mesh.triangles {
-            [(a, b), (b, c), (c, a)].into_iter().for_each(|(from, to)| graph[from as usize][0].push(to));
+            [(a, b), (b, c), (c, a)]
+                .into_iter()
+                .for_each(|(from, to)| graph[from as usize][0].push(to));
         }
-        hinges.iter().zip(0..).for_each(|(edge, index)| graph[edge[0] as usize][1].push(index));
+        hinges
+            .iter()
+            .zip(0..)
+            .for_each(|(edge, index)| graph[edge[0] as usize][1].push(index));
         Self(graph)
     }
 
@@ -81,9 +96,18 @@ fn state_layer(mut angles: DMatrix<f64>, reducer: Reducer) -> DMatrix<f64> {
     let means = DMatrix::from_row_slice(1, angles.ncols(), &centre(&mut angles));
     let scaled = narrow(&(&angles * ((angles.ncols() as f64).sqrt() / angles.norm().max(1e-30))));
     let (span, _) = leading(&scaled, STATE.min(angles.nrows() / 2), reducer.seed);
-    let mut basis = wide(&reducer.stricter(STATE_LOSS).reduce(&(narrow(&span).transpose() * scaled)).basis).transpose();
+    let mut basis = wide(
+        &reducer
+            .stricter(STATE_LOSS)
+            .reduce(&(narrow(&span).transpose() * scaled))
+            .basis,
+    )
+    .transpose();
     let state = angles * &basis;
-    basis.column_iter_mut().zip(state.column_iter()).for_each(|(mut weights, values)| weights /= values.amax());
+    basis
+        .column_iter_mut()
+        .zip(state.column_iter())
+        .for_each(|(mut weights, values)| weights /= values.amax());
     let mut layer = basis.clone().insert_row(0, 0.0);
     layer.set_row(0, &-(means * basis).row(0));
     layer
@@ -97,7 +121,10 @@ fn higher_ridge(features: &Features, targets: &DMatrix<f64>) -> Option<f64> {
         let values = with_bias(features.values.columns(0, count).into());
         let transposed = values.rows(0, known).transpose();
         let gram = &transposed * values.rows(0, known);
-        let inverse = ridge_inverse(&gram, |feature| if feature <= linear { RIDGE } else { ridge });
+        let inverse = ridge_inverse(
+            &gram,
+            |feature| if feature <= linear { RIDGE } else { ridge },
+        );
         let weights = inverse * (transposed * targets.rows(0, known));
         (values.rows_range(known..) * weights - targets.rows_range(known..)).norm()
     };
@@ -109,17 +136,38 @@ fn higher_ridge(features: &Features, targets: &DMatrix<f64>) -> Option<f64> {
 pub(super) fn fit(data: &Data, hinges: &[[u32; 4]], reducer: Reducer) -> Vec<Part> {
     let graph = Graph::new(data.mesh, hinges);
     let part = |sites: Vec<u32>| {
-        let inputs = graph.hinges_round(sites.iter().map(|&site| data.sites[site as usize][0]).collect());
+        let inputs = graph.hinges_round(
+            sites
+                .iter()
+                .map(|&site| data.sites[site as usize][0])
+                .collect(),
+        );
         let angles = Some(data.inputs(&inputs)).filter(|angles| !angles.is_empty())?;
         let layer = state_layer(angles.clone(), reducer);
         let features = Features::new(powers(&(with_bias(angles) * &layer)));
         let higher = higher_ridge(&features, &wide(&data.samples.all_of(&sites, 16)));
-        let ridge = |feature: usize| higher.filter(|_| feature >= features.terms(1)).unwrap_or(RIDGE);
+        let ridge = |feature: usize| {
+            higher
+                .filter(|_| feature >= features.terms(1))
+                .unwrap_or(RIDGE)
+        };
         let components = data.components(&sites, |attribute| {
-            let count = features.terms(if higher.is_some() { degree_of(attribute) } else { 1 });
-            (features.fit(&data.samples.of(attribute, &sites), count, ridge), reducer.stricter(LOSSES[attribute / 4]))
+            let count = features.terms(if higher.is_some() {
+                degree_of(attribute)
+            } else {
+                1
+            });
+            (
+                features.fit(&data.samples.of(attribute, &sites), count, ridge),
+                reducer.stricter(LOSSES[attribute / 4]),
+            )
         });
-        Some(Part { inputs, layers: vec![narrow(&layer)], sites, components })
+        Some(Part {
+            inputs,
+            layers: vec![narrow(&layer)],
+            sites,
+            components,
+        })
     };
     data.regions().into_par_iter().filter_map(part).collect()
 }

@@ -7,7 +7,7 @@ use super::algebra::{centre, ridge_inverse, wide, with_bias};
 use super::model::{ATTRIBUTES, Component, Range};
 use super::reduce::{Fit, Reducer};
 use super::samples::Scaled;
-use crate::Mesh;
+use crate::model::mesh::Mesh;
 
 /// The sites of a region. Few components describe so small a piece of surface, and a site pays only for its own.
 pub(super) const REGION: usize = 256;
@@ -30,15 +30,26 @@ pub(super) struct Data<'a> {
 pub(super) fn ranges_of(states: &[Vec<f32>]) -> Vec<Range> {
     let range = |index: usize| {
         let values = states.iter().map(|state| state[index]);
-        Range { low: values.clone().fold(f32::MAX, f32::min), high: values.fold(f32::MIN, f32::max), slack: 0.0 }
+        Range {
+            low: values.clone().fold(f32::MAX, f32::min),
+            high: values.fold(f32::MIN, f32::max),
+            slack: 0.0,
+        }
     };
     (0..states[0].len()).map(range).collect()
 }
 
 /// What a layer of [`Activation::Powers`](super::Activation::Powers) makes of its sums, with a row for each frame.
 pub(super) fn powers(sums: &DMatrix<f64>) -> DMatrix<f64> {
-    let raised = |power| sums.iter().map(move |x| x.clamp(-POWERS_HELD, POWERS_HELD).powi(power));
-    DMatrix::from_iterator(sums.nrows(), 3 * sums.ncols(), sums.iter().copied().chain(raised(2)).chain(raised(3)))
+    let raised = |power| {
+        sums.iter()
+            .map(move |x| x.clamp(-POWERS_HELD, POWERS_HELD).powi(power))
+    };
+    DMatrix::from_iterator(
+        sums.nrows(),
+        3 * sums.ncols(),
+        sums.iter().copied().chain(raised(2)).chain(raised(3)),
+    )
 }
 
 impl Data<'_> {
@@ -48,13 +59,19 @@ impl Data<'_> {
 
     /// With a row for each frame.
     pub fn inputs(&self, inputs: &[u32]) -> DMatrix<f64> {
-        DMatrix::from_fn(self.frames(), inputs.len(), |frame, input| self.states[frame][inputs[input] as usize].into())
+        DMatrix::from_fn(self.frames(), inputs.len(), |frame, input| {
+            self.states[frame][inputs[input] as usize].into()
+        })
     }
 
     /// The layer that takes each of `inputs` from its range to -1 to 1, and its sums in each frame.
     pub fn scaled(&self, inputs: &[u32]) -> (DMatrix<f64>, DMatrix<f64>) {
         let mut layer = DMatrix::zeros(1 + inputs.len(), inputs.len());
-        for (neuron, range) in inputs.iter().map(|&input| self.ranges[input as usize]).enumerate() {
+        for (neuron, range) in inputs
+            .iter()
+            .map(|&input| self.ranges[input as usize])
+            .enumerate()
+        {
             let gain = 2.0 / f64::from(range.width().max(LEAST_WIDTH));
             (layer[(0, neuron)], layer[(1 + neuron, neuron)]) =
                 (-gain * f64::from(range.low.midpoint(range.high)), gain);
@@ -83,12 +100,19 @@ impl Data<'_> {
     }
 
     /// The components of all attributes at `sites`, given the fit of each and how to reduce it.
-    pub fn components<'a>(&self, sites: &[u32], fit: impl Fn(usize) -> (Fit<'a>, Reducer)) -> Vec<Component> {
+    pub fn components<'a>(
+        &self,
+        sites: &[u32],
+        fit: impl Fn(usize) -> (Fit<'a>, Reducer),
+    ) -> Vec<Component> {
         let of_attribute = |attribute: usize| {
             let (fit, reducer) = fit(attribute);
             reducer.components(fit, attribute, &self.samples.scales_of(attribute, sites))
         };
-        (0..ATTRIBUTES).filter(|_| !sites.is_empty()).flat_map(of_attribute).collect()
+        (0..ATTRIBUTES)
+            .filter(|_| !sites.is_empty())
+            .flat_map(of_attribute)
+            .collect()
     }
 }
 
@@ -103,7 +127,11 @@ impl Features {
     pub fn new(mut values: DMatrix<f64>) -> Self {
         let means = centre(&mut values);
         values /= (values.nrows() as f64).sqrt();
-        Self { covariance: values.transpose() * &values, values, means }
+        Self {
+            covariance: values.transpose() * &values,
+            values,
+            means,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -118,11 +146,20 @@ impl Features {
     /// `coefficients` has a row for each of the first features.
     pub fn fitted_by(&self, coefficients: DMatrix<f64>) -> Fit<'_> {
         let count = coefficients.nrows();
-        Fit { means: &self.means, covariance: self.covariance.view((0, 0), (count, count)).into(), coefficients }
+        Fit {
+            means: &self.means,
+            covariance: self.covariance.view((0, 0), (count, count)).into(),
+            coefficients,
+        }
     }
 
     /// The ridge regression of `samples` on the first `count` features.
-    pub fn fit(&self, samples: &DMatrix<f32>, count: usize, ridge: impl Fn(usize) -> f64) -> Fit<'_> {
+    pub fn fit(
+        &self,
+        samples: &DMatrix<f32>,
+        count: usize,
+        ridge: impl Fn(usize) -> f64,
+    ) -> Fit<'_> {
         let inverse = ridge_inverse(&self.covariance.view((0, 0), (count, count)).into(), ridge);
         self.fitted_by(inverse * (self.values.columns(0, count).transpose() * wide(samples)))
     }

@@ -25,7 +25,9 @@ pub(super) struct Design {
 }
 
 fn block(matrix: &DMatrix<f64>, span: &Span<usize>) -> DMatrix<f64> {
-    matrix.view((span.start, span.start), (span.len(), span.len())).into_owned()
+    matrix
+        .view((span.start, span.start), (span.len(), span.len()))
+        .into_owned()
 }
 
 fn rows(matrix: &DMatrix<f64>, span: &Span<usize>) -> DMatrix<f64> {
@@ -34,15 +36,26 @@ fn rows(matrix: &DMatrix<f64>, span: &Span<usize>) -> DMatrix<f64> {
 
 /// `x' M x` for each column `x`.
 fn quadratic_forms(matrix: &DMatrix<f64>, columns: &DMatrix<f64>) -> Vec<f64> {
-    (matrix * columns).column_iter().zip(columns.column_iter()).map(|(a, b)| a.dot(&b)).collect()
+    (matrix * columns)
+        .column_iter()
+        .zip(columns.column_iter())
+        .map(|(a, b)| a.dot(&b))
+        .collect()
 }
 
 fn energies(values: &DMatrix<f32>) -> Vec<f64> {
-    values.column_iter().map(|column| column.norm_squared().into()).collect()
+    values
+        .column_iter()
+        .map(|column| column.norm_squared().into())
+        .collect()
 }
 
 impl Design {
-    pub fn new<'a>(drivers: impl Iterator<Item = &'a Features>, frames: usize, degree: usize) -> Self {
+    pub fn new<'a>(
+        drivers: impl Iterator<Item = &'a Features>,
+        frames: usize,
+        degree: usize,
+    ) -> Self {
         let (mut numbers, mut spans) = (Vec::new(), Vec::new());
         for features in drivers {
             let (first, count) = (numbers.len() / frames, features.terms(degree));
@@ -52,9 +65,16 @@ impl Design {
         let values = DMatrix::from_vec(frames, numbers.len() / frames, numbers);
         let transposed = values.transpose();
         let gram = &transposed * values;
-        let blocks =
-            spans.into_iter().map(|span| (span.clone(), ridge_inverse(&block(&gram, &span), |_| RIDGE))).collect();
-        Self { transposed: narrow(&transposed), inverse: ridge_inverse(&gram, |_| RIDGE), gram, blocks }
+        let blocks = spans
+            .into_iter()
+            .map(|span| (span.clone(), ridge_inverse(&block(&gram, &span), |_| RIDGE)))
+            .collect();
+        Self {
+            transposed: narrow(&transposed),
+            inverse: ridge_inverse(&gram, |_| RIDGE),
+            gram,
+            blocks,
+        }
     }
 
     fn products(&self, values: &DMatrix<f32>) -> DMatrix<f64> {
@@ -64,8 +84,15 @@ impl Design {
     /// The sum of squared residuals of each site, and their degrees of freedom.
     fn residuals(&self, values: &DMatrix<f32>, products: &DMatrix<f64>) -> (Vec<f64>, f64) {
         let explained = quadratic_forms(&self.inverse, products);
-        let residuals = energies(values).iter().zip(explained).map(|(all, part)| (all - part).max(1e-9)).collect();
-        (residuals, (values.nrows() as f64 - 1.0 - self.inverse.dot(&self.gram)).max(1.0))
+        let residuals = energies(values)
+            .iter()
+            .zip(explained)
+            .map(|(all, part)| (all - part).max(1e-9))
+            .collect();
+        (
+            residuals,
+            (values.nrows() as f64 - 1.0 - self.inverse.dot(&self.gram)).max(1.0),
+        )
     }
 
     /// The generalised cross-validation error of all sites together.
@@ -77,11 +104,16 @@ impl Design {
     /// For each site, the drivers without which the fit is significantly worse, or else the best one.
     pub fn significant(&self, values: &DMatrix<f32>) -> Vec<Vec<usize>> {
         let products = self.products(values);
-        let ((residuals, freedom), fitted) = (self.residuals(values, &products), &self.inverse * &products);
+        let ((residuals, freedom), fitted) =
+            (self.residuals(values, &products), &self.inverse * &products);
         let test = |(span, alone): &(Span<usize>, DMatrix<f64>)| {
             let own = block(&self.inverse, span);
             let losses = quadratic_forms(&ridge_inverse(&own, |_| 0.0), &rows(&fitted, span));
-            (losses, (span.len() as f64 - RIDGE * own.trace()).max(1.0), quadratic_forms(alone, &rows(&products, span)))
+            (
+                losses,
+                (span.len() as f64 - RIDGE * own.trace()).max(1.0),
+                quadratic_forms(alone, &rows(&products, span)),
+            )
         };
         let tests: Vec<_> = self.blocks.iter().map(test).collect();
         let kept = |site: usize| {
@@ -91,8 +123,13 @@ impl Design {
                 normal_deviate(statistic, *own_freedom, freedom) > SIGNIFICANT
             };
             let kept: Vec<usize> = (0..tests.len()).filter(passes).collect();
-            let best = || (0..tests.len()).max_by(|&a, &b| tests[a].2[site].total_cmp(&tests[b].2[site]));
-            if kept.is_empty() { best().into_iter().collect() } else { kept }
+            let best =
+                || (0..tests.len()).max_by(|&a, &b| tests[a].2[site].total_cmp(&tests[b].2[site]));
+            if kept.is_empty() {
+                best().into_iter().collect()
+            } else {
+                kept
+            }
         };
         (0..values.ncols()).map(kept).collect()
     }
@@ -102,13 +139,21 @@ impl Design {
         let (products, energies) = (self.products(values), energies(values));
         let residual = |(span, alone): &(Span<usize>, DMatrix<f64>)| {
             let explained = quadratic_forms(alone, &rows(&products, span));
-            energies.iter().zip(explained).map(|(all, part)| (all - part).max(1e-12)).collect::<Vec<_>>()
+            energies
+                .iter()
+                .zip(explained)
+                .map(|(all, part)| (all - part).max(1e-12))
+                .collect::<Vec<_>>()
         };
         let residuals: Vec<_> = self.blocks.iter().map(residual).collect();
         let (mut blended, others) = (products.clone(), self.blocks.len() as f64 - 1.0);
         for ((span, alone), own) in self.blocks.iter().zip(&residuals) {
             let mut fitted = alone * rows(&products, span);
-            for (site, mut column) in fitted.column_iter_mut().enumerate().filter(|_| others > 0.0) {
+            for (site, mut column) in fitted
+                .column_iter_mut()
+                .enumerate()
+                .filter(|_| others > 0.0)
+            {
                 let total: f64 = residuals.iter().map(|residuals| residuals[site]).sum();
                 column *= (total - own[site]) / (others * total);
             }
@@ -118,7 +163,10 @@ impl Design {
             // The blend plus the ridge fit of what it leaves over.
             blended = &self.inverse * (products + blended * RIDGE);
         }
-        self.blocks.iter().map(|(span, _)| rows(&blended, span)).collect()
+        self.blocks
+            .iter()
+            .map(|(span, _)| rows(&blended, span))
+            .collect()
     }
 }
 
@@ -134,7 +182,9 @@ mod tests {
 
     #[test]
     fn the_f_test_has_the_tabulated_critical_values() {
-        for (statistic, above, below) in [(2.18, 6.0, 120.0), (2.09, 12.0, 30.0), (2.68, 3.0, 120.0)] {
+        for (statistic, above, below) in
+            [(2.18, 6.0, 120.0), (2.09, 12.0, 30.0), (2.68, 3.0, 120.0)]
+        {
             assert!((normal_deviate(statistic, above, below) - SIGNIFICANT).abs() < 0.02);
         }
     }

@@ -33,8 +33,11 @@ use self::reduce::Reducer;
 use self::samples::Samples;
 use self::skeleton::Choice;
 use self::subject::Subject;
-use crate::animation::Pose;
-use crate::{Animation, Error, Renderer, Result, Style, limits};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::model::animation::{Animation, Pose};
+use crate::renderer::Renderer;
+use crate::settings::Style;
 
 /// What training did.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -59,7 +62,11 @@ pub struct LearnReport {
 }
 
 fn unlearnable(cause: &str) -> Error {
-    Error::Input { name: "the model".into(), line: None, cause: format!("{cause}, so there is nothing to learn") }
+    Error::Input {
+        name: "the model".into(),
+        line: None,
+        cause: format!("{cause}, so there is nothing to learn"),
+    }
 }
 
 impl Learned {
@@ -80,13 +87,28 @@ impl Learned {
     ) -> Result<(Arc<Learned>, LearnReport)> {
         options.check()?;
         if animation.clips().is_empty() {
-            return Err(unlearnable("has no animation (name a glTF file with clips, or frames such as flag_%04d.obj)"));
+            return Err(unlearnable(
+                "has no animation (name a glTF file with clips, or frames such as flag_%04d.obj)",
+            ));
         }
-        let Schedule { is_cloth, moments, sampled, held_out } = Schedule::new(animation, options)?;
+        let Schedule {
+            is_cloth,
+            moments,
+            sampled,
+            held_out,
+        } = Schedule::new(animation, options)?;
         let (clip_frames, sampled_frames, moves) = (moments.len(), sampled.len(), &animation.moves);
-        let poses: Vec<Pose> = moments.iter().map(|&(clip, time)| moves.pose(clip, time)).chain(sampled).collect();
+        let poses: Vec<Pose> = moments
+            .iter()
+            .map(|&(clip, time)| moves.pose(clip, time))
+            .chain(sampled)
+            .collect();
         let (subject, steps_in_all) = (Subject::of(animation), poses.len() + 2);
-        let edges = if is_cloth { cloth::watched_edges(animation.rest()) } else { Vec::new() };
+        let edges = if is_cloth {
+            cloth::watched_edges(animation.rest())
+        } else {
+            Vec::new()
+        };
         if animation.rest().triangles.is_empty() || (is_cloth && edges.is_empty()) {
             return Err(unlearnable("has no faces that meet"));
         }
@@ -94,7 +116,8 @@ impl Learned {
         renderer.set_animation(Arc::clone(animation), moments[0].0);
         let sampler = renderer.sampler(style, subject.length, options.form, &edges)?;
         let (sites, steps) = (sampler.sites.clone(), sampler.steps);
-        let most_frames = limits::TRAINING_BYTES / (sites.len() * size_of::<[f32; ATTRIBUTES]>()) as u64;
+        let most_frames =
+            limits::TRAINING_BYTES / (sites.len() * size_of::<[f32; ATTRIBUTES]>()) as u64;
         if poses.len() as u64 > most_frames {
             return Err(Error::Limit(format!(
                 "{} frames of {} vertices are past the limit of {} GiB; use at most {most_frames} frames, or a coarser mesh",
@@ -103,7 +126,9 @@ impl Learned {
                 limits::TRAINING_BYTES >> 30
             )));
         }
-        let rig_states = (!is_cloth).then(|| read_rig(animation, &poses, steps)).transpose()?;
+        let rig_states = (!is_cloth)
+            .then(|| read_rig(animation, &poses, steps))
+            .transpose()?;
         let (mut samples, mut angles) = (Samples::new(poses.len(), sites.len()), Vec::new());
         for (done, pose) in poses.into_iter().enumerate() {
             progress("estimating curvature", done, steps_in_all);
@@ -114,9 +139,17 @@ impl Learned {
 
         progress("fitting", steps_in_all - 2, steps_in_all);
         // The curvature of cloth is nearly linear in its angles as it is.
-        let squeeze = if is_cloth { [0.0; 2] } else { samples.squeeze() };
+        let squeeze = if is_cloth {
+            [0.0; 2]
+        } else {
+            samples.squeeze()
+        };
         let samples = samples.scaled();
-        let reducer = Reducer { variance: options.variance / 100.0, basis: options.basis, seed: options.seed };
+        let reducer = Reducer {
+            variance: options.variance / 100.0,
+            basis: options.basis,
+            seed: options.seed,
+        };
         let (reach, states, ranges) = match rig_states {
             Some((reach, states, ranges)) => (Some(reach), states, ranges),
             None => {
@@ -127,10 +160,21 @@ impl Learned {
         if samples.moving.is_empty() {
             return Err(unlearnable("keeps its curvature all through these clips"));
         }
-        let data = Data { mesh: animation.rest(), sites: &sites, samples: &samples, states: &states, ranges: &ranges };
-        let (method, activations, mut parts) = fit(&data, reach.as_ref(), &edges, reducer, options.blend);
+        let data = Data {
+            mesh: animation.rest(),
+            sites: &sites,
+            samples: &samples,
+            states: &states,
+            ranges: &ranges,
+        };
+        let (method, activations, mut parts) =
+            fit(&data, reach.as_ref(), &edges, reducer, options.blend);
         parts.retain(|part| !part.components.is_empty());
-        let inputs: BTreeSet<u32> = parts.iter().flat_map(|part| &part.inputs).copied().collect();
+        let inputs: BTreeSet<u32> = parts
+            .iter()
+            .flat_map(|part| &part.inputs)
+            .copied()
+            .collect();
         let mut report = LearnReport {
             method,
             clip_frames,
@@ -171,25 +215,55 @@ fn fit(
     reducer: Reducer,
     blend: Blend,
 ) -> (&'static str, &'static [Activation], Vec<Part>) {
-    let Some(reach) = reach else { return ("cloth", &cloth::LAYERS, cloth::fit(data, hinges, reducer)) };
+    let Some(reach) = reach else {
+        return ("cloth", &cloth::LAYERS, cloth::fit(data, hinges, reducer));
+    };
     let drivers = reach.drivers();
     if drivers.iter().all(|&driver| driver as usize >= reach.nodes) {
-        let inputs: Vec<u32> = drivers.iter().flat_map(|&driver| &reach.inputs[driver as usize]).copied().collect();
-        return ("blend shapes", &network::LAYERS, network::fit(data, &inputs, reducer));
+        let inputs: Vec<u32> = drivers
+            .iter()
+            .flat_map(|&driver| &reach.inputs[driver as usize])
+            .copied()
+            .collect();
+        return (
+            "blend shapes",
+            &network::LAYERS,
+            network::fit(data, &inputs, reducer),
+        );
     }
     let choice = Choice::new(data, reach);
     match blend {
-        Blend::Together => ("skeleton", &radial::LAYERS, radial::fit(data, reach, &choice, reducer)),
-        Blend::Refit | Blend::Paper => ("skeleton", &skeleton::LAYERS, choice.fit(data, reducer, blend)),
+        Blend::Together => (
+            "skeleton",
+            &radial::LAYERS,
+            radial::fit(data, reach, &choice, reducer),
+        ),
+        Blend::Refit | Blend::Paper => (
+            "skeleton",
+            &skeleton::LAYERS,
+            choice.fit(data, reducer, blend),
+        ),
     }
 }
 
 /// The state in each pose, with its ranges and what it can change.
-fn read_rig(animation: &Animation, poses: &[Pose], steps: u32) -> Result<(Reach, Vec<Vec<f32>>, Vec<Range>)> {
-    let states: Vec<_> = poses.iter().map(|pose| readings(&animation.moves.rig, pose)).collect();
+fn read_rig(
+    animation: &Animation,
+    poses: &[Pose],
+    steps: u32,
+) -> Result<(Reach, Vec<Vec<f32>>, Vec<Range>)> {
+    let states: Vec<_> = poses
+        .iter()
+        .map(|pose| readings(&animation.moves.rig, pose))
+        .collect();
     let mut ranges = ranges_of(&states);
     let reach = Reach::new(animation, steps, &mut ranges);
-    let inputs = |drivers: &Vec<u32>| drivers.iter().map(|&driver| reach.inputs[driver as usize].len()).sum();
+    let inputs = |drivers: &Vec<u32>| {
+        drivers
+            .iter()
+            .map(|&driver| reach.inputs[driver as usize].len())
+            .sum()
+    };
     match reach.candidates.iter().map(inputs).max().unwrap_or(0) {
         0 => Err(unlearnable("moves only rigidly in these clips")),
         most if most > limits::TRAINING_INPUTS => Err(Error::Limit(format!(

@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 
 use super::Form;
 use super::subject::Subject;
-use crate::animation::{Local, Pose, Rig};
+use crate::model::animation::{Local, Pose, Rig};
 
 /// The attributes of a vertex, in its local frame:
 ///
@@ -109,7 +109,10 @@ impl Learned {
     }
 
     pub(crate) fn is_near_training(&self, state: &[f32]) -> bool {
-        state.iter().zip(&self.ranges).all(|(&x, range)| x >= range.low - range.slack && x <= range.high + range.slack)
+        state
+            .iter()
+            .zip(&self.ranges)
+            .all(|(&x, range)| x >= range.low - range.slack && x <= range.high + range.slack)
     }
 }
 
@@ -125,14 +128,30 @@ pub(crate) fn readings(rig: &Rig, pose: &Pose) -> Vec<f32> {
         let unit = |length: f64| if length > 0.0 { length } else { 1.0 };
         let shift = (now.translation - rest.translation) / unit(rest.translation.length());
         let growth = (now.scale - rest.scale) / rest.scale.abs().map(unit);
-        [sines, sines.map(|sine| (1.0 - sine * sine).max(0.0).sqrt()), shift, growth].map(|three| three.to_array())
+        [
+            sines,
+            sines.map(|sine| (1.0 - sine * sine).max(0.0).sqrt()),
+            shift,
+            growth,
+        ]
+        .map(|three| three.to_array())
     };
-    let nodes = rig.rest.locals.iter().zip(&pose.locals).flat_map(of_node).flatten();
-    nodes.chain(pose.dials.iter().copied()).map(|reading| reading as f32).collect()
+    let nodes = rig
+        .rest
+        .locals
+        .iter()
+        .zip(&pose.locals)
+        .flat_map(of_node)
+        .flatten();
+    nodes
+        .chain(pose.dials.iter().copied())
+        .map(|reading| reading as f32)
+        .collect()
 }
 
 pub(super) fn is_cosine(reading: u32, nodes: usize) -> bool {
-    (reading as usize) < NODE_READINGS * nodes && (3..6).contains(&(reading as usize % NODE_READINGS))
+    (reading as usize) < NODE_READINGS * nodes
+        && (3..6).contains(&(reading as usize % NODE_READINGS))
 }
 
 pub(super) fn is_sine(reading: u32, nodes: usize) -> bool {

@@ -1,7 +1,8 @@
 //! The choices that training offers.
 
 use super::poses::LEAST_FRAMES;
-use crate::{Error, Result, limits};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 
 /// How a [`Learned`](crate::Learned) model is trained.
 #[derive(Clone, Debug, clap::Args)]
@@ -84,10 +85,15 @@ impl LearnOptions {
     pub(super) fn check(&self) -> Result<()> {
         let (frames, most) = (self.frames.unwrap_or(LEAST_FRAMES), limits::TRAINING_FRAMES);
         if !(LEAST_FRAMES..=most).contains(&frames) {
-            return Err(Error::Settings(format!("learning takes from {LEAST_FRAMES} to {most} frames, not {frames}")));
+            return Err(Error::Settings(format!(
+                "learning takes from {LEAST_FRAMES} to {most} frames, not {frames}"
+            )));
         }
         if !(1.0 < self.variance && self.variance <= 100.0) {
-            return Err(Error::Settings(format!("the variance is {}; give a percentage, such as 99", self.variance)));
+            return Err(Error::Settings(format!(
+                "the variance is {}; give a percentage, such as 99",
+                self.variance
+            )));
         }
         Ok(())
     }

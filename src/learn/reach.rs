@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::model::{NODE_READINGS, Range};
-use crate::Animation;
+use crate::model::animation::Animation;
 
 /// Stands for the scene among the nodes that hold a vertex.
 const SCENE: u32 = u32::MAX;
@@ -36,7 +36,10 @@ impl Sets {
     }
 
     fn union(&mut self, a: u32, b: u32) -> u32 {
-        if let Some(known) = (a == b).then_some(a).or_else(|| self.unions.get(&[a, b]).copied()) {
+        if let Some(known) = (a == b)
+            .then_some(a)
+            .or_else(|| self.unions.get(&[a, b]).copied())
+        {
             return known;
         }
         let union = self.number([a, b].map(|set| &self.sets[set as usize][..]).concat());
@@ -61,9 +64,16 @@ impl Reach {
         let (rig, mesh) = (&animation.moves.rig, animation.rest());
         let (nodes, mut sets) = (rig.nodes.len(), Sets::default());
         let holders = |vertex: usize| {
-            let handles = animation.terms().of(vertex).iter().map(|term| &rig.handles[term.handle as usize]);
+            let handles = animation
+                .terms()
+                .of(vertex)
+                .iter()
+                .map(|term| &rig.handles[term.handle as usize]);
             let each = handles.flat_map(|handle| {
-                [Some(handle.node.map_or(SCENE, |node| node as u32)), handle.dial.map(|dial| (nodes + dial) as u32)]
+                [
+                    Some(handle.node.map_or(SCENE, |node| node as u32)),
+                    handle.dial.map(|dial| (nodes + dial) as u32),
+                ]
             });
             sets.number(each.flatten().collect())
         };
@@ -75,7 +85,9 @@ impl Reach {
                 let [a, b, c] = face.map(|vertex| before[vertex as usize]);
                 let ab = sets.union(a, b);
                 let all = sets.union(ab, c);
-                face.iter().for_each(|&vertex| lists[vertex as usize] = sets.union(lists[vertex as usize], all));
+                face.iter().for_each(|&vertex| {
+                    lists[vertex as usize] = sets.union(lists[vertex as usize], all)
+                });
             }
         }
 
@@ -86,39 +98,57 @@ impl Reach {
         };
         let mut used = vec![false; sets.sets.len()];
         lists.iter().for_each(|&list| used[list as usize] = true);
-        let candidates = |(set, used): (&Vec<u32>, bool)| {
-            let (mut below, mut held, mut drivers) = (BTreeMap::new(), 0, Vec::new());
-            for &member in set.iter().filter(|_| used) {
-                if member != SCENE && member as usize >= nodes {
-                    drivers.push((member as usize, 0));
-                    continue;
+        let candidates =
+            |(set, used): (&Vec<u32>, bool)| {
+                let (mut below, mut held, mut drivers) = (BTreeMap::new(), 0, Vec::new());
+                for &member in set.iter().filter(|_| used) {
+                    if member != SCENE && member as usize >= nodes {
+                        drivers.push((member as usize, 0));
+                        continue;
+                    }
+                    held += 1;
+                    let first = (member != SCENE).then_some(member as usize);
+                    std::iter::successors(first, |&node| rig.nodes[node].parent)
+                        .for_each(|node| *below.entry(node).or_insert(0) += 1);
                 }
-                held += 1;
-                let first = (member != SCENE).then_some(member as usize);
-                std::iter::successors(first, |&node| rig.nodes[node].parent)
-                    .for_each(|node| *below.entry(node).or_insert(0) += 1);
-            }
-            // A node that carries all of a neighbourhood changes its curvature only by growing.
-            drivers.extend(
-                below.into_iter().map(|(node, count)| (node, if count == held { NODE_READINGS - 3 } else { 0 })),
-            );
-            drivers.retain(|&(driver, skipped)| {
-                readings(driver).skip(skipped).for_each(|reading| matters[reading] = true);
-                readings(driver).skip(skipped).any(|reading| ranges[reading].width() > STEADY)
-            });
-            drivers.sort_unstable();
-            drivers.into_iter().map(|(driver, _)| driver as u32).collect()
-        };
+                // A node that carries all of a neighbourhood changes its curvature only by growing.
+                drivers.extend(below.into_iter().map(|(node, count)| {
+                    (node, if count == held { NODE_READINGS - 3 } else { 0 })
+                }));
+                drivers.retain(|&(driver, skipped)| {
+                    readings(driver)
+                        .skip(skipped)
+                        .for_each(|reading| matters[reading] = true);
+                    readings(driver)
+                        .skip(skipped)
+                        .any(|reading| ranges[reading].width() > STEADY)
+                });
+                drivers.sort_unstable();
+                drivers
+                    .into_iter()
+                    .map(|(driver, _)| driver as u32)
+                    .collect()
+            };
         let candidates = sets.sets.iter().zip(used).map(candidates).collect();
 
         for (range, &matters) in ranges.iter_mut().zip(&matters) {
-            range.slack = if matters { (0.5 * range.width()).max(LEAST_SLACK) } else { f32::INFINITY };
+            range.slack = if matters {
+                (0.5 * range.width()).max(LEAST_SLACK)
+            } else {
+                f32::INFINITY
+            };
         }
         let inputs = |driver| {
-            let varying = readings(driver).filter(|&reading| matters[reading] && ranges[reading].width() > STEADY);
+            let varying = readings(driver)
+                .filter(|&reading| matters[reading] && ranges[reading].width() > STEADY);
             varying.map(|reading| reading as u32).collect()
         };
-        Self { lists, candidates, inputs: (0..nodes + rig.rest.dials.len()).map(inputs).collect(), nodes }
+        Self {
+            lists,
+            candidates,
+            inputs: (0..nodes + rig.rest.dials.len()).map(inputs).collect(),
+            nodes,
+        }
     }
 
     /// Those that are a candidate anywhere, in order.

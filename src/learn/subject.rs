@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::Learned;
 use super::model::NODE_READINGS;
-use crate::Animation;
+use crate::model::animation::Animation;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -34,11 +34,21 @@ impl Subject {
             0.5 * (b - a).cross(c - a).length()
         };
         let parents = moves.rig.nodes.iter().map(|node| node.parent);
-        let links = parents.chain(moves.rig.handles.iter().flat_map(|handle| [handle.node, handle.dial]));
-        let mut words: Vec<u32> = links.map(|link| link.map_or(u32::MAX, |link| link as u32)).collect();
+        let links = parents.chain(
+            moves
+                .rig
+                .handles
+                .iter()
+                .flat_map(|handle| [handle.node, handle.dial]),
+        );
+        let mut words: Vec<u32> = links
+            .map(|link| link.map_or(u32::MAX, |link| link as u32))
+            .collect();
         words.push(checksum(bytemuck::cast_slice(moves.terms.all())));
         Self {
-            length: Some(mesh.triangles.iter().map(area).sum::<f64>().sqrt()).filter(|&root| root > 0.0).unwrap_or(1.0),
+            length: Some(mesh.triangles.iter().map(area).sum::<f64>().sqrt())
+                .filter(|&root| root > 0.0)
+                .unwrap_or(1.0),
             vertices: mesh.positions.len() as u32,
             triangles: mesh.triangles.len() as u32,
             topology: checksum(bytemuck::cast_slice(&mesh.triangles)),
@@ -61,17 +71,28 @@ impl Learned {
     pub(crate) fn mismatch(&self, animation: &Animation) -> Option<String> {
         let (own, other, rig) = (self.subject, Subject::of(animation), &animation.moves.rig);
         let flags = own.flags();
-        let same_cage =
-            || u64::from(own.triangles) << (2 * other.levels) == u64::from(other.triangles) << (2 * own.levels);
+        let same_cage = || {
+            u64::from(own.triangles) << (2 * other.levels)
+                == u64::from(other.triangles) << (2 * own.levels)
+        };
         let readings = NODE_READINGS * rig.nodes.len() + rig.rest.dials.len();
-        if flags != other.flags() && own.levels <= crate::limits::SUBDIVISION_LEVELS && same_cage() {
-            Some(format!("was trained with {flags}, not {}; give the same flags, or train another", other.flags()))
-        } else if (own.vertices, own.triangles, own.topology) != (other.vertices, other.triangles, other.topology) {
+        if flags != other.flags()
+            && own.levels <= crate::base::limits::SUBDIVISION_LEVELS
+            && same_cage()
+        {
+            Some(format!(
+                "was trained with {flags}, not {}; give the same flags, or train another",
+                other.flags()
+            ))
+        } else if (own.vertices, own.triangles, own.topology)
+            != (other.vertices, other.triangles, other.topology)
+        {
             Some(format!(
                 "was trained on another mesh, of {} vertices and {} triangles with {flags}; train one on this mesh",
                 own.vertices, own.triangles
             ))
-        } else if self.hinges.is_empty() && (own.rig != other.rig || readings != self.ranges.len()) {
+        } else if self.hinges.is_empty() && (own.rig != other.rig || readings != self.ranges.len())
+        {
             Some("was trained on another shape, skeleton or set of morph targets; train one on this file".into())
         } else if !(0.8..1.25).contains(&(own.length / other.length)) {
             Some("was trained on a mesh of another size; train one on this mesh".into())

@@ -1,11 +1,11 @@
 //! Finds the contours of a still surface without testing most of its edges; `kernels/cones.cl` explains how.
 
-use crate::Result;
+use crate::base::error::Result;
+use crate::device::marks::{BLOCK_CLUSTERS, Marks};
 use crate::device::{Argument, Buffer, Compute, Value};
-use crate::marks::{BLOCK_CLUSTERS, Marks};
-use crate::mesh::layout::CLUSTER;
+use crate::settings::view::View;
 use crate::surface::Surface;
-use crate::view::View;
+use crate::surface::layout::CLUSTER;
 
 /// Edges that share a cone; mirrors `PATCH` in kernels/cones.cl.
 const PATCH: usize = 16;
@@ -29,26 +29,48 @@ impl Cones {
         cl.launch(
             "bound_patches",
             cones.len(),
-            &[&(count as u32), &surface.edges, &surface.positions, &cones, &leans],
+            &[
+                &(count as u32),
+                &surface.edges,
+                &surface.positions,
+                &cones,
+                &leans,
+            ],
         )?;
-        Ok(Self { others, cones, leans, live: (cl.lanes() == 1).then(|| cl.buffer(masks)).transpose()? })
+        Ok(Self {
+            others,
+            cones,
+            leans,
+            live: (cl.lanes() == 1).then(|| cl.buffer(masks)).transpose()?,
+        })
     }
 
     /// Marks the contours and the `others`, and counts them.
     pub fn mark(&self, cl: &Compute, surface: &Surface, view: &View, marks: &Marks) -> Result<()> {
         let view = Value(*view);
         let mark = |rest: &[&dyn Argument]| {
-            let common: [&dyn Argument; _] =
-                [&view, &self.cones, &self.leans, &surface.edges, &surface.positions, &self.others.masks];
+            let common: [&dyn Argument; _] = [
+                &view,
+                &self.cones,
+                &self.leans,
+                &surface.edges,
+                &surface.positions,
+                &self.others.masks,
+            ];
             cl.launch_columns("mark_contours", marks.columns(), &[&common, rest].concat())
         };
-        let Some(live) = &self.live else { return mark(&[&self.others.offsets, &marks.masks, &marks.offsets]) };
+        let Some(live) = &self.live else {
+            return mark(&[&self.others.offsets, &marks.masks, &marks.offsets]);
+        };
         cl.launch("cull_patches", live.len(), &[&view, &self.cones, live])?;
         mark(&[live, &marks.masks])?;
         marks.count(cl)
     }
 
     pub fn bytes(&self) -> u64 {
-        self.others.bytes() + self.cones.bytes() + self.leans.bytes() + self.live.as_ref().map_or(0, Buffer::bytes)
+        self.others.bytes()
+            + self.cones.bytes()
+            + self.leans.bytes()
+            + self.live.as_ref().map_or(0, Buffer::bytes)
     }
 }

@@ -2,11 +2,12 @@
 
 use super::Output;
 use super::cones::Cones;
+use crate::base::error::Result;
+use crate::device::marks::{Counter, Marks};
 use crate::device::{Argument, Buffer, Compute, Value};
-use crate::marks::{Counter, Marks};
+use crate::settings::LineKind;
+use crate::settings::view::View;
 use crate::surface::Surface;
-use crate::view::View;
-use crate::{LineKind, Result};
 
 /// A surface that can change gets cones once it has held still for this many views, which is about what they cost.
 const PATIENCE: u32 = 3;
@@ -29,7 +30,12 @@ pub(crate) struct Edges {
 impl Edges {
     pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
         let marks = Marks::new(cl, surface.counts.edges)?;
-        Ok(Self { creases: cl.buffer(marks.columns())?, marks, seen: (surface.version, 0), cones: None })
+        Ok(Self {
+            creases: cl.buffer(marks.columns())?,
+            marks,
+            seen: (surface.version, 0),
+            cones: None,
+        })
     }
 
     /// Brings up to date all that [`Edges::mark`] can keep while only the eye moves.
@@ -39,7 +45,8 @@ impl Edges {
             (self.seen, self.cones) = ((surface.version, 0), None);
         }
         self.seen.1 = self.seen.1.saturating_add(1);
-        let may_change = surface.version != 0 || surface.motion.is_some() || surface.level.is_some();
+        let may_change =
+            surface.version != 0 || surface.motion.is_some() || surface.level.is_some();
         let wanted = (view.edge_kinds & !CONTOURS, view.crease_cosine);
         let is_current = self.cones.as_ref().is_some_and(|(_, kept)| *kept == wanted);
         if is_current || !would_help || (may_change && self.seen.1 <= PATIENCE) {
@@ -48,7 +55,15 @@ impl Edges {
         cl.timed("prepare", || {
             let old = self.cones.take().map(|(cones, _)| cones);
             let cones = old.map_or_else(|| Cones::new(cl, surface), Ok)?;
-            self.test_all(cl, surface, &View { edge_kinds: wanted.0, ..*view }, &cones.others)?;
+            self.test_all(
+                cl,
+                surface,
+                &View {
+                    edge_kinds: wanted.0,
+                    ..*view
+                },
+                &cones.others,
+            )?;
             self.cones = Some((cones, wanted));
             Ok(())
         })
@@ -64,8 +79,14 @@ impl Edges {
 
     fn test_all(&self, cl: &Compute, surface: &Surface, view: &View, marks: &Marks) -> Result<()> {
         let (view, count) = (Value(*view), surface.counts.edges as u32);
-        let arguments: [&dyn Argument; _] =
-            [&view, &count, &surface.edges, &surface.positions, &marks.masks, &self.creases];
+        let arguments: [&dyn Argument; _] = [
+            &view,
+            &count,
+            &surface.edges,
+            &surface.positions,
+            &marks.masks,
+            &self.creases,
+        ];
         cl.launch_wide("mark_edges", marks.columns(), &arguments)?;
         marks.count(cl)
     }

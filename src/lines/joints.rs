@@ -1,9 +1,9 @@
 //! Which ends of segments meet, and the fading of chains too short to be strokes.
 
 use super::Output;
-use crate::Result;
+use crate::base::error::Result;
+use crate::base::lazy::Lazy;
 use crate::device::{Buffer, Compute};
-use crate::lazy::Lazy;
 
 /// The shortest chain that has its full strength, as a share of the model's radius.
 const SHORTEST: f32 = 0.05;
@@ -17,7 +17,11 @@ pub(crate) struct Joints {
 
 impl Joints {
     pub(super) fn new(cl: &Compute, segments: usize) -> Result<Self> {
-        Ok(Self { heads: cl.buffer(segments / 2)?, links: cl.buffer(segments)?, pairs: Lazy::default() })
+        Ok(Self {
+            heads: cl.buffer(segments / 2)?,
+            links: cl.buffer(segments)?,
+            pairs: Lazy::default(),
+        })
     }
 
     pub fn buckets(&self) -> u32 {
@@ -29,7 +33,13 @@ impl Joints {
         cl.launch(
             "link_joints",
             2 * self.links.len(),
-            &[&out.counters.0, out.segments, &self.buckets(), &self.heads, &self.links],
+            &[
+                &out.counters.0,
+                out.segments,
+                &self.buckets(),
+                &self.heads,
+                &self.links,
+            ],
         )
     }
 
@@ -37,8 +47,23 @@ impl Joints {
     pub(super) fn fade_specks(&self, cl: &Compute, kinds: u32, out: Output) -> Result<()> {
         let (capacity, counters) = (self.links.len(), &out.counters.0);
         let pairs = self.pairs.get(|| cl.buffer(capacity))?;
-        cl.launch("pair_ends", capacity, &[counters, out.segments, &self.heads, &self.links, &self.buckets(), pairs])?;
-        cl.launch("fade_specks", capacity, &[&kinds, &SHORTEST, counters, pairs, out.segments])
+        cl.launch(
+            "pair_ends",
+            capacity,
+            &[
+                counters,
+                out.segments,
+                &self.heads,
+                &self.links,
+                &self.buckets(),
+                pairs,
+            ],
+        )?;
+        cl.launch(
+            "fade_specks",
+            capacity,
+            &[&kinds, &SHORTEST, counters, pairs, out.segments],
+        )
     }
 
     pub(super) fn bytes(&self) -> u64 {

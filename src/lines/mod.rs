@@ -17,14 +17,14 @@ use self::joints::Joints;
 use self::recipes::{Recipe, Setting};
 pub(crate) use self::segment::DeviceSegment;
 pub use self::segment::Segment;
-use crate::Result;
+use crate::base::error::Result;
+use crate::base::lazy::{Lazy, filled};
 use crate::curvature::{self, Curvature};
+use crate::device::marks::{Counters, capacity_for};
 use crate::device::{Buffer, Compute};
-use crate::lazy::{Lazy, filled};
-use crate::marks::{Counters, capacity_for};
+use crate::settings::view::Sight;
 use crate::settings::{Caps, LineKind, Need, Plan};
 use crate::surface::Surface;
-use crate::view::Sight;
 
 /// Where a stage appends its segments.
 #[derive(Clone, Copy)]
@@ -70,7 +70,15 @@ impl LineFinder {
         let expected = 20 * surface.counts.triangles.isqrt();
         let segments = cl.buffer(capacity_for(expected, 0))?;
         let (counters, joints) = (Counters::new(cl)?, Joints::new(cl, segments.len())?);
-        Ok(Self { counters, segments, joints, edges: None, curves: Lazy::default(), intersections: None, inputs: None })
+        Ok(Self {
+            counters,
+            segments,
+            joints,
+            edges: None,
+            curves: Lazy::default(),
+            intersections: None,
+            inputs: None,
+        })
     }
 
     pub fn edges(&self) -> Option<&Edges> {
@@ -87,11 +95,27 @@ impl LineFinder {
         sight: &Sight,
     ) -> Result<()> {
         let (view, up) = (&sight.view, sight.up);
-        let feature = if plan.curves_need() >= Need::Tensors { curvature.scales(cl, surface)?.feature } else { 1.0 };
+        let feature = if plan.curves_need() >= Need::Tensors {
+            curvature.scales(cl, surface)?.feature
+        } else {
+            1.0
+        };
         let half_height = Vec3::dot(surface.space.half_extent, up.abs());
-        let setting = Setting { eye: view.eye, light: sight.light, up, half_height, feature };
-        let may_fade = |kind: &LineKind| kind.is_noisy() || (*kind == LineKind::Contour && surface.packed.rough);
-        let fading = plan.lines.iter().filter(may_fade).filter(|_| plan.style.despeckles());
+        let setting = Setting {
+            eye: view.eye,
+            light: sight.light,
+            up,
+            half_height,
+            feature,
+        };
+        let may_fade = |kind: &LineKind| {
+            kind.is_noisy() || (*kind == LineKind::Contour && surface.packed.rough)
+        };
+        let fading = plan
+            .lines
+            .iter()
+            .filter(may_fade)
+            .filter(|_| plan.style.despeckles());
         let fading_kinds = fading.fold(0, |bits, kind| bits | 1 << kind as u32);
         let inputs = Inputs {
             linked: fading_kinds != 0 || !matches!(plan.caps, Caps::None | Caps::McguireHughes),
@@ -103,10 +127,17 @@ impl LineFinder {
             crease_cosine: view.crease_cosine,
             contour_eye: plan.lines.contains(LineKind::Contour).then_some(view.eye),
             edge_normals: plan.strokes_need_normals(),
-            recipes: plan.lines.iter().filter_map(|kind| Recipe::new(kind, plan, &setting)).collect(),
+            recipes: plan
+                .lines
+                .iter()
+                .filter_map(|kind| Recipe::new(kind, plan, &setting))
+                .collect(),
         };
         if self.inputs.take().is_none_or(|old| old != inputs) {
-            let out = Output { counters: &self.counters, segments: &self.segments };
+            let out = Output {
+                counters: &self.counters,
+                segments: &self.segments,
+            };
             if view.edge_kinds == 0 {
                 self.counters.reset(cl)?;
             } else {
@@ -114,16 +145,26 @@ impl LineFinder {
                 let normals = inputs.edge_normals.then_some(&curvature.normals);
                 edges.prepare(cl, surface, view)?;
                 cl.timed("edges", || {
-                    edges.mark(cl, surface, view).and_then(|()| edges.emit(cl, surface, view, &normals, out))
+                    edges
+                        .mark(cl, surface, view)
+                        .and_then(|()| edges.emit(cl, surface, view, &normals, out))
                 })?;
             }
             for recipe in &inputs.recipes {
                 let curves = self.curves.get(|| Curves::new(cl, surface))?;
-                cl.timed("curves", || curves.find(cl, surface, curvature, recipe, out))?;
+                cl.timed("curves", || {
+                    curves.find(cl, surface, curvature, recipe, out)
+                })?;
             }
             if inputs.intersections {
-                let kept = self.intersections.take().filter(|found| found.surface == surface.version);
-                let found = kept.map_or_else(|| cl.timed("intersections", || Intersections::find(cl, surface)), Ok)?;
+                let kept = self
+                    .intersections
+                    .take()
+                    .filter(|found| found.surface == surface.version);
+                let found = kept.map_or_else(
+                    || cl.timed("intersections", || Intersections::find(cl, surface)),
+                    Ok,
+                )?;
                 self.intersections.insert(found).emit(cl, out)?;
             }
             if inputs.linked {
@@ -160,16 +201,19 @@ impl LineFinder {
         let capacity = capacity_for(count, self.segments.len());
         let resized = capacity != self.segments.len();
         if resized {
-            (self.segments, self.joints, self.inputs) = (cl.buffer(capacity)?, Joints::new(cl, capacity)?, None);
+            (self.segments, self.joints, self.inputs) =
+                (cl.buffer(capacity)?, Joints::new(cl, capacity)?, None);
         }
         Ok(resized)
     }
 
     pub fn bytes(&self, surface: &Surface) -> u64 {
-        let stages = self.edges().map_or(0, |edges| edges.bytes(surface)) + self.curves.made().map_or(0, Curves::bytes);
+        let stages = self.edges().map_or(0, |edges| edges.bytes(surface))
+            + self.curves.made().map_or(0, Curves::bytes);
         self.segments.bytes() + self.joints.bytes() + stages
     }
 }
 
 #[cfg(test)]
-pub(crate) const MIRRORED_SIZES: [usize; 2] = [size_of::<recipes::Field>(), size_of::<recipes::Trace>()];
+pub(crate) const MIRRORED_SIZES: [usize; 2] =
+    [size_of::<recipes::Field>(), size_of::<recipes::Trace>()];

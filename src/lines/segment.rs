@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::LineKind;
+use crate::settings::LineKind;
 
 /// A straight piece of a line, in the coordinates of the model's file.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]

@@ -2,15 +2,16 @@
 
 use super::scene::Scene;
 use super::{Renderer, begun};
+use crate::base::error::Result;
+use crate::base::lazy::filled;
 use crate::chains::{Drawing, Setting};
 use crate::curvature::Curvature;
 use crate::device::Compute;
-use crate::lazy::filled;
 use crate::lines::LineFinder;
-use crate::settings::{LineKind, Plan};
+use crate::settings::camera::Camera;
+use crate::settings::view::{Sight, Viewport};
+use crate::settings::{LineKind, Plan, Style};
 use crate::strokes::{Question, Visibility};
-use crate::view::Sight;
-use crate::{Camera, Result, Style, Viewport};
 
 impl Renderer {
     /// The style's lines as polylines, with visibility from the geometry. This needs OpenCL, but no OpenGL.
@@ -37,7 +38,9 @@ impl Renderer {
     ) -> Result<Drawing> {
         let scene = begun(&mut self.scene);
         let outlined = filled || plan.lines.contains(LineKind::Silhouette);
-        let (drawing, [edges, segments]) = self.device.compute(|cl| scene.chain(cl, camera, plan, size, outlined))?;
+        let (drawing, [edges, segments]) = self
+            .device
+            .compute(|cl| scene.chain(cl, camera, plan, size, outlined))?;
         (self.frame.edges, self.frame.segments) = (Some(edges), Some(segments));
         Ok(drawing)
     }
@@ -55,24 +58,61 @@ impl Scene {
     ) -> Result<(Drawing, [usize; 2])> {
         let surface = &self.surface;
         let sight = Sight::new(camera, plan, &surface.space, size.into());
-        let curvature = Curvature::updated(&mut self.curvature, cl, surface, plan.style, plan.lines_need())?;
+        let curvature = Curvature::updated(
+            &mut self.curvature,
+            cl,
+            surface,
+            plan.style,
+            plan.lines_need(),
+        )?;
         let visibility = filled(&mut self.visibility, || Visibility::new(cl, surface))?;
-        let mut sift = |finder: &mut Option<LineFinder>, plan: &Plan, sight: &Sight, question| -> Result<_> {
-            let finder = filled(finder, || LineFinder::new(cl, surface))?;
-            let counts = finder.find_all(cl, surface, curvature, plan, sight)?;
-            let segments = (&finder.segments, counts[1]);
-            Ok((cl.timed("visibility", || visibility.sift(cl, surface, &sight.view, segments, question))?, counts))
-        };
-        let (lines, counts) = sift(&mut self.lines, plan, &sight, Question::Hidden(curvature, plan))?;
+        let mut sift =
+            |finder: &mut Option<LineFinder>, plan: &Plan, sight: &Sight, question| -> Result<_> {
+                let finder = filled(finder, || LineFinder::new(cl, surface))?;
+                let counts = finder.find_all(cl, surface, curvature, plan, sight)?;
+                let segments = (&finder.segments, counts[1]);
+                Ok((
+                    cl.timed("visibility", || {
+                        visibility.sift(cl, surface, &sight.view, segments, question)
+                    })?,
+                    counts,
+                ))
+            };
+        let (lines, counts) = sift(
+            &mut self.lines,
+            plan,
+            &sight,
+            Question::Hidden(curvature, plan),
+        )?;
 
         let find_outline = || {
-            let rims = [LineKind::Contour, LineKind::Boundary].into_iter().collect();
-            let rims = Style { lines: Some(rims), caps: Some(crate::Caps::None), ..Style::default() };
+            let rims = [LineKind::Contour, LineKind::Boundary]
+                .into_iter()
+                .collect();
+            let rims = Style {
+                lines: Some(rims),
+                caps: Some(crate::settings::Caps::None),
+                ..Style::default()
+            };
             let rims = Plan::new(&rims)?;
-            sift(&mut self.rims, &rims, &Sight::new(camera, &rims, &surface.space, size.into()), Question::Outline)
+            sift(
+                &mut self.rims,
+                &rims,
+                &Sight::new(camera, &rims, &surface.space, size.into()),
+                Question::Outline,
+            )
         };
         let outline = outlined.then(find_outline).transpose()?;
-        let setting = Setting { plan, sight: &sight, space: &surface.space };
-        cl.timed("chains", || Ok((Drawing::new(&lines, outline.as_ref().map(|(sifted, _)| sifted), setting), counts)))
+        let setting = Setting {
+            plan,
+            sight: &sight,
+            space: &surface.space,
+        };
+        cl.timed("chains", || {
+            Ok((
+                Drawing::new(&lines, outline.as_ref().map(|(sifted, _)| sifted), setting),
+                counts,
+            ))
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! What a frame drew and what it cost.
 
-use crate::Legend;
+use crate::draw::Legend;
 
 /// How much a [`Renderer`](crate::Renderer) measures. Measuring makes frames slower.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -17,12 +17,14 @@ use self::levels::Levels;
 use self::pixels::Drawn;
 use self::playback::Playback;
 use self::scene::Scene;
-use crate::device::{Device, Gl};
+use crate::base::error::{Error, Result};
+use crate::device::{Device, DeviceOptions, DeviceReport, Gl, NativeContext};
 use crate::draw::Painter;
-use crate::mesh::layout::{PackedMesh, Packing};
+use crate::kernels;
+use crate::model::mesh::Mesh;
 use crate::settings::{Need, Plan};
 use crate::surface::Surface;
-use crate::{DeviceOptions, DeviceReport, Error, Mesh, NativeContext, Result, kernels};
+use crate::surface::layout::{PackedMesh, Packing};
 
 /// Draws one model at a time. It keeps what it has computed, so the next frame costs only what has changed.
 ///
@@ -69,14 +71,31 @@ impl Renderer {
     /// # Safety
     /// `gl` and `native` must describe one context, which must be current whenever the renderer is used or dropped.
     #[allow(unsafe_code)]
-    pub unsafe fn with_context(gl: Arc<glow::Context>, native: NativeContext, options: &DeviceOptions) -> Result<Self> {
+    pub unsafe fn with_context(
+        gl: Arc<glow::Context>,
+        native: NativeContext,
+        options: &DeviceOptions,
+    ) -> Result<Self> {
         // SAFETY: the caller keeps the context current.
-        Device::open(options, kernels::SOURCE, || unsafe { Gl::new(gl, native, Box::new(|| ())) }).map(Self::on)
+        Device::open(options, kernels::SOURCE, || unsafe {
+            Gl::new(gl, native, Box::new(|| ()))
+        })
+        .map(Self::on)
     }
 
     fn on(device: Device) -> Self {
         let (painter, profile, frame) = Default::default();
-        Self { mesh: None, playback: None, levels: None, scene: None, drawn: None, painter, profile, frame, device }
+        Self {
+            mesh: None,
+            playback: None,
+            levels: None,
+            scene: None,
+            drawn: None,
+            painter,
+            profile,
+            frame,
+            device,
+        }
     }
 
     /// The drivers in use and how they share buffers.
@@ -117,17 +136,31 @@ impl Renderer {
             despeckle,
         };
         // Edges alone do not care where vertices are split.
-        self.scene.take_if(|(_, old)| *old != packing && (splits || old.despeckle));
+        self.scene
+            .take_if(|(_, old)| *old != packing && (splits || old.despeckle));
         if let Some(playback) = &mut self.playback {
-            return playback.show(&mut self.device, &mut self.scene, packing, playback::packs_each_pose(plan));
+            return playback.show(
+                &mut self.device,
+                &mut self.scene,
+                packing,
+                playback::packs_each_pose(plan),
+            );
         }
         if let Some(levels) = &mut self.levels {
-            return levels.show(&mut self.device, &mut self.scene, packing, levels::needs_host(plan));
+            return levels.show(
+                &mut self.device,
+                &mut self.scene,
+                packing,
+                levels::needs_host(plan),
+            );
         }
         if self.scene.is_none() {
             let mesh = self.mesh.as_ref().ok_or_else(no_model)?;
             let prepare = || Surface::new(&self.device, PackedMesh::new(mesh, packing));
-            self.scene = Some((Scene::new(self.device.stopwatch.time("prepare", || Ok(()), prepare)?), packing));
+            self.scene = Some((
+                Scene::new(self.device.stopwatch.time("prepare", || Ok(()), prepare)?),
+                packing,
+            ));
         }
         Ok(())
     }
@@ -139,5 +172,8 @@ fn no_model() -> Error {
 
 /// The scene that [`Renderer::begin`] made.
 fn begun(scene: &mut Option<(Scene, Packing)>) -> &mut Scene {
-    &mut scene.as_mut().expect("a frame begins by making its scene").0
+    &mut scene
+        .as_mut()
+        .expect("a frame begins by making its scene")
+        .0
 }

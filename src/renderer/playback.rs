@@ -8,12 +8,15 @@ use glam::DVec3;
 
 use super::scene::Scene;
 use super::{Frame, Profile, Renderer, begun, no_model};
+use crate::base::error::Result;
 use crate::device::{Compute, Device};
-use crate::mesh::bounds_of;
-use crate::mesh::layout::{PackedMesh, Packing, UnitSpace};
+use crate::learn::Learned;
+use crate::model::animation::Animation;
+use crate::model::mesh::{Mesh, bounds_of};
+use crate::model::unit_space::UnitSpace;
 use crate::settings::{Backend, Layout, Plan};
+use crate::surface::layout::{PackedMesh, Packing};
 use crate::surface::{Motion, Surface};
-use crate::{Animation, Learned, Mesh, Result};
 
 /// The poses of a clip that are searched for creases that last.
 const CREASE_POSES: usize = 8;
@@ -51,7 +54,11 @@ impl Renderer {
     /// Chooses the moment of the clip. Times before its start or past its end show those.
     pub fn set_time(&mut self, seconds: f64) {
         if let Some(playback) = &mut self.playback {
-            let duration = playback.animation.clips().get(playback.clip).map_or(0.0, |clip| clip.duration);
+            let duration = playback
+                .animation
+                .clips()
+                .get(playback.clip)
+                .map_or(0.0, |clip| clip.duration);
             playback.time = seconds.max(0.0).min(duration);
         }
     }
@@ -66,16 +73,29 @@ impl Renderer {
             return levels.mesh(&mut self.device, &mut self.scene);
         }
         let rest = self.mesh.clone().ok_or_else(no_model)?;
-        let Some(playback) = &mut self.playback else { return Ok(Mesh::clone(&rest)) };
+        let Some(playback) = &mut self.playback else {
+            return Ok(Mesh::clone(&rest));
+        };
         playback.animation.clip(playback.clip)?;
         if self.device.report().compute.is_none() {
             return Ok(rest.with_positions(playback.positions(playback.time)));
         }
         self.device.stopwatch.restart(self.profile != Profile::Off);
-        let packing = self.scene.as_ref().map(|(_, packing)| *packing).unwrap_or_default();
+        let packing = self
+            .scene
+            .as_ref()
+            .map(|(_, packing)| *packing)
+            .unwrap_or_default();
         playback.show(&mut self.device, &mut self.scene, packing, false)?;
-        self.frame = Frame { stages: self.device.stopwatch.times(), ..Frame::default() };
-        Ok(rest.with_positions(begun(&mut self.scene).surface.read_positions(&mut self.device)?))
+        self.frame = Frame {
+            stages: self.device.stopwatch.times(),
+            ..Frame::default()
+        };
+        Ok(rest.with_positions(
+            begun(&mut self.scene)
+                .surface
+                .read_positions(&mut self.device)?,
+        ))
     }
 }
 
@@ -86,11 +106,17 @@ pub(super) fn packs_each_pose(plan: &Plan) -> bool {
 
 impl Playback {
     fn positions(&self, time: f64) -> Vec<DVec3> {
-        self.animation.positions(&self.animation.moves.pose(self.clip, time))
+        self.animation
+            .positions(&self.animation.moves.pose(self.clip, time))
     }
 
     fn space(&self) -> UnitSpace {
-        let (low, high) = bounds_of(self.animation.extent(self.clip).into_iter().map(DVec3::from));
+        let (low, high) = bounds_of(
+            self.animation
+                .extent(self.clip)
+                .into_iter()
+                .map(DVec3::from),
+        );
         UnitSpace::round((low.into(), high.into()))
     }
 
@@ -105,10 +131,16 @@ impl Playback {
         self.animation.clip(self.clip)?;
         let shown = self.shown.take();
         let is_current = |scene: &Scene| shown == Some((self.time, scene.surface.version));
-        scene.take_if(|(old, _)| old.surface.motion.is_none() != on_host || (on_host && !is_current(old)));
+        scene.take_if(|(old, _)| {
+            old.surface.motion.is_none() != on_host || (on_host && !is_current(old))
+        });
         let posed = scene.as_ref().is_some_and(|(old, _)| is_current(old));
         if scene.is_none() {
-            let surface = if on_host { self.frozen(device, packing)? } else { self.movable(device, packing)? };
+            let surface = if on_host {
+                self.frozen(device, packing)?
+            } else {
+                self.movable(device, packing)?
+            };
             *scene = Some((Scene::new(surface), packing));
         }
         let surface = &mut begun(scene).surface;
@@ -116,16 +148,28 @@ impl Playback {
             (motion.learned, motion.strayed) = (self.learned.clone(), Rc::clone(&self.strayed));
         }
         if !on_host && !posed {
-            device.compute(|cl| surface.set_pose(cl, self.animation.moves.pose(self.clip, self.time)))?;
+            device.compute(|cl| {
+                surface.set_pose(cl, self.animation.moves.pose(self.clip, self.time))
+            })?;
         }
         self.shown = Some((self.time, surface.version));
         Ok(())
     }
 
     fn frozen(&self, device: &Device, packing: Packing) -> Result<Surface> {
-        let pose = || Ok(self.animation.rest().with_positions(self.positions(self.time)));
+        let pose = || {
+            Ok(self
+                .animation
+                .rest()
+                .with_positions(self.positions(self.time)))
+        };
         let mesh = device.stopwatch.time("pose", || Ok(()), pose)?;
-        let prepare = || Surface::new(device, PackedMesh::new(&mesh, packing).within(self.space(), &mesh));
+        let prepare = || {
+            Surface::new(
+                device,
+                PackedMesh::new(&mesh, packing).within(self.space(), &mesh),
+            )
+        };
         device.stopwatch.time("prepare", || Ok(()), prepare)
     }
 
@@ -134,12 +178,23 @@ impl Playback {
         // Cloth starts flat and morph targets at nothing, so the middle is more typical than the start.
         let anchor = animation.moves.pose(self.clip, 0.5 * clip.duration);
         let prepare = || {
-            let mesh = animation.rest().with_positions(animation.positions(&anchor));
-            let poses = clip.even_times(CREASE_POSES).map(|time| self.positions(time));
+            let mesh = animation
+                .rest()
+                .with_positions(animation.positions(&anchor));
+            let poses = clip
+                .even_times(CREASE_POSES)
+                .map(|time| self.positions(time));
             let (packed, space) = (PackedMesh::moving(&mesh, packing, poses), self.space());
             // The size at rest gives every clip the same smoothing, unless the model is far from that size.
-            let (at_rest, posed) = (UnitSpace::round(animation.rest().bounds()).radius, packed.space.radius);
-            let radius = if (0.5..2.0).contains(&(at_rest / posed)) { at_rest } else { posed };
+            let (at_rest, posed) = (
+                UnitSpace::round(animation.rest().bounds()).radius,
+                packed.space.radius,
+            );
+            let radius = if (0.5..2.0).contains(&(at_rest / posed)) {
+                at_rest
+            } else {
+                posed
+            };
             let size = (radius / space.radius).max(1e-6) as f32;
             Ok((Surface::new(device, packed.within(space, &mesh))?, size))
         };

@@ -2,17 +2,17 @@
 
 use super::shape::Shapes;
 use super::{Frame, Profile};
-use crate::Result;
+use crate::base::error::Result;
+use crate::base::lazy::filled;
 use crate::chains::Brush;
 use crate::curvature::Curvature;
 use crate::device::{Compute, Graphics};
 use crate::draw::{Pass, Ribbons, ShaderEdges};
-use crate::lazy::filled;
 use crate::lines::LineFinder;
+use crate::settings::view::Sight;
 use crate::settings::{Backend, Caps, Layout, Lines, Need, Plan};
 use crate::strokes::{Compact, Slots, Visibility};
 use crate::surface::Surface;
-use crate::view::Sight;
 
 /// A surface with all that has been computed from it.
 pub(super) struct Scene {
@@ -67,7 +67,11 @@ impl Scene {
         profile: Profile,
         frame: &mut Frame,
     ) -> Result<()> {
-        let (surface, style, need) = (&self.surface, plan.style, plan.lines_need().max(plan.shading_needs()));
+        let (surface, style, need) = (
+            &self.surface,
+            plan.style,
+            plan.lines_need().max(plan.shading_needs()),
+        );
         let curvature = Curvature::updated(&mut self.curvature, cl, surface, style, need)?;
         self.shapes.update(cl, surface, curvature, plan, frame)?;
 
@@ -79,7 +83,9 @@ impl Scene {
             return Ok(());
         }
         if style.layout != Layout::Compact {
-            let slots = filled(&mut self.slots, || cl.timed("prepare", || Slots::new(cl, surface, plan)))?;
+            let slots = filled(&mut self.slots, || {
+                cl.timed("prepare", || Slots::new(cl, surface, plan))
+            })?;
             slots.write(cl, surface, curvature, plan, &sight.view)?;
             if profile != Profile::Off {
                 let [edges, caps] = slots.count_live(cl)?;
@@ -97,20 +103,31 @@ impl Scene {
             let [edges, segments, caps] = lines.counters.read(cl)?;
             let caps = if plan.caps == Caps::None { 0 } else { caps };
             if !lines.refit(cl, segments)? && !strokes.refit(cl, segments, caps)? {
-                (frame.edges, frame.segments, frame.caps) = (Some(edges), Some(segments), Some(caps));
+                (frame.edges, frame.segments, frame.caps) =
+                    (Some(edges), Some(segments), Some(caps));
                 frame.line_bytes = lines.bytes(surface) + strokes.bytes();
                 return Ok(());
             }
         }
     }
 
-    pub fn draw(&mut self, gl: &Graphics, pass: &Pass, plan: &Plan, profile: Profile, frame: &mut Frame) -> Result<()> {
+    pub fn draw(
+        &mut self,
+        gl: &Graphics,
+        pass: &Pass,
+        plan: &Plan,
+        profile: Profile,
+        frame: &mut Frame,
+    ) -> Result<()> {
         let (surface, vertices) = (&self.surface, self.surface.counts.vertices);
-        let mut shape = self.shapes.for_drawing(gl, surface, self.curvature.as_ref(), plan)?;
+        let mut shape = self
+            .shapes
+            .for_drawing(gl, surface, self.curvature.as_ref(), plan)?;
         let shaded = plan.shading_needs() > Need::Nothing;
         if plan.style.backend == Backend::Shader {
-            let edges =
-                filled(&mut self.shader_edges, || gl.timed("prepare", || ShaderEdges::new(gl, surface, plan.caps)))?;
+            let edges = filled(&mut self.shader_edges, || {
+                gl.timed("prepare", || ShaderEdges::new(gl, surface, plan.caps))
+            })?;
             frame.line_bytes = edges.bytes(surface);
         }
         if let Some(edges) = self.shader_edges.as_ref().filter(|_| shaded) {
@@ -123,16 +140,23 @@ impl Scene {
         pass.estimate_on_screen(surface, shape)?;
 
         if let Some(ribbons) = &self.ribbons {
-            frame.line_bytes = ribbons.bytes() + self.lines.as_ref().map_or(0, |lines| lines.bytes(surface));
+            frame.line_bytes =
+                ribbons.bytes() + self.lines.as_ref().map_or(0, |lines| lines.bytes(surface));
             return gl.timed("draw_lines", || pass.draw_ribbons(ribbons));
         }
         if plan.lines == Lines::default() {
             return Ok(());
         }
-        let strokes = self.compact.as_ref().map(Compact::strokes).or(self.slots.as_ref().map(Slots::strokes));
+        let strokes = self
+            .compact
+            .as_ref()
+            .map(Compact::strokes)
+            .or(self.slots.as_ref().map(Slots::strokes));
         let draw_lines = || {
             strokes.map_or(Ok(()), |strokes| pass.draw_strokes(strokes))?;
-            self.shader_edges.as_ref().map_or(Ok(()), |edges| pass.draw_shader_edges(edges, surface))
+            self.shader_edges
+                .as_ref()
+                .map_or(Ok(()), |edges| pass.draw_shader_edges(edges, surface))
         };
         if profile == Profile::Fragments {
             frame.fragments = Some(gl.count_fragments(draw_lines)?);

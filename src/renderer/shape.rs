@@ -1,11 +1,11 @@
 //! The curvature that shading shows, by whichever estimator the style names.
 
 use super::Frame;
-use crate::Result;
+use crate::base::error::Result;
+use crate::base::lazy::filled;
 use crate::curvature::{Curvature, Scales};
 use crate::device::{Compute, Graphics, SharedBuffer};
 use crate::draw::{Shape, scale_of};
-use crate::lazy::filled;
 use crate::settings::{Estimator, FitEdges, Need, Plan};
 use crate::surface::{Record, Surface};
 
@@ -36,7 +36,9 @@ impl Shapes {
         }
         let mut scales = match self.scales {
             Some((smooth, scales)) if smooth == style.smooth => scales,
-            _ => curvature.update(cl, surface, style, Need::Tensors).and_then(|()| curvature.scales(cl, surface))?,
+            _ => curvature
+                .update(cl, surface, style, Need::Tensors)
+                .and_then(|()| curvature.scales(cl, surface))?,
         };
         self.scales = Some((style.smooth, scales));
         match style.estimator {
@@ -44,14 +46,28 @@ impl Shapes {
             Estimator::Screen => {
                 let bend = (self.relief_range * surface.space.radius) as f32;
                 let least = [bend, bend, 0.7 * bend, 0.5 * bend * bend];
-                scales.ranges = std::array::from_fn(|column| scales.ranges[column].max(least[column]));
+                scales.ranges =
+                    std::array::from_fn(|column| scales.ranges[column].max(least[column]));
             }
             Estimator::Triangle => {
-                let (count, third) = (surface.counts.triangles, f32::from(style.fit_edges == FitEdges::Three));
+                let (count, third) = (
+                    surface.counts.triangles,
+                    f32::from(style.fit_edges == FitEdges::Three),
+                );
                 let faces = filled(&mut self.faces, || cl.shared(count))?.written();
                 let (triangles, positions) = (&surface.triangles, &surface.positions);
                 cl.timed("values", || {
-                    cl.launch("face_values", count, &[&third, triangles, positions, curvature.frame_normals(), &faces])
+                    cl.launch(
+                        "face_values",
+                        count,
+                        &[
+                            &third,
+                            triangles,
+                            positions,
+                            curvature.frame_normals(),
+                            &faces,
+                        ],
+                    )
                 })?;
             }
             estimator => drop(curvature.update_values(cl, surface, estimator)?),
@@ -74,14 +90,20 @@ impl Shapes {
             ..Shape::default()
         };
         let of_vertices = |values: Option<&'a SharedBuffer<Record>>| {
-            values.map(|values| values.for_drawing(gl, surface.counts.vertices)).transpose()
+            values
+                .map(|values| values.for_drawing(gl, surface.counts.vertices))
+                .transpose()
         };
         match plan.style.estimator {
             _ if !plan.shows_curvature() => {}
             _ if self.painted.is_some() => shape.values = of_vertices(self.painted.as_ref())?,
             Estimator::Screen => {}
             Estimator::Triangle => {
-                shape.face_values = self.faces.as_ref().map(|faces| faces.for_drawing(gl, faces.len())).transpose()?
+                shape.face_values = self
+                    .faces
+                    .as_ref()
+                    .map(|faces| faces.for_drawing(gl, faces.len()))
+                    .transpose()?
             }
             _ => shape.values = of_vertices(curvature.and_then(Curvature::values))?,
         }

@@ -174,11 +174,18 @@ impl Hidden {
 impl Shading {
     /// Whether it is snow or one of its terms.
     pub fn is_snow(self) -> bool {
-        matches!(self, Self::Snow | Self::SnowBackscatter | Self::SnowAmbient | Self::SnowSubsurface)
+        matches!(
+            self,
+            Self::Snow | Self::SnowBackscatter | Self::SnowAmbient | Self::SnowSubsurface
+        )
     }
 
     /// Whether its colours come from curvature.
     pub fn uses_curvature(self) -> bool {
-        self.is_snow() || matches!(self, Self::Curvature | Self::Mean | Self::Gaussian | Self::K1 | Self::K2)
+        self.is_snow()
+            || matches!(
+                self,
+                Self::Curvature | Self::Mean | Self::Gaussian | Self::K1 | Self::K2
+            )
     }
 }

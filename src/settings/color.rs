@@ -56,14 +56,23 @@ impl FromStr for Color {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let text = text.trim();
-        if let Some(&(_, code)) = NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
+        if let Some(&(_, code)) = NAMES
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(text))
+        {
             return Ok(Self::hex(code));
         }
-        let digits = text.strip_prefix('#').unwrap_or(text).chars().map(|digit| digit.to_digit(16).map(|n| n as u8));
+        let digits = text
+            .strip_prefix('#')
+            .unwrap_or(text)
+            .chars()
+            .map(|digit| digit.to_digit(16).map(|n| n as u8));
         match digits.collect::<Option<Vec<u8>>>().as_deref() {
             Some(&[red, green, blue]) => Ok(Self([17 * red, 17 * green, 17 * blue])),
             Some(&[a, b, c, d, e, f]) => Ok(Self([16 * a + b, 16 * c + d, 16 * e + f])),
-            _ => Err(format!("`{text}` is no colour; write #rrggbb, or a name such as white, black or navy")),
+            _ => Err(format!(
+                "`{text}` is no colour; write #rrggbb, or a name such as white, black or navy"
+            )),
         }
     }
 }

@@ -4,9 +4,10 @@ use std::io::Read;
 use std::path::Path;
 
 use super::Style;
+use crate::base::error::{Error, Result};
+use crate::base::whole_file::write_whole;
 use crate::chains::Brush;
-use crate::formats::{decode_text, write_whole};
-use crate::{Error, Result};
+use crate::read::decode_text;
 
 const VERSION: i64 = 1;
 
@@ -39,11 +40,19 @@ impl Style {
         }
         if !name.contains(['.', '/', '\\']) && !path.exists() {
             let presets = Self::presets().collect::<Vec<_>>().join(", ");
-            return Err(Error::Settings(format!("`{name}` is neither a style file nor a preset ({presets})")));
+            return Err(Error::Settings(format!(
+                "`{name}` is neither a style file nor a preset ({presets})"
+            )));
         }
         let mut bytes = Vec::new();
-        let read = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
-        if read.map_err(|source| Error::Io { path: path.to_owned(), source })? as u64 > MOST_BYTES {
+        let read = std::fs::File::open(path)
+            .and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+        if read.map_err(|source| Error::Io {
+            path: path.to_owned(),
+            source,
+        })? as u64
+            > MOST_BYTES
+        {
             return Err(Error::Input {
                 name,
                 line: None,
@@ -52,8 +61,17 @@ impl Style {
         }
         let mut style = parse(&decode_text(&bytes), &name)?;
         // A texture's file is named from the style's.
-        if let Some(texture) = style.texture.as_mut().filter(|texture| !Brush::BUILT_IN.contains(&texture.as_str())) {
-            *texture = path.parent().unwrap_or(path).join(&*texture).display().to_string();
+        if let Some(texture) = style
+            .texture
+            .as_mut()
+            .filter(|texture| !Brush::BUILT_IN.contains(&texture.as_str()))
+        {
+            *texture = path
+                .parent()
+                .unwrap_or(path)
+                .join(&*texture)
+                .display()
+                .to_string();
         }
         Ok(style)
     }
@@ -65,33 +83,63 @@ impl Style {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.check()?;
         let mut style = self.clone();
-        if let Some(texture) = style.texture.as_mut().filter(|texture| !Brush::BUILT_IN.contains(&texture.as_str())) {
-            *texture = std::path::absolute(&*texture).map_or(texture.clone(), |path| path.display().to_string());
+        if let Some(texture) = style
+            .texture
+            .as_mut()
+            .filter(|texture| !Brush::BUILT_IN.contains(&texture.as_str()))
+        {
+            *texture = std::path::absolute(&*texture)
+                .map_or(texture.clone(), |path| path.display().to_string());
         }
         let text = toml::to_string(&style).map_err(|error| Error::Settings(error.to_string()))?;
-        write_whole(path.as_ref(), |out| write!(out, "version = {VERSION}\n\n{text}"))
+        write_whole(path.as_ref(), |out| {
+            write!(out, "version = {VERSION}\n\n{text}")
+        })
     }
 }
 
 fn parse(text: &str, name: &str) -> Result<Style> {
     let text = &text.replace("\r\n", "\n").replace('\r', "\n");
-    let refusal = |line, cause| Error::Input { name: name.to_owned(), line, cause };
+    let refusal = |line, cause| Error::Input {
+        name: name.to_owned(),
+        line,
+        cause,
+    };
     let explain = |error: toml::de::Error| {
-        let line = error.span().map(|span| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1);
+        let line = error.span().map(|span| {
+            text.bytes()
+                .take(span.start)
+                .filter(|&byte| byte == b'\n')
+                .count()
+                + 1
+        });
         refusal(line, with_suggestion(error.message()))
     };
     let mut table = toml::de::DeTable::parse(text).map_err(explain)?;
-    let version = table.get_mut().remove("version").map(|version| &text[version.span()]);
+    let version = table
+        .get_mut()
+        .remove("version")
+        .map(|version| &text[version.span()]);
     match version.map(str::parse::<i64>) {
-        None if table.get_ref().is_empty() => return Err(refusal(None, "the style file is empty".into())),
+        None if table.get_ref().is_empty() => {
+            return Err(refusal(None, "the style file is empty".into()));
+        }
         None | Some(Ok(VERSION)) => {}
         Some(Ok(later)) if later > VERSION => {
-            let cause = format!("the style is version {later}, and this inkcap reads up to {VERSION}; update inkcap");
+            let cause = format!(
+                "the style is version {later}, and this inkcap reads up to {VERSION}; update inkcap"
+            );
             return Err(refusal(None, cause));
         }
-        Some(_) => return Err(refusal(None, format!("that is no version of the format; write `version = {VERSION}`"))),
+        Some(_) => {
+            return Err(refusal(
+                None,
+                format!("that is no version of the format; write `version = {VERSION}`"),
+            ));
+        }
     }
-    let style: Style = serde::Deserialize::deserialize(toml::de::Deserializer::from(table)).map_err(explain)?;
+    let style: Style =
+        serde::Deserialize::deserialize(toml::de::Deserializer::from(table)).map_err(explain)?;
     super::plan::check_numbers(&style).map_err(|error| refusal(None, error.to_string()))?;
     Ok(style)
 }
@@ -99,11 +147,18 @@ fn parse(text: &str, name: &str) -> Result<Style> {
 /// Rewrites serde's "unknown field `a`, expected one of `b`, `c`" to name the nearest.
 fn with_suggestion(message: &str) -> String {
     let mut quoted = message.split('`').skip(1).step_by(2);
-    let what = if message.starts_with("unknown field") { "key" } else { "value" };
+    let what = if message.starts_with("unknown field") {
+        "key"
+    } else {
+        "value"
+    };
     match quoted.next() {
         Some(word) if message.starts_with("unknown ") => {
             let known = quoted.chain((what == "key").then_some("version"));
-            format!("unknown {what} `{word}`; did you mean `{}`?", super::nearest(word, known))
+            format!(
+                "unknown {what} `{word}`; did you mean `{}`?",
+                super::nearest(word, known)
+            )
         }
         _ => message.trim().to_owned(),
     }

@@ -7,7 +7,9 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 /// A kind of line. An edge of several wanted kinds takes the first, in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum, Serialize, Deserialize,
+)]
 #[serde(rename_all = "kebab-case", try_from = "String")]
 #[non_exhaustive]
 pub enum LineKind {
@@ -95,7 +97,10 @@ impl FromStr for LineKind {
         <Self as ValueEnum>::from_str(word.trim(), true).map_err(|_| {
             let names: Vec<_> = Self::all().iter().map(Self::to_string).collect();
             let nearest = super::nearest(word, names.iter().map(String::as_str));
-            format!("`{word}` is no kind of line; did you mean `{nearest}`? The kinds are {}", names.join(", "))
+            format!(
+                "`{word}` is no kind of line; did you mean `{nearest}`? The kinds are {}",
+                names.join(", ")
+            )
         })
     }
 }
@@ -121,7 +126,10 @@ impl Lines {
 
     /// The kinds, in order.
     pub fn iter(self) -> impl Iterator<Item = LineKind> {
-        LineKind::all().iter().copied().filter(move |&kind| self.contains(kind))
+        LineKind::all()
+            .iter()
+            .copied()
+            .filter(move |&kind| self.contains(kind))
     }
 
     /// A bit for each kind of edge.
@@ -132,7 +140,11 @@ impl Lines {
 
 impl FromIterator<LineKind> for Lines {
     fn from_iter<I: IntoIterator<Item = LineKind>>(kinds: I) -> Self {
-        Self(kinds.into_iter().fold(0, |bits, kind| bits | 1 << kind as u32))
+        Self(
+            kinds
+                .into_iter()
+                .fold(0, |bits, kind| bits | 1 << kind as u32),
+        )
     }
 }
 
@@ -152,13 +164,21 @@ impl FromStr for Lines {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        if text.trim().eq_ignore_ascii_case("none") { Ok(Self(0)) } else { text.split(',').map(str::parse).collect() }
+        if text.trim().eq_ignore_ascii_case("none") {
+            Ok(Self(0))
+        } else {
+            text.split(',').map(str::parse).collect()
+        }
     }
 }
 
 impl fmt::Display for Lines {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let names: Vec<_> = self.iter().map(|kind| kind.to_string()).collect();
-        if names.is_empty() { out.pad("none") } else { out.pad(&names.join(",")) }
+        if names.is_empty() {
+            out.pad("none")
+        } else {
+            out.pad(&names.join(","))
+        }
     }
 }

@@ -1,14 +1,17 @@
 //! What to draw and how: one settings type for the command line, style files and the viewer.
 
+pub(crate) mod camera;
 mod choices;
 mod color;
 mod file;
 mod kinds;
 mod plan;
 mod style;
+pub(crate) mod view;
 
 pub use choices::{
-    Backend, Caps, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame, Shading, WidthFrom,
+    Backend, Caps, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame, Shading,
+    WidthFrom,
 };
 pub use color::Color;
 pub use kinds::{LineKind, Lines};
@@ -30,5 +33,8 @@ pub(crate) use display_as_value;
 /// The one of `known` that `word` is most like.
 fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> &'a str {
     let likeness = |name: &&str| strsim::jaro_winkler(&word.to_lowercase(), name);
-    known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
+    known
+        .into_iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+        .unwrap_or_default()
 }

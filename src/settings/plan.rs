@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Backend, Caps, Color, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, LineKind, Lines, Pen, Shading,
-    Style, WidthFrom,
+    Backend, Caps, Color, Colormap, EdgeShape, Estimator, Hidden, Layout, LightFrame, LineKind,
+    Lines, Pen, Shading, Style, WidthFrom,
 };
-use crate::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// How far the curvature stage has to go. Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,7 +19,8 @@ pub(crate) enum Need {
 }
 
 /// The kinds that the screen-space estimator draws itself.
-pub(crate) const PIXEL_KINDS: [LineKind; 3] = [LineKind::Suggestive, LineKind::Ridge, LineKind::Valley];
+pub(crate) const PIXEL_KINDS: [LineKind; 3] =
+    [LineKind::Suggestive, LineKind::Ridge, LineKind::Valley];
 
 /// A style that is known to have a meaning.
 #[derive(Clone, Copy)]
@@ -42,43 +43,76 @@ impl Style {
 
     /// The kinds of line that this style draws.
     pub fn lines_drawn(&self) -> Lines {
-        let usual = [LineKind::Contour, LineKind::Crease, LineKind::Boundary, LineKind::Suggestive];
-        self.lines.unwrap_or_else(|| usual.into_iter().filter(|kind| kind.is_edge() || !self.edges_only()).collect())
+        let usual = [
+            LineKind::Contour,
+            LineKind::Crease,
+            LineKind::Boundary,
+            LineKind::Suggestive,
+        ];
+        self.lines.unwrap_or_else(|| {
+            usual
+                .into_iter()
+                .filter(|kind| kind.is_edge() || !self.edges_only())
+                .collect()
+        })
     }
 
     /// The caps that this style draws.
     pub fn caps_drawn(&self) -> Caps {
-        self.caps.unwrap_or(match (self.edge_shape, self.backend, self.layout) {
-            (EdgeShape::Line, ..) => Caps::None,
-            (_, Backend::Shader, _) | (.., Layout::Duplicated) => Caps::McguireHughes,
-            _ => Caps::Adjacency,
-        })
+        self.caps
+            .unwrap_or(match (self.edge_shape, self.backend, self.layout) {
+                (EdgeShape::Line, ..) => Caps::None,
+                (_, Backend::Shader, _) | (.., Layout::Duplicated) => Caps::McguireHughes,
+                _ => Caps::Adjacency,
+            })
     }
 
     /// Whether ragged creases and flecks of line are left out. By default they are if curvature lines are there to show the shape.
     pub fn despeckles(&self) -> bool {
         use LineKind::{ApparentRidge, Ridge, Suggestive, Valley};
         let lines = self.lines_drawn();
-        self.despeckle
-            .unwrap_or_else(|| [Suggestive, Ridge, Valley, ApparentRidge].into_iter().any(|kind| lines.contains(kind)))
+        self.despeckle.unwrap_or_else(|| {
+            [Suggestive, Ridge, Valley, ApparentRidge]
+                .into_iter()
+                .any(|kind| lines.contains(kind))
+        })
     }
 
     /// The colour, the width as a multiple of [`Style::width`], and the threshold that `kind` is drawn with.
     pub fn pen_drawn(&self, kind: LineKind) -> (Color, f64, f64) {
         use LineKind::{FirstDirection, Isophote, Level, SecondDirection};
-        let Pen { color, width, threshold } = self.pens.get(&kind).copied().unwrap_or_default();
+        let Pen {
+            color,
+            width,
+            threshold,
+        } = self.pens.get(&kind).copied().unwrap_or_default();
         let on_dark = self.background.is_dark() && self.surface_drawn().is_none_or(Color::is_dark);
-        let ink = self.ink.unwrap_or(if on_dark { Color::WHITE } else { Color::BLACK });
-        let usual_width = if matches!(kind, Isophote | Level | FirstDirection | SecondDirection) { 0.5 } else { 1.0 };
-        let usual_color = if kind.is_highlight() { Color::WHITE } else { ink };
-        (color.unwrap_or(usual_color), width.unwrap_or(usual_width), threshold.unwrap_or(1.0))
+        let ink = self
+            .ink
+            .unwrap_or(if on_dark { Color::WHITE } else { Color::BLACK });
+        let usual_width = if matches!(kind, Isophote | Level | FirstDirection | SecondDirection) {
+            0.5
+        } else {
+            1.0
+        };
+        let usual_color = if kind.is_highlight() {
+            Color::WHITE
+        } else {
+            ink
+        };
+        (
+            color.unwrap_or(usual_color),
+            width.unwrap_or(usual_width),
+            threshold.unwrap_or(1.0),
+        )
     }
 
     /// The colour of the surface, or `None` if it is bare paper.
     pub fn surface_drawn(&self) -> Option<Color> {
         let usual = if self.lines_drawn().iter().any(LineKind::is_highlight) {
             Some(Color::hex(0xa9a297))
-        } else if self.shading.is_snow() || (self.shading == Shading::None && self.occlusion > 0.0) {
+        } else if self.shading.is_snow() || (self.shading == Shading::None && self.occlusion > 0.0)
+        {
             Some(Color::WHITE)
         } else {
             (self.shading != Shading::None).then_some(Color::hex(0xf4f1ea))
@@ -93,12 +127,20 @@ impl Style {
         } else {
             ([-35.0, 35.0], LightFrame::Camera)
         };
-        (self.light.unwrap_or(angles), self.light_frame.unwrap_or(frame))
+        (
+            self.light.unwrap_or(angles),
+            self.light_frame.unwrap_or(frame),
+        )
     }
 
     /// The colours that stand for curvature in this style.
     pub fn colormap_drawn(&self) -> Colormap {
-        self.colormap.unwrap_or(if self.shading == Shading::Curvature { Colormap::Paper } else { Colormap::Safe })
+        self.colormap
+            .unwrap_or(if self.shading == Shading::Curvature {
+                Colormap::Paper
+            } else {
+                Colormap::Safe
+            })
     }
 
     /// Whether pictures are drawn from chains, with exact visibility and round joins, and not from quads and caps.
@@ -122,19 +164,35 @@ impl<'a> Plan<'a> {
         let by_pixels = |wanted: bool| {
             let kinds = style.lines_drawn().iter();
             kinds
-                .filter(|kind| (style.estimator == Estimator::Screen && PIXEL_KINDS.contains(kind)) == wanted)
+                .filter(|kind| {
+                    (style.estimator == Estimator::Screen && PIXEL_KINDS.contains(kind)) == wanted
+                })
                 .collect()
         };
-        let plan = Self { style, lines: by_pixels(false), pixel_lines: by_pixels(true), caps: style.caps_drawn() };
+        let plan = Self {
+            style,
+            lines: by_pixels(false),
+            pixel_lines: by_pixels(true),
+            caps: style.caps_drawn(),
+        };
         check_numbers(style)?;
-        plan.conflict().map_or(Ok(plan), |reason| Err(Error::Settings(reason)))
+        plan.conflict()
+            .map_or(Ok(plan), |reason| Err(Error::Settings(reason)))
     }
 
     fn conflict(&self) -> Option<String> {
         let Self { style, caps, .. } = *self;
         let shader = style.backend == Backend::Shader;
-        let method = if shader { "the shader back end".into() } else { format!("the {} layout", style.layout) };
-        if let Some(kind) = style.lines_drawn().iter().find(|kind| !kind.is_edge() && style.edges_only()) {
+        let method = if shader {
+            "the shader back end".into()
+        } else {
+            format!("the {} layout", style.layout)
+        };
+        if let Some(kind) = style
+            .lines_drawn()
+            .iter()
+            .find(|kind| !kind.is_edge() && style.edges_only())
+        {
             return Some(format!(
                 "{method} draws mesh edges only, and `{kind}` lines are not edges; \
                  use --backend opencl --layout compact, or leave them out of --lines"
@@ -177,12 +235,15 @@ impl<'a> Plan<'a> {
     /// Whether the screen-space estimator has anything to do.
     pub fn is_on_screen(&self) -> bool {
         let shaded = self.style.shading != Shading::None || self.shows_curvature();
-        self.style.estimator == Estimator::Screen && (shaded || self.pixel_lines != Lines::default())
+        self.style.estimator == Estimator::Screen
+            && (shaded || self.pixel_lines != Lines::default())
     }
 
     /// Refuses lines that exist only as pixels.
     pub fn in_object_space(self) -> Result<Self> {
-        let Some(kind) = self.pixel_lines.iter().next() else { return Ok(self) };
+        let Some(kind) = self.pixel_lines.iter().next() else {
+            return Ok(self);
+        };
         Err(Error::Settings(format!(
             "the screen estimator draws {kind} lines as pixels, and SVG, chains and segments need curves in the model; \
              use --estimator tensor, or leave them out of --lines"
@@ -196,7 +257,9 @@ impl<'a> Plan<'a> {
     /// What finding the lines inside faces needs.
     pub fn curves_need(&self) -> Need {
         let need = |kind| match kind {
-            LineKind::SmoothContour if self.style.width_from == WidthFrom::Curvature => Need::Tensors,
+            LineKind::SmoothContour if self.style.width_from == WidthFrom::Curvature => {
+                Need::Tensors
+            }
             LineKind::SmoothContour | LineKind::Level => Need::Normals,
             LineKind::Isophote | LineKind::LightContour => Need::SmoothNormals,
             LineKind::PrincipalHighlight | LineKind::ApparentRidge => Need::Tensors,
@@ -211,14 +274,20 @@ impl<'a> Plan<'a> {
 
     /// What finding all lines and making their strokes needs.
     pub fn lines_need(&self) -> Need {
-        self.curves_need().max(if self.strokes_need_normals() { Need::Normals } else { Need::Nothing })
+        self.curves_need().max(if self.strokes_need_normals() {
+            Need::Normals
+        } else {
+            Need::Nothing
+        })
     }
 
     /// What colouring the surface needs.
     pub fn shading_needs(&self) -> Need {
         match self.style.surface_drawn() {
             _ if self.is_on_screen() => Need::Normals,
-            _ if self.shows_curvature() && self.style.estimator == Estimator::Triangle => Need::SmoothNormals,
+            _ if self.shows_curvature() && self.style.estimator == Estimator::Triangle => {
+                Need::SmoothNormals
+            }
             _ if self.shows_curvature() => Need::Tensors,
             Some(_) => Need::Normals,
             None => Need::Nothing,
@@ -227,16 +296,25 @@ impl<'a> Plan<'a> {
 
     /// Samples along a pixel's side. Lines are anti-aliased exactly, and hide the surface's jagged rim if they run there.
     pub fn samples(&self) -> u32 {
-        let rims = [LineKind::Contour, LineKind::SmoothContour, LineKind::Silhouette];
+        let rims = [
+            LineKind::Contour,
+            LineKind::SmoothContour,
+            LineKind::Silhouette,
+        ];
         let rimmed = rims.into_iter().any(|kind| self.lines.contains(kind));
-        if rimmed || self.style.surface_drawn().is_none() { 1 } else { 2 }
+        if rimmed || self.style.surface_drawn().is_none() {
+            1
+        } else {
+            2
+        }
     }
 
     /// The width of each kind, in samples.
     pub fn widths(&self) -> [f32; 32] {
         let mut widths = [0.0; 32];
         for kind in self.lines.iter() {
-            widths[kind as usize] = (self.style.width * self.style.pen_drawn(kind).1) as f32 * self.samples() as f32;
+            widths[kind as usize] =
+                (self.style.width * self.style.pen_drawn(kind).1) as f32 * self.samples() as f32;
         }
         widths
     }
@@ -250,7 +328,11 @@ impl<'a> Plan<'a> {
 pub(super) fn check_numbers(style: &Style) -> Result<()> {
     let within = |name: &str, value: f64, range: RangeInclusive<f64>| {
         let (low, high) = (range.start(), range.end());
-        let refusal = || Error::Settings(format!("{name} is {value}, and must be from {low} to {high}"));
+        let refusal = || {
+            Error::Settings(format!(
+                "{name} is {value}, and must be from {low} to {high}"
+            ))
+        };
         range.contains(&value).then_some(()).ok_or_else(refusal)
     };
     within("width", style.width, 0.01..=500.0)?;
@@ -259,24 +341,44 @@ pub(super) fn check_numbers(style: &Style) -> Result<()> {
     within("levels", style.levels.into(), 1.0..=1000.0)?;
     within("taper", style.taper, 0.0..=100_000.0)?;
     within("tolerance", style.tolerance, 0.001..=10.0)?;
-    style.dashes.into_iter().flatten().try_for_each(|length| within("a length of dashes", length, 0.5..=100_000.0))?;
+    style
+        .dashes
+        .into_iter()
+        .flatten()
+        .try_for_each(|length| within("a length of dashes", length, 0.5..=100_000.0))?;
     within("occlusion", style.occlusion, 0.0..=100.0)?;
-    if style.range.is_some_and(|range| !(range > 0.0 && range.is_finite())) {
+    if style
+        .range
+        .is_some_and(|range| !(range > 0.0 && range.is_finite()))
+    {
         return Err(Error::Settings("range must be a number above 0".into()));
     }
     for angle in style.light.unwrap_or_default() {
         within("an angle of light", angle, -360.0..=360.0)?;
     }
-    let ([amplitude, pitch, width], [scale, exponent]) = (style.snow_backscatter, style.snow_ambient);
+    let ([amplitude, pitch, width], [scale, exponent]) =
+        (style.snow_backscatter, style.snow_ambient);
     let [inner_pitch, inner_width, sharpness] = style.snow_subsurface;
     within("snow-backscatter's amplitude", amplitude, 0.0..=100.0)?;
     within("snow-ambient's scale", scale, 0.0..=1.0)?;
-    [pitch, inner_pitch].into_iter().try_for_each(|pitch| within("a pitch of snow", pitch, -1.0..=1.0))?;
+    [pitch, inner_pitch]
+        .into_iter()
+        .try_for_each(|pitch| within("a pitch of snow", pitch, -1.0..=1.0))?;
     let positive = [width, exponent, inner_width, sharpness];
-    positive.into_iter().try_for_each(|value| within("a width or exponent of snow", value, 0.0001..=1000.0))?;
+    positive
+        .into_iter()
+        .try_for_each(|value| within("a width or exponent of snow", value, 0.0001..=1000.0))?;
     for (kind, pen) in &style.pens {
-        within(&format!("the width of the {kind} pen"), pen.width.unwrap_or(1.0), 0.01..=10.0)?;
-        within(&format!("the threshold of the {kind} pen"), pen.threshold.unwrap_or(1.0), 0.0..=10_000.0)?;
+        within(
+            &format!("the width of the {kind} pen"),
+            pen.width.unwrap_or(1.0),
+            0.01..=10.0,
+        )?;
+        within(
+            &format!("the threshold of the {kind} pen"),
+            pen.threshold.unwrap_or(1.0),
+            0.0..=10_000.0,
+        )?;
     }
     Ok(())
 }

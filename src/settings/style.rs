@@ -6,8 +6,8 @@ use clap::ArgAction::Set;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Backend, Caps, Color, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame, LineKind, Lines,
-    Shading, WidthFrom,
+    Backend, Caps, Color, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame,
+    LineKind, Lines, Shading, WidthFrom,
 };
 
 /// Everything about a drawing but the model, the camera and the size. `None` stands for a default that depends on the
@@ -105,7 +105,12 @@ pub struct Style {
     #[arg(long, value_name = "NAME", help_heading = "Colour and shading")]
     pub estimator: Estimator,
     /// The edges of a triangle that the triangle and screen estimators fit
-    #[arg(long, value_name = "N", hide_short_help = true, help_heading = "Colour and shading")]
+    #[arg(
+        long,
+        value_name = "N",
+        hide_short_help = true,
+        help_heading = "Colour and shading"
+    )]
     pub fit_edges: FitEdges,
     /// Whether the screen estimator's samples spread out for near points
     #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
@@ -204,6 +209,11 @@ fn switch(word: &str) -> Result<bool, String> {
 }
 
 fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
-    let numbers: Option<Vec<f64>> = text.split(',').map(|word| word.trim().parse().ok()).collect();
-    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| format!("write {N} numbers with commas between"))
+    let numbers: Option<Vec<f64>> = text
+        .split(',')
+        .map(|word| word.trim().parse().ok())
+        .collect();
+    numbers
+        .and_then(|numbers| numbers.try_into().ok())
+        .ok_or_else(|| format!("write {N} numbers with commas between"))
 }

@@ -7,7 +7,7 @@ mod visibility;
 pub(crate) use self::compact::Compact;
 pub(crate) use self::slots::{Slots, check_room};
 pub(crate) use self::visibility::{Question, Sifted, Stretch, Visibility};
-use crate::Result;
+use crate::base::error::Result;
 use crate::device::{Buffer, Compute, SharedBuffer};
 use crate::surface::Record;
 
@@ -29,7 +29,10 @@ struct Pens {
 
 impl Pens {
     fn new(cl: &Compute, widths: [f32; 32]) -> Result<Self> {
-        Ok(Self { widths, buffer: cl.buffer_from(&widths)? })
+        Ok(Self {
+            widths,
+            buffer: cl.buffer_from(&widths)?,
+        })
     }
 
     fn set(&mut self, cl: &Compute, widths: [f32; 32]) -> Result<()> {
@@ -41,5 +44,8 @@ impl Pens {
 }
 
 #[cfg(test)]
-pub(crate) const MIRRORED_SIZES: [usize; 3] =
-    [size_of::<compact::Tip>(), size_of::<visibility::Sieve>(), size_of::<visibility::Flat>()];
+pub(crate) const MIRRORED_SIZES: [usize; 3] = [
+    size_of::<compact::Tip>(),
+    size_of::<visibility::Sieve>(),
+    size_of::<visibility::Flat>(),
+];

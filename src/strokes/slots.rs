@@ -1,15 +1,15 @@
 //! The edge paper's layout: four vertices for every edge and every possible cap, whether drawn or not.
 
 use super::{Pens, Shapes, Strokes};
+use crate::base::error::{Error, Result};
 use crate::curvature::Curvature;
+use crate::device::marks::{Counter, Counters, Marks};
 use crate::device::{Argument, Buffer, Compute, Value};
 use crate::lines::Edges;
-use crate::marks::{Counter, Counters, Marks};
-use crate::mesh::layout::DuplicatedVertex;
+use crate::settings::view::View;
 use crate::settings::{Caps, Layout, Plan};
+use crate::surface::layout::DuplicatedVertex;
 use crate::surface::{Record, Surface};
-use crate::view::View;
-use crate::{Error, Result};
 
 enum Input {
     Indexed(Box<Edges>),
@@ -33,7 +33,12 @@ pub(crate) struct Slots {
 }
 
 /// Refuses a buffer of `count` things of type `T` that the device could not hold, before anything is built.
-pub(crate) fn check_room<T>(method: &str, count: u64, things: &str, largest_buffer: u64) -> Result<()> {
+pub(crate) fn check_room<T>(
+    method: &str,
+    count: u64,
+    things: &str,
+    largest_buffer: u64,
+) -> Result<()> {
     let bytes = count.saturating_mul(size_of::<T>() as u64);
     if bytes <= largest_buffer {
         return Ok(());
@@ -47,8 +52,11 @@ pub(crate) fn check_room<T>(method: &str, count: u64, things: &str, largest_buff
 
 impl Slots {
     pub fn new(cl: &Compute, surface: &Surface, plan: &Plan) -> Result<Self> {
-        let (packed, edges, method) =
-            (&surface.packed, surface.counts.edges, format!("the {} layout", plan.style.layout));
+        let (packed, edges, method) = (
+            &surface.packed,
+            surface.counts.edges,
+            format!("the {} layout", plan.style.layout),
+        );
         let caps = match plan.caps {
             Caps::Adjacency => packed.possible_caps(),
             Caps::None => 0,
@@ -56,7 +64,12 @@ impl Slots {
         };
         check_room::<[Record; 4]>(&method, caps, "possible caps", cl.largest_buffer())?;
         let input = if plan.style.layout == Layout::Duplicated {
-            check_room::<[DuplicatedVertex; 4]>(&method, edges as u64, "edges", cl.largest_buffer())?;
+            check_room::<[DuplicatedVertex; 4]>(
+                &method,
+                edges as u64,
+                "edges",
+                cl.largest_buffer(),
+            )?;
             Input::Duplicated(cl.buffer_from(&packed.duplicated_vertices())?)
         } else {
             Input::Indexed(Edges::new(cl, surface)?.into())
@@ -90,23 +103,47 @@ impl Slots {
         let edges = match &mut self.input {
             Input::Indexed(edges) => edges,
             Input::Duplicated(input) => {
-                let write = || cl.launch("write_duplicated_slots", count, &[&value, pens, input, &quads, &own_caps]);
+                let write = || {
+                    cl.launch(
+                        "write_duplicated_slots",
+                        count,
+                        &[&value, pens, input, &quads, &own_caps],
+                    )
+                };
                 return cl.timed("strokes", write);
             }
         };
         edges.prepare(cl, surface, view)?;
         cl.timed("edges", || edges.mark(cl, surface, view))?;
-        let (masks, normals) = (&edges.marks.masks, plan.strokes_need_normals().then_some(&curvature.normals));
+        let (masks, normals) = (
+            &edges.marks.masks,
+            plan.strokes_need_normals().then_some(&curvature.normals),
+        );
         let launch = |kernel, items, before: &[&dyn Argument], after: &[&dyn Argument]| {
             let mesh: &[&dyn Argument] = &[&surface.edges, &surface.positions, &normals];
             let common: &[&dyn Argument] = &[&value, pens];
             cl.launch(kernel, items, &[common, before, mesh, after].concat())
         };
         cl.timed("strokes", || {
-            launch("write_edge_slots", count, &[masks, &edges.creases], &[&quads, &own_caps])?;
+            launch(
+                "write_edge_slots",
+                count,
+                &[masks, &edges.creases],
+                &[&quads, &own_caps],
+            )?;
             match &self.joints {
-                Joints::Pairs(pairs) => launch("write_adjacency_slots", pairs.len(), &[pairs, &quads], &[&caps]),
-                Joints::NextRound(next) => launch("write_ring_slots", next.len(), &[next, masks, &quads], &[&caps]),
+                Joints::Pairs(pairs) => launch(
+                    "write_adjacency_slots",
+                    pairs.len(),
+                    &[pairs, &quads],
+                    &[&caps],
+                ),
+                Joints::NextRound(next) => launch(
+                    "write_ring_slots",
+                    next.len(),
+                    &[next, masks, &quads],
+                    &[&caps],
+                ),
                 Joints::Unknown => Ok(()),
             }
         })
@@ -117,14 +154,21 @@ impl Slots {
         let counters = Counters::new(cl)?;
         for (shapes, counter) in [(&self.quads, Counter::Edges), (&self.caps, Counter::Caps)] {
             let marks = Marks::new(cl, shapes.len())?;
-            cl.launch("mark_live_slots", marks.columns(), &[&(shapes.len() as u32), shapes, &marks.masks])?;
+            cl.launch(
+                "mark_live_slots",
+                marks.columns(),
+                &[&(shapes.len() as u32), shapes, &marks.masks],
+            )?;
             marks.scan(cl, &counters, None, counter)?;
         }
         counters.read(cl).map(|[edges, _, caps]| [edges, caps])
     }
 
     pub fn strokes(&self) -> Strokes<'_> {
-        Strokes { quads: (&self.quads, self.quads.len()), caps: (&self.caps, self.caps.len()) }
+        Strokes {
+            quads: (&self.quads, self.quads.len()),
+            caps: (&self.caps, self.caps.len()),
+        }
     }
 
     pub fn bytes(&self, surface: &Surface) -> u64 {

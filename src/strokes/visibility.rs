@@ -3,14 +3,14 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{BVec3, DVec2, Vec3};
 
-use crate::Result;
+use crate::base::error::Result;
 use crate::curvature::Curvature;
+use crate::device::marks::capacity_for;
 use crate::device::{Argument, Buffer, Compute, Value};
 use crate::lines::DeviceSegment;
-use crate::marks::capacity_for;
+use crate::settings::view::View;
 use crate::settings::{LineKind, Plan, WidthFrom};
 use crate::surface::{Record, Surface};
-use crate::view::View;
 
 /// Mirrors `Sieve` in kernels/visibility.cl, which explains the fields.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -69,7 +69,11 @@ pub(crate) struct Visibility {
 
 impl Visibility {
     pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
-        Ok(Self { vertices: cl.buffer(surface.records())?, nodes: cl.buffer(0)?, stretches: cl.buffer(0)? })
+        Ok(Self {
+            vertices: cl.buffer(surface.records())?,
+            nodes: cl.buffer(0)?,
+            stretches: cl.buffer(0)?,
+        })
     }
 
     pub fn sift(
@@ -93,13 +97,31 @@ impl Visibility {
             .iter()
             .filter(|kind| kind.follows_view())
             .fold(0, |bits, &kind| bits | 1_u32 << kind as u32);
-        let arguments: [&dyn Argument; _] =
-            [&view, &sieve, &curved, segments, &surface.edges, triangles, positions, normals, &tensors, &flats];
+        let arguments: [&dyn Argument; _] = [
+            &view,
+            &sieve,
+            &curved,
+            segments,
+            &surface.edges,
+            triangles,
+            positions,
+            normals,
+            &tensors,
+            &flats,
+        ];
         cl.launch("flatten_segments", count + 1, &arguments)?;
-        cl.launch_wide("flatten_vertices", surface.records(), &[&view, positions, &self.vertices])?;
+        cl.launch_wide(
+            "flatten_vertices",
+            surface.records(),
+            &[&view, positions, &self.vertices],
+        )?;
 
-        let heads = cl.buffer::<[u32; 4]>((layout.cells[0] * layout.cells[1]).div_ceil(4) as usize)?;
-        let (mut nodes, mut stretches) = (self.nodes.len().max(6 * count), self.stretches.len().max(12 * count));
+        let heads =
+            cl.buffer::<[u32; 4]>((layout.cells[0] * layout.cells[1]).div_ceil(4) as usize)?;
+        let (mut nodes, mut stretches) = (
+            self.nodes.len().max(6 * count),
+            self.stretches.len().max(12 * count),
+        );
         loop {
             if nodes > self.nodes.len() {
                 self.nodes = cl.buffer(capacity_for(nodes, 0))?;
@@ -107,10 +129,16 @@ impl Visibility {
             if stretches > self.stretches.len() {
                 self.stretches = cl.buffer(capacity_for(stretches, 0))?;
             }
-            let (tallies, room) =
-                (cl.buffer_from(&[0_u32; 2])?, [self.nodes.len() as u32, self.stretches.len() as u32]);
+            let (tallies, room) = (
+                cl.buffer_from(&[0_u32; 2])?,
+                [self.nodes.len() as u32, self.stretches.len() as u32],
+            );
             cl.launch("clear_joints", heads.len(), &[&heads])?;
-            cl.launch("file_segments", count + 1, &[&sieve, &flats, &heads, &room[0], &self.nodes, &tallies])?;
+            cl.launch(
+                "file_segments",
+                count + 1,
+                &[&sieve, &flats, &heads, &room[0], &self.nodes, &tallies],
+            )?;
             let arguments: [&dyn Argument; _] = [
                 &view,
                 &sieve,
@@ -132,9 +160,15 @@ impl Visibility {
             }
         }
         let mut stretches = cl.read(&self.stretches, stretches)?;
-        let key = |stretch: &Stretch| u64::from(stretch.segment) << 32 | u64::from(stretch.shares[0].abs().to_bits());
+        let key = |stretch: &Stretch| {
+            u64::from(stretch.segment) << 32 | u64::from(stretch.shares[0].abs().to_bits())
+        };
         rayon::slice::ParallelSliceMut::par_sort_unstable_by_key(&mut stretches[..], key);
-        Ok(Sifted { segments: cl.read(segments, count)?, flats: cl.read(&flats, count + 1)?, stretches })
+        Ok(Sifted {
+            segments: cl.read(segments, count)?,
+            flats: cl.read(&flats, count + 1)?,
+            stretches,
+        })
     }
 }
 
@@ -145,9 +179,16 @@ impl Sieve {
         let (mut low, mut high, mut nearest) = (half_size, -half_size, f64::MAX);
         for corner in 0..8 {
             let half = surface.space.half_extent;
-            let (at, w) =
-                view.project(Vec3::select(BVec3::new(corner & 1 > 0, corner & 2 > 0, corner & 4 > 0), half, -half));
-            (low, high) = if w > 0.0 { (low.min(at), high.max(at)) } else { (-half_size, half_size) };
+            let (at, w) = view.project(Vec3::select(
+                BVec3::new(corner & 1 > 0, corner & 2 > 0, corner & 4 > 0),
+                half,
+                -half,
+            ));
+            (low, high) = if w > 0.0 {
+                (low.min(at), high.max(at))
+            } else {
+                (-half_size, half_size)
+            };
             nearest = nearest.min(w);
         }
         let (low, high) = (low.max(-half_size), high.min(half_size));
@@ -155,8 +196,8 @@ impl Sieve {
         let per_cell = (3.0 * (segments as f64).sqrt()).clamp(16.0, 2048.0) / extent.max_element();
         // Rounding a position moves it on the screen by more the more the model is magnified.
         let middle = f64::from(view.clip[3][3]).abs();
-        let magnified =
-            f64::from(Vec3::from_slice(&view.clip[1]).length()) * half_size.y / nearest.max(0.5 * middle).max(0.1);
+        let magnified = f64::from(Vec3::from_slice(&view.clip[1]).length()) * half_size.y
+            / nearest.max(0.5 * middle).max(0.1);
         Self {
             corner: low.as_vec2().into(),
             per_cell: per_cell as f32,

@@ -1,6 +1,7 @@
 //! The surface on the device: positions, triangles, edges and rings.
 
 mod isosurface;
+pub(crate) mod layout;
 mod motion;
 
 use glam::DVec3;
@@ -9,10 +10,11 @@ use glam::DVec3;
 pub(crate) use self::isosurface::Lattice;
 pub(crate) use self::isosurface::{DeviceVolume, Level};
 pub(crate) use self::motion::Motion;
-use crate::Result;
+use crate::base::error::Result;
+use crate::base::lazy::Lazy;
 use crate::device::{Buffer, Compute, Device, SharedBuffer};
-use crate::lazy::Lazy;
-use crate::mesh::layout::{Counts, PackedMesh, SLICE, UnitSpace};
+use crate::model::unit_space::UnitSpace;
+use crate::surface::layout::{Counts, PackedMesh, SLICE};
 
 /// Four numbers for a vertex, which a GPU reads in one access.
 pub(crate) type Record = [f32; 4];
@@ -66,28 +68,46 @@ impl Surface {
 
     /// Where a vertex of the model is among the records.
     pub fn place(&self, vertex: usize) -> usize {
-        self.packed.places.get(vertex).map_or(vertex, |&place| place as usize)
+        self.packed
+            .places
+            .get(vertex)
+            .map_or(vertex, |&place| place as usize)
     }
 
     /// Where the model's vertices are now, in the coordinates of its file.
     pub fn read_positions(&self, device: &mut Device) -> Result<Vec<DVec3>> {
-        let count = if self.level.is_some() { self.counts.vertices } else { self.packed.places.len() };
+        let count = if self.level.is_some() {
+            self.counts.vertices
+        } else {
+            self.packed.places.len()
+        };
         let records = device.compute(|cl| cl.read_shared(&self.positions, count))?;
         let point = |[x, y, z, _]: Record| self.space.to_file([x, y, z]);
-        Ok((0..count).map(|vertex| point(records[self.place(vertex)])).collect())
+        Ok((0..count)
+            .map(|vertex| point(records[self.place(vertex)]))
+            .collect())
     }
 
     /// Without the edges, which count as the lines'.
     pub fn bytes(&self) -> u64 {
-        let rings = self.rings.made().map_or(0, |rings| rings.starts.bytes() + rings.rows.bytes());
-        self.positions.bytes() + self.triangles.bytes() + rings + self.motion.as_ref().map_or(0, Motion::bytes)
+        let rings = self
+            .rings
+            .made()
+            .map_or(0, |rings| rings.starts.bytes() + rings.rows.bytes());
+        self.positions.bytes()
+            + self.triangles.bytes()
+            + rings
+            + self.motion.as_ref().map_or(0, Motion::bytes)
     }
 
     pub fn rings(&self, cl: &Compute) -> Result<&Rings> {
         self.rings.get(|| {
             cl.timed("prepare", || {
                 let (starts, rows) = self.packed.rings();
-                Ok(Rings { starts: cl.buffer_from(&starts)?, rows: cl.buffer_from(&rows)? })
+                Ok(Rings {
+                    starts: cl.buffer_from(&starts)?,
+                    rows: cl.buffer_from(&rows)?,
+                })
             })
         })
     }

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use glam::{DMat4, DVec3};
 
 use super::{Record, Surface};
-use crate::animation::Pose;
+use crate::base::error::{Error, Result};
 use crate::device::{Argument, Buffer, Compute};
-use crate::mesh::layout::{PackedMesh, TermRow};
-use crate::{Animation, Error, Learned, Result};
+use crate::learn::Learned;
+use crate::model::animation::{Animation, Pose};
+use crate::surface::layout::{PackedMesh, TermRow};
 
 /// Mirrors `Placement` in kernels/pose.cl.
 type DevicePlacement = [Record; 3];
@@ -36,7 +37,12 @@ pub(crate) struct Motion {
 }
 
 impl Motion {
-    pub fn new(cl: &Compute, packed: &PackedMesh, animation: Arc<Animation>, anchor: Pose) -> Result<Self> {
+    pub fn new(
+        cl: &Compute,
+        packed: &PackedMesh,
+        animation: Arc<Animation>,
+        anchor: Pose,
+    ) -> Result<Self> {
         let most_rows = (cl.largest_buffer() / size_of::<TermRow>() as u64).min(u32::MAX.into());
         let terms = packed.terms(animation.terms(), most_rows as usize).ok_or_else(|| {
             Error::Limit(format!(
@@ -44,7 +50,11 @@ impl Motion {
                 cl.largest_buffer() >> 20
             ))
         })?;
-        let joints: Vec<f32> = packed.positions.iter().map(|position| position[3]).collect();
+        let joints: Vec<f32> = packed
+            .positions
+            .iter()
+            .map(|position| position[3])
+            .collect();
         Ok(Self {
             animation,
             pose: anchor.clone(),
@@ -63,14 +73,30 @@ impl Motion {
     /// Writes the surface's positions.
     pub fn write(&self, cl: &Compute, surface: &Surface, pose: &Pose) -> Result<()> {
         let (space, placements) = (surface.space, self.animation.moves.rig.placements(pose));
-        let into_unit = DMat4::from_scale(DVec3::splat(space.radius.recip())) * DMat4::from_translation(-space.centre);
-        let rows = |matrix: DMat4| -> DevicePlacement { [0, 1, 2].map(|row| matrix.row(row).as_vec4().into()) };
-        let matrices: Vec<_> = placements.iter().map(|placement| rows(into_unit * placement.matrix)).collect();
+        let into_unit = DMat4::from_scale(DVec3::splat(space.radius.recip()))
+            * DMat4::from_translation(-space.centre);
+        let rows = |matrix: DMat4| -> DevicePlacement {
+            [0, 1, 2].map(|row| matrix.row(row).as_vec4().into())
+        };
+        let matrices: Vec<_> = placements
+            .iter()
+            .map(|placement| rows(into_unit * placement.matrix))
+            .collect();
         let skips: Vec<u32> = placements.iter().map(|placement| placement.skip).collect();
-        let (matrices, skips, positions) =
-            (cl.buffer_from(&matrices)?, cl.buffer_from(&skips)?, surface.positions.written());
-        let arguments: [&dyn Argument; _] =
-            [&self.starts, &self.handles, &self.rows, &self.joints, &matrices, &skips, &positions];
+        let (matrices, skips, positions) = (
+            cl.buffer_from(&matrices)?,
+            cl.buffer_from(&skips)?,
+            surface.positions.written(),
+        );
+        let arguments: [&dyn Argument; _] = [
+            &self.starts,
+            &self.handles,
+            &self.rows,
+            &self.joints,
+            &matrices,
+            &skips,
+            &positions,
+        ];
         cl.launch_wide("pose_vertices", surface.records(), &arguments)
     }
 
@@ -87,9 +113,13 @@ impl Surface {
 
     /// Moves a surface that has a motion.
     pub fn set_pose(&mut self, cl: &Compute, pose: Pose) -> Result<()> {
-        let Some(motion) = &mut self.motion else { return Ok(()) };
+        let Some(motion) = &mut self.motion else {
+            return Ok(());
+        };
         motion.pose = pose;
         self.version += 1;
-        self.motion.iter().try_for_each(|motion| cl.timed("pose", || motion.write(cl, self, &motion.pose)))
+        self.motion
+            .iter()
+            .try_for_each(|motion| cl.timed("pose", || motion.write(cl, self, &motion.pose)))
     }
 }

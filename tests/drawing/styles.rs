@@ -14,7 +14,10 @@ fn a_style_of_version_1_opens_whole_and_saves_again() {
     );
     let pen = expected.pens.entry(LineKind::Valley).or_default();
     (pen.color, pen.width, pen.threshold) = (Some(Color([255, 0, 0])), Some(0.5), Some(2.0));
-    assert_eq!(Style::load(in_project("tests/drawing/samples/style-1.toml")).unwrap(), expected);
+    assert_eq!(
+        Style::load(in_project("tests/drawing/samples/style-1.toml")).unwrap(),
+        expected
+    );
     let shell = Shell::new();
     expected.save(shell.path("again.toml")).unwrap();
     assert_eq!(Style::load(shell.path("again.toml")).unwrap(), expected);
@@ -35,11 +38,20 @@ fn flags_override_the_file_and_leave_the_rest() {
 fn a_fault_in_a_style_is_named_with_its_line() {
     let shell = Shell::new();
     for (text, words) in [
-        ("version = 1\n\nwidht = 3\n", "own.toml: line 3: unknown key `widht`; did you mean `width`?"),
+        (
+            "version = 1\n\nwidht = 3\n",
+            "own.toml: line 3: unknown key `widht`; did you mean `width`?",
+        ),
         ("crease_angle = 3\n", "did you mean `crease-angle`?"),
-        ("[pens.contour]\ncolour = 'red'\n", "line 2: unknown key `colour`; did you mean `color`?"),
+        (
+            "[pens.contour]\ncolour = 'red'\n",
+            "line 2: unknown key `colour`; did you mean `color`?",
+        ),
         ("[pens.contuor]\n", "did you mean `contour`?"),
-        ("caps = 'rond'\n", "unknown value `rond`; did you mean `round`?"),
+        (
+            "caps = 'rond'\n",
+            "unknown value `rond`; did you mean `round`?",
+        ),
         ("ink = 'reddish'\n", "no colour"),
         ("width = -1\n", "width is -1"),
         ("version = 99\nnew-key = 1\n", "update inkcap"),
@@ -58,8 +70,13 @@ fn every_preset_draws_a_picture_of_its_own() {
     let mut pictures = vec![bench.framed("")];
     let camera = Camera::framing(&bench.mesh, SIZE);
     for preset in Style::presets() {
-        let picture = bench.render(&camera, &Style::load(preset).unwrap(), SIZE).unwrap();
-        assert!(!pictures.contains(&picture) && bench.frame().segments > Some(500), "{preset}");
+        let picture = bench
+            .render(&camera, &Style::load(preset).unwrap(), SIZE)
+            .unwrap();
+        assert!(
+            !pictures.contains(&picture) && bench.frame().segments > Some(500),
+            "{preset}"
+        );
         pictures.push(picture);
     }
 }

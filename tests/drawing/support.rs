@@ -28,7 +28,11 @@ impl Bench {
         let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
         let mut renderer = Renderer::new(&DeviceOptions::default()).unwrap();
         renderer.set_mesh(mesh.clone());
-        Self { renderer, mesh, _turn }
+        Self {
+            renderer,
+            mesh,
+            _turn,
+        }
     }
 
     pub fn load(&mut self, input: impl AsRef<Path>) {
@@ -41,11 +45,15 @@ impl Bench {
     }
 
     pub fn lines(&mut self, eye: [f64; 3], flags: &str) -> Vec<Segment> {
-        self.renderer.segments(&Camera::new(eye, [0.0; 3]), &style(flags)).unwrap()
+        self.renderer
+            .segments(&Camera::new(eye, [0.0; 3]), &style(flags))
+            .unwrap()
     }
 
     pub fn framed(&mut self, flags: &str) -> Picture {
-        self.renderer.render(&Camera::framing(&self.mesh, SIZE), &style(flags), SIZE).unwrap()
+        self.renderer
+            .render(&Camera::framing(&self.mesh, SIZE), &style(flags), SIZE)
+            .unwrap()
     }
 
     pub fn seen(&mut self, camera: &Camera, flags: &str) -> Picture {
@@ -70,10 +78,17 @@ impl DerefMut for Bench {
 pub const SIZE: [u32; 2] = [400, 300];
 
 pub fn style(flags: &str) -> Style {
-    let command =
-        Style::augment_args_for_update(clap::Command::new("style")).no_binary_name(true).args_override_self(true);
+    let command = Style::augment_args_for_update(clap::Command::new("style"))
+        .no_binary_name(true)
+        .args_override_self(true);
     let mut style = Style::default();
-    style.update_from_arg_matches(&command.try_get_matches_from(flags.split_whitespace()).unwrap()).unwrap();
+    style
+        .update_from_arg_matches(
+            &command
+                .try_get_matches_from(flags.split_whitespace())
+                .unwrap(),
+        )
+        .unwrap();
     style
 }
 
@@ -84,16 +99,25 @@ pub fn ortho(eye: [f64; 3]) -> Camera {
 }
 
 pub fn moved(mesh: &Mesh, how: impl Fn(DVec3) -> DVec3) -> Mesh {
-    let positions: Vec<[f64; 3]> = mesh.positions().iter().map(|&point| how(point.into()).into()).collect();
+    let positions: Vec<[f64; 3]> = mesh
+        .positions()
+        .iter()
+        .map(|&point| how(point.into()).into())
+        .collect();
     Mesh::from_triangles(&positions, mesh.triangles()).unwrap()
 }
 
 pub fn length(segments: &[Segment]) -> f64 {
-    segments.iter().map(|segment| DVec3::from(segment.a).distance(segment.b.into())).sum()
+    segments
+        .iter()
+        .map(|segment| DVec3::from(segment.a).distance(segment.b.into()))
+        .sum()
 }
 
 pub fn ends(segments: &[Segment]) -> impl Iterator<Item = DVec3> {
-    segments.iter().flat_map(|segment| [segment.a.into(), segment.b.into()])
+    segments
+        .iter()
+        .flat_map(|segment| [segment.a.into(), segment.b.into()])
 }
 
 pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
@@ -109,7 +133,9 @@ pub fn random(seed: u64) -> impl Fn() -> f64 {
     move || {
         let next = state.replace_with(|state| state.wrapping_add(0x9e37_79b9_7f4a_7c15));
         let mixed = (next ^ next >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        ((mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb) >> 11) as f64 / (1_u64 << 52) as f64 - 1.0
+        ((mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb) >> 11) as f64
+            / (1_u64 << 52) as f64
+            - 1.0
     }
 }
 
@@ -124,7 +150,11 @@ pub fn pixel_at(picture: &Picture, camera: &Camera, point: impl Into<[f64; 3]>) 
 
 /// The area of black on white, in pixels.
 pub fn ink(picture: &Picture) -> f64 {
-    picture.pixels().iter().map(|pixel| 1.0 - f64::from(pixel[1]) / 255.0).sum()
+    picture
+        .pixels()
+        .iter()
+        .map(|pixel| 1.0 - f64::from(pixel[1]) / 255.0)
+        .sum()
 }
 
 /// Holds two pictures to differing in at most `share` of the inked pixels, and keeps both and their difference if not.
@@ -132,17 +162,37 @@ pub fn ink(picture: &Picture) -> f64 {
 pub fn assert_alike(expected: &Picture, actual: &Picture, share: f64, what: &str) {
     assert_eq!(expected.size(), actual.size(), "{what}");
     let mut difference = Picture::filled(expected.size(), [255; 4]);
-    for ((a, b), out) in expected.pixels().iter().zip(actual.pixels()).zip(difference.pixels_mut()) {
+    for ((a, b), out) in expected
+        .pixels()
+        .iter()
+        .zip(actual.pixels())
+        .zip(difference.pixels_mut())
+    {
         if (0..4).any(|channel| a[channel].abs_diff(b[channel]) > 48) {
             *out = [255, 0, 0, 255];
         }
     }
-    let inked = expected.pixels().iter().filter(|&pixel| *pixel != expected.pixels()[0]).count();
-    let differing = difference.pixels().iter().filter(|pixel| pixel[1] == 0).count();
+    let inked = expected
+        .pixels()
+        .iter()
+        .filter(|&pixel| *pixel != expected.pixels()[0])
+        .count();
+    let differing = difference
+        .pixels()
+        .iter()
+        .filter(|pixel| pixel[1] == 0)
+        .count();
     if inked < 50 || differing as f64 > share * inked as f64 {
-        let stem =
-            format!("{}/{}", env!("CARGO_TARGET_TMPDIR"), what.replace(|letter: char| !letter.is_alphanumeric(), "-"));
-        for (name, picture) in [("expected", expected), ("actual", actual), ("difference", &difference)] {
+        let stem = format!(
+            "{}/{}",
+            env!("CARGO_TARGET_TMPDIR"),
+            what.replace(|letter: char| !letter.is_alphanumeric(), "-")
+        );
+        for (name, picture) in [
+            ("expected", expected),
+            ("actual", actual),
+            ("difference", &difference),
+        ] {
             picture.save(format!("{stem}-{name}.png")).unwrap();
         }
         panic!("{what}: {differing} of {inked} inked pixels differ; see {stem}-difference.png");
@@ -154,7 +204,9 @@ pub fn read_png(path: impl AsRef<Path>) -> Picture {
     decoder.set_transformations(png::Transformations::ALPHA);
     let mut reader = decoder.read_info().unwrap();
     let mut picture = Picture::filled([reader.info().width, reader.info().height], [0; 4]);
-    reader.next_frame(picture.pixels_mut().as_flattened_mut()).unwrap();
+    reader
+        .next_frame(picture.pixels_mut().as_flattened_mut())
+        .unwrap();
     picture
 }
 
@@ -178,7 +230,10 @@ pub struct Shell {
 
 impl Shell {
     pub fn new() -> Self {
-        Self { folder: tempfile::tempdir().unwrap(), env: Vec::new() }
+        Self {
+            folder: tempfile::tempdir().unwrap(),
+            env: Vec::new(),
+        }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -195,7 +250,10 @@ impl Shell {
 
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_inkcap"));
-        command.args(line.split_whitespace()).current_dir(self.folder.path()).envs(self.env.clone());
+        command
+            .args(line.split_whitespace())
+            .current_dir(self.folder.path())
+            .envs(self.env.clone());
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command
     }
@@ -203,7 +261,11 @@ impl Shell {
     /// Standard output and standard error of a command that succeeds.
     #[track_caller]
     pub fn run(&self, line: &str) -> (String, String) {
-        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = self.command(line).output().unwrap();
         let stderr = String::from_utf8(stderr).unwrap();
         assert!(status.success(), "`{line}` ended with {status}: {stderr}");
         (String::from_utf8(stdout).unwrap(), stderr)

@@ -7,7 +7,10 @@ use crate::support::*;
 #[track_caller]
 fn assert_hill(mesh: &Mesh) {
     let hill = load(sample("table/grid.txt"), "grid.txt");
-    assert_eq!((mesh.positions(), mesh.triangles()), (hill.positions(), hill.triangles()));
+    assert_eq!(
+        (mesh.positions(), mesh.triangles()),
+        (hill.positions(), hill.triangles())
+    );
 }
 
 #[test]
@@ -15,8 +18,12 @@ fn every_format_gives_the_same_hill_facing_up() {
     for path in samples(&["esri", "table", "png"]) {
         let mesh = Mesh::load(path).unwrap();
         assert_hill(&mesh);
-        assert_eq!((mesh.positions()[1], mesh.suggested_up()), ([1.0, 2.0, 2.0], [0.0, 0.0, 1.0]));
-        let [a, b, c] = mesh.triangles()[0].map(|vertex| glam::DVec3::from(mesh.positions()[vertex as usize]));
+        assert_eq!(
+            (mesh.positions()[1], mesh.suggested_up()),
+            ([1.0, 2.0, 2.0], [0.0, 0.0, 1.0])
+        );
+        let [a, b, c] =
+            mesh.triangles()[0].map(|vertex| glam::DVec3::from(mesh.positions()[vertex as usize]));
         assert!((b - a).cross(c - a).z > 0.0);
     }
 }
@@ -26,9 +33,15 @@ fn tables_may_have_any_separator_and_a_title() {
     let grid = sample_text("table/grid.txt");
     for separator in [",", ", ", ";", ",0;", ",0\t", "|"] {
         assert_hill(&load(grid.replace(' ', separator), "hill.csv"));
-        assert_hill(&load(format!("Heights of the hill\n\n{}", grid.replace(' ', separator)), "hill.csv"));
+        assert_hill(&load(
+            format!("Heights of the hill\n\n{}", grid.replace(' ', separator)),
+            "hill.csv",
+        ));
     }
-    assert_hill(&load(",0,1,2,3\n0,1,2,3,2\n1,2,4,5,3\n2,1,3,4,2\n", "frame.csv"));
+    assert_hill(&load(
+        ",0,1,2,3\n0,1,2,3,2\n1,2,4,5,3\n2,1,3,4,2\n",
+        "frame.csv",
+    ));
 }
 
 #[test]
@@ -37,22 +50,44 @@ fn points_may_come_in_any_order_with_or_without_names() {
     let mut rows: Vec<_> = text.lines().skip(1).collect();
     Random(3).shuffle(&mut rows);
     let hill = measure(&load(&text, "hill.csv"));
-    assert!(is_close(measure(&load(rows.join("\n"), "hill.xyz")).area, hill.area));
-    assert_eq!(load(text.replace("x,y,z", "Northing,Easting,Height (m)"), "hill.csv").bounds().1, [2.0, 3.0, 5.0]);
+    assert!(is_close(
+        measure(&load(rows.join("\n"), "hill.xyz")).area,
+        hill.area
+    ));
+    assert_eq!(
+        load(
+            text.replace("x,y,z", "Northing,Easting,Height (m)"),
+            "hill.csv"
+        )
+        .bounds()
+        .1,
+        [2.0, 3.0, 5.0]
+    );
 }
 
 #[test]
 fn a_row_of_units_may_follow_the_names() {
     for units in ["m,m,m", "-,-,m"] {
-        assert_hill(&load(sample_text("table/points.csv").replace("z\n", &format!("z\n{units}\n")), "hill.csv"));
+        assert_hill(&load(
+            sample_text("table/points.csv").replace("z\n", &format!("z\n{units}\n")),
+            "hill.csv",
+        ));
     }
 }
 
 #[test]
 fn spoilt_rows_and_missing_columns_are_not_passed_over() {
     let text = sample_text("table/points.csv");
-    assert_refused(text.replace("0,2,1", "#DIV/0!,2,1"), "a.csv", "line 2: `#DIV/0!`");
-    assert_refused(text.replace("0,2,1", ",2,1"), "a.csv", "line 2: a row lacks its x");
+    assert_refused(
+        text.replace("0,2,1", "#DIV/0!,2,1"),
+        "a.csv",
+        "line 2: `#DIV/0!`",
+    );
+    assert_refused(
+        text.replace("0,2,1", ",2,1"),
+        "a.csv",
+        "line 2: a row lacks its x",
+    );
     assert_refused("1;2\n3;1.204,5\n", "a.csv", "thousands separators");
     assert_refused("x,y\n0,0\n1,0\n0,1\n", "a.csv", "none named z");
 }
@@ -60,8 +95,11 @@ fn spoilt_rows_and_missing_columns_are_not_passed_over() {
 #[test]
 fn samples_without_data_are_holes() {
     let rows = |hole: &str| format!("1 1 1 1 1\n1 1 1 1 1\n1 1 {hole} 1 1\n1 1 1 1 1\n1 1 1 1 1\n");
-    for text in [rows("NaN"), rows("").replace(' ', ","), format!("ncols 5\nnrows 5\nNODATA_value -1\n{}", rows("-1"))]
-    {
+    for text in [
+        rows("NaN"),
+        rows("").replace(' ', ","),
+        format!("ncols 5\nnrows 5\nNODATA_value -1\n{}", rows("-1")),
+    ] {
         assert_lines(&load(text, "lake.txt"), 0.0, 16.0 + 4.0 * 2f64.sqrt());
     }
 }
@@ -73,7 +111,10 @@ fn cell_size_and_exaggeration_scale_the_surface() {
     let mesh = Mesh::from_bytes(&sample("png/hill.png"), "hill.png", &options).unwrap();
     assert_eq!(mesh.bounds(), ([0.0, 0.0, 2.0], [90.0, 60.0, 10.0]));
     options.cell_size = Some(0.0);
-    assert!(matches!(Mesh::from_bytes(b"1 2\n3 4", "a.txt", &options), Err(Error::Settings(_))));
+    assert!(matches!(
+        Mesh::from_bytes(b"1 2\n3 4", "a.txt", &options),
+        Err(Error::Settings(_))
+    ));
 }
 
 #[test]
@@ -85,8 +126,14 @@ fn heights_in_other_units_than_the_cells_get_a_warning() {
 fn degenerate_grids_are_refused() {
     assert_refused("1 2 3 4\n", "a.txt", "needs 2 rows");
     assert_refused("1 2 3 4\n1 2 3\n", "a.txt", "line 2: has 3 values");
-    assert_refused("ncols 2\nnrows 2\n-9999 -9999\n1 1\n", "a.asc", "no three neighbouring");
+    assert_refused(
+        "ncols 2\nnrows 2\n-9999 -9999\n1 1\n",
+        "a.asc",
+        "no three neighbouring",
+    );
     let mut random = Random(4);
-    let cloud: String = (0..20).map(|_| format!("{} {} 1\n", random.unit(), random.unit())).collect();
+    let cloud: String = (0..20)
+        .map(|_| format!("{} {} 1\n", random.unit(), random.unit()))
+        .collect();
     assert_refused(cloud, "a.xyz", "no grid");
 }

@@ -8,14 +8,25 @@ use crate::support::*;
 
 #[track_caller]
 fn assert_past_limit(bytes: impl AsRef<[u8]>, name: &str, words: &str) {
-    assert!(matches!(assert_refused(bytes, name, words), Error::Limit(_)));
+    assert!(matches!(
+        assert_refused(bytes, name, words),
+        Error::Limit(_)
+    ));
 }
 
 #[test]
 fn counts_past_a_limit_are_refused() {
     assert_past_limit("OFF\n9000000000 1 0\n", "a.off", "vertices");
-    assert_past_limit(sample_text("ply/text.ply").replace("face 6", "face 9000000000"), "a.ply", "faces");
-    assert_past_limit("ncols 4000000000\nnrows 4000000000\n1 2\n", "a.asc", "triangles");
+    assert_past_limit(
+        sample_text("ply/text.ply").replace("face 6", "face 9000000000"),
+        "a.ply",
+        "faces",
+    );
+    assert_past_limit(
+        "ncols 4000000000\nnrows 4000000000\n1 2\n",
+        "a.asc",
+        "triangles",
+    );
 }
 
 #[test]
@@ -34,7 +45,8 @@ fn counts_within_the_limits_must_be_backed_by_data() {
 fn instancing_counts_towards_the_triangles() {
     let mut document = cube_document();
     document["accessors"][0]["count"] = json!(9_000_000);
-    document["nodes"][0]["extensions"] = json!({"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": 0}}});
+    document["nodes"][0]["extensions"] =
+        json!({"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": 0}}});
     assert_past_limit(document.to_string(), "a.gltf", "108000000 triangles");
 }
 
@@ -53,20 +65,37 @@ fn node_depth_is_limited() {
 #[test]
 fn unpacked_size_is_limited() {
     let members = (limits::ANY_RATIO_BYTES >> 20) as usize + 1;
-    assert_past_limit(gzip(&vec![b' '; 1 << 20]).repeat(members), "a.obj.gz", "unpacks past the limit");
+    assert_past_limit(
+        gzip(&vec![b' '; 1 << 20]).repeat(members),
+        "a.obj.gz",
+        "unpacks past the limit",
+    );
 }
 
 #[test]
 fn coordinates_are_limited() {
     assert_refused("v 0 0 1e60\n", "a.obj", "limit");
-    assert_lines(&Model::cube().moved(|point| 1e49 * point).load(), 18e49, 0.0);
+    assert_lines(
+        &Model::cube().moved(|point| 1e49 * point).load(),
+        18e49,
+        0.0,
+    );
 }
 
 #[test]
 fn subdivision_and_resolution_are_limited() {
-    let error = Mesh::load("shape:cube").unwrap().subdivided(u32::MAX, 40.0).unwrap_err();
-    assert!(matches!(&error, Error::Limit(message) if message.contains("at most 11 levels")), "{error}");
+    let error = Mesh::load("shape:cube")
+        .unwrap()
+        .subdivided(u32::MAX, 40.0)
+        .unwrap_err();
+    assert!(
+        matches!(&error, Error::Limit(message) if message.contains("at most 11 levels")),
+        "{error}"
+    );
     for shape in Mesh::SHAPES {
-        assert!(matches!(Mesh::load(format!("shape:{shape}:99999999999")), Err(Error::Limit(_))));
+        assert!(matches!(
+            Mesh::load(format!("shape:{shape}:99999999999")),
+            Err(Error::Limit(_))
+        ));
     }
 }

@@ -7,7 +7,14 @@ use inkcap::Mesh;
 
 use crate::support::*;
 
-const SHAPES: &[&str] = &["cube:3", "cylinder:12", "cone:12", "torus:12", "bump:9", "mushroom:32"];
+const SHAPES: &[&str] = &[
+    "cube:3",
+    "cylinder:12",
+    "cone:12",
+    "torus:12",
+    "bump:9",
+    "mushroom:32",
+];
 const SEEDS: u64 = 8;
 
 /// Asserts that `change`, which returns the factor by which it scaled the model, changes nothing else.
@@ -20,13 +27,20 @@ fn assert_invariant(change: impl Fn(&mut Model, &mut Random) -> f64) {
             let scale = change(&mut model, &mut Random(seed));
             let mesh = model.load();
             let after = measure(&mesh);
-            let counts = |mesh: &Mesh| (mesh.info().vertices, mesh.info().triangles, mesh.info().edges);
+            let counts = |mesh: &Mesh| {
+                (
+                    mesh.info().vertices,
+                    mesh.info().triangles,
+                    mesh.info().edges,
+                )
+            };
             assert_eq!(counts(&mesh), counts(&original), "{shape}, seed {seed}");
             assert!(
                 is_close(after.crease / scale, before.crease)
                     && is_close(after.boundary / scale, before.boundary)
                     && is_close(after.area / scale.powi(2), before.area)
-                    && (before.boundary > 0.0 || is_close(after.volume / scale.powi(3), before.volume)),
+                    && (before.boundary > 0.0
+                        || is_close(after.volume / scale.powi(3), before.volume)),
                 "{shape}, seed {seed}: {before:?} became {after:?} at scale {scale}"
             );
         }
@@ -41,7 +55,8 @@ fn reorder(model: &mut Model, random: &mut Random) -> f64 {
     }
     random.shuffle(&mut model.faces);
     for face in &mut model.faces {
-        face.iter_mut().for_each(|vertex| *vertex = numbers[*vertex]);
+        face.iter_mut()
+            .for_each(|vertex| *vertex = numbers[*vertex]);
         face.rotate_left(random.below(3));
     }
     1.0
@@ -49,18 +64,28 @@ fn reorder(model: &mut Model, random: &mut Random) -> f64 {
 
 /// Gives every face its own vertices, each rounded differently.
 fn split(model: &mut Model, random: &mut Random) -> f64 {
-    *model = model.clone().split().moved(|point| point + 1e-7 * random.vector());
+    *model = model
+        .clone()
+        .split()
+        .moved(|point| point + 1e-7 * random.vector());
     1.0
 }
 
 fn flip(model: &mut Model, random: &mut Random) -> f64 {
     let share = 1.2 * random.unit();
-    model.faces.iter_mut().filter(|_| random.unit() < share).for_each(|face| face.reverse());
+    model
+        .faces
+        .iter_mut()
+        .filter(|_| random.unit() < share)
+        .for_each(|face| face.reverse());
     1.0
 }
 
 fn turn_and_move(model: &mut Model, random: &mut Random) -> f64 {
-    let (rotation, offset) = (DQuat::from_scaled_axis(3.0 * random.vector()), 1e7 * random.vector());
+    let (rotation, offset) = (
+        DQuat::from_scaled_axis(3.0 * random.vector()),
+        1e7 * random.vector(),
+    );
     *model = model.clone().moved(|point| rotation * point + offset);
     1.0
 }
@@ -110,8 +135,12 @@ fn splitting_faces_at_t_junctions_changes_no_line() {
             let face = random.below(model.faces.len());
             let [a, b, c] = [0, 1, 2].map(|corner| model.faces[face][corner]);
             let middle = model.points.len();
-            model.points.push(model.points[a].lerp(model.points[b], 0.2 + 0.6 * random.unit()));
-            model.faces.splice(face..=face, [vec![c, a, middle], vec![b, c, middle]]);
+            model
+                .points
+                .push(model.points[a].lerp(model.points[b], 0.2 + 0.6 * random.unit()));
+            model
+                .faces
+                .splice(face..=face, [vec![c, a, middle], vec![b, c, middle]]);
         }
         assert_cube(&model.load());
     }
@@ -124,16 +153,35 @@ fn degenerate_piles_of_faces_give_sound_meshes() {
         let mut random = Random(seed);
         let noise = [0.0, 1e-7, 1e-5, 1e-3][random.below(4)];
         let cells = DVec3::new(3.0, 1.0, random.unit());
-        let points = (0..24).map(|_| (cells * random.vector()).round() + noise * random.vector()).collect();
-        let faces = (0..1 + random.below(24)).map(|_| (0..3 + random.below(3)).map(|_| random.below(24)).collect());
-        let text = Model { points, faces: faces.collect() }.obj();
-        let Ok(mesh) = Mesh::from_bytes(text.as_bytes(), "pile.obj", &Default::default()) else { continue };
+        let points = (0..24)
+            .map(|_| (cells * random.vector()).round() + noise * random.vector())
+            .collect();
+        let faces = (0..1 + random.below(24))
+            .map(|_| (0..3 + random.below(3)).map(|_| random.below(24)).collect());
+        let text = Model {
+            points,
+            faces: faces.collect(),
+        }
+        .obj();
+        let Ok(mesh) = Mesh::from_bytes(text.as_bytes(), "pile.obj", &Default::default()) else {
+            continue;
+        };
         for mesh in [mesh.subdivided(1, 40.0).unwrap(), mesh] {
             let info = mesh.info();
-            let ends = |&[a, b, c]: &[u32; 3]| [(a, b), (b, c), (c, a)].map(|(a, b)| (a.min(b), a.max(b)));
+            let ends =
+                |&[a, b, c]: &[u32; 3]| [(a, b), (b, c), (c, a)].map(|(a, b)| (a.min(b), a.max(b)));
             let edges: BTreeSet<_> = mesh.triangles().iter().flat_map(ends).collect();
-            assert!(edges.iter().all(|(a, b)| a != b) && edges.len() == info.edges, "seed {seed}");
-            assert!(mesh.positions().as_flattened().iter().all(|value| value.is_finite()), "seed {seed}");
+            assert!(
+                edges.iter().all(|(a, b)| a != b) && edges.len() == info.edges,
+                "seed {seed}"
+            );
+            assert!(
+                mesh.positions()
+                    .as_flattened()
+                    .iter()
+                    .all(|value| value.is_finite()),
+                "seed {seed}"
+            );
         }
     }
 }

@@ -11,11 +11,20 @@ const ALL_FORMATS: &[&str] = &["obj", "stl", "ply", "off", "gltf", "esri", "tabl
 #[test]
 fn empty_input_is_refused() {
     for name in ["a.obj", "a.stl", "a.ply", "a.off", "a.glb", "a.asc", "a"] {
-        for bytes in [&b""[..], b" \r\n\n", b"\xef\xbb\xbf", b"\xff\xfe", &gzip(b"")] {
+        for bytes in [
+            &b""[..],
+            b" \r\n\n",
+            b"\xef\xbb\xbf",
+            b"\xff\xfe",
+            &gzip(b""),
+        ] {
             assert_refused(bytes, name, "the file is empty");
         }
     }
-    assert!(matches!(Mesh::load_scene(&[], &LoadOptions::default()), Err(Error::Settings(_))));
+    assert!(matches!(
+        Mesh::load_scene(&[], &LoadOptions::default()),
+        Err(Error::Settings(_))
+    ));
 }
 
 #[test]
@@ -24,29 +33,51 @@ fn empty_meshes_are_refused() {
     assert_refused("solid a\nendsolid a\n", "a.stl", "no faces");
     assert_refused("OFF\n0 0 0\n", "a.off", "no faces");
     assert_refused(r#"{"asset": {"version": "2.0"}}"#, "a.gltf", "no faces");
-    assert_refused("v 0 0 0\nv 1 0 0\nv 0 1 0\n", "a.obj", "3 points but no faces");
+    assert_refused(
+        "v 0 0 0\nv 1 0 0\nv 0 1 0\n",
+        "a.obj",
+        "3 points but no faces",
+    );
     assert!(Mesh::from_triangles(&[], &[]).is_err());
 }
 
 #[test]
 fn degenerate_meshes_are_refused() {
     assert_refused("v 0 0 0\nv 1 1 1\nv 2 2 2\nf 1 2 3\n", "a.obj", "area");
-    assert_refused(Model::cube().moved(|point| 0.0 * point).obj(), "a.obj", "area");
+    assert_refused(
+        Model::cube().moved(|point| 0.0 * point).obj(),
+        "a.obj",
+        "area",
+    );
 }
 
 #[test]
 fn truncated_input_is_called_cut_short() {
-    for name in ["stl/binary.stl", "ply/little-endian.ply", "gltf/cube.glb", "png/hill.png"] {
+    for name in [
+        "stl/binary.stl",
+        "ply/little-endian.ply",
+        "gltf/cube.glb",
+        "png/hill.png",
+    ] {
         let bytes = sample(name);
         assert_refused(&bytes[..bytes.len() - 30], name, "cut short");
     }
-    for name in ["stl/text.stl", "ply/text.ply", "off/cube.off", "esri/hill.asc"] {
+    for name in [
+        "stl/text.stl",
+        "ply/text.ply",
+        "off/cube.off",
+        "esri/hill.asc",
+    ] {
         let text = sample_text(name);
         let lines: Vec<_> = text.lines().collect();
         assert_refused(lines[..lines.len() - 3].join("\n"), name, "cut short");
     }
     assert_refused(&sample("gltf/cube.gltf")[..300], "cube.gltf", "cut short");
-    assert_refused(&gzip(&sample("obj/cube.obj"))[..60], "cube.obj.gz", "cut short");
+    assert_refused(
+        &gzip(&sample("obj/cube.obj"))[..60],
+        "cube.obj.gz",
+        "cut short",
+    );
 }
 
 #[test]
@@ -67,18 +98,34 @@ fn truncated_or_damaged_input_never_panics() {
 #[test]
 fn a_bad_index_is_named_with_its_line() {
     let cube = Model::cube().obj();
-    assert_refused(format!("{cube}f 1 2 9"), "a.obj", "line 15: names vertex 9 of 8");
+    assert_refused(
+        format!("{cube}f 1 2 9"),
+        "a.obj",
+        "line 15: names vertex 9 of 8",
+    );
     assert_refused(format!("{cube}f 0 1 2"), "a.obj", "line 15: names vertex 0");
     assert_refused(format!("{cube}l 1 -9"), "a.obj", "line 15: names vertex -9");
-    assert_refused(sample_text("off/cube.off").replace("4 1 3 7", "4 1 3 8"), "a.off", "line 16: face 5");
-    assert_refused(sample_text("ply/text.ply").replace("4 1 3 7", "4 1 3 8"), "a.ply", "line 23: face 5");
+    assert_refused(
+        sample_text("off/cube.off").replace("4 1 3 7", "4 1 3 8"),
+        "a.off",
+        "line 16: face 5",
+    );
+    assert_refused(
+        sample_text("ply/text.ply").replace("4 1 3 7", "4 1 3 8"),
+        "a.ply",
+        "line 23: face 5",
+    );
     assert!(Mesh::from_triangles(&[[0.0; 3]], &[[0, 1, 2]]).is_err());
 }
 
 #[test]
 fn a_coordinate_that_is_not_finite_is_named_with_its_line() {
     for word in ["nan", "-inf", "1.#INF", "-1.#IND00", "1e999", "1.5.2"] {
-        assert_refused(format!("v 0 0 0\nv 0 0 {word}\n"), "a.obj", &format!("line 2: `{word}` is not a finite"));
+        assert_refused(
+            format!("v 0 0 0\nv 0 0 {word}\n"),
+            "a.obj",
+            &format!("line 2: `{word}` is not a finite"),
+        );
     }
     let mut bytes = sample("stl/binary.stl");
     bytes[96..100].copy_from_slice(&f32::NAN.to_le_bytes());
@@ -88,7 +135,11 @@ fn a_coordinate_that_is_not_finite_is_named_with_its_line() {
 #[test]
 fn files_mistaken_for_meshes_are_recognised() {
     assert_refused("\n<!DOCTYPE html>\n<html></html>", "a.obj", "web page");
-    assert_refused("version https://git-lfs.github.com/spec/v1\nsize 12\n", "a.glb", "git lfs pull");
+    assert_refused(
+        "version https://git-lfs.github.com/spec/v1\nsize 12\n",
+        "a.glb",
+        "git lfs pull",
+    );
     assert_refused(b"PK\x03\x04\x14\0", "a.stl", "ZIP");
     assert_refused(b"Kaydara FBX Binary  \0", "a.fbx", "FBX");
     assert_refused("v 0 0 0\nv \0\0 0\n", "a.obj", "line 2: holds a zero byte");
@@ -97,6 +148,14 @@ fn files_mistaken_for_meshes_are_recognised() {
 
 #[test]
 fn missing_files_and_folders_are_refused() {
-    assert!(matches!(Mesh::load(in_project("absent.obj")), Err(Error::Io { .. })));
-    assert!(Mesh::load(in_project("tests")).unwrap_err().to_string().contains("folder"));
+    assert!(matches!(
+        Mesh::load(in_project("absent.obj")),
+        Err(Error::Io { .. })
+    ));
+    assert!(
+        Mesh::load(in_project("tests"))
+            .unwrap_err()
+            .to_string()
+            .contains("folder")
+    );
 }

@@ -15,8 +15,14 @@ fn shape(description: &str) -> Mesh {
 fn shapes_need_no_repair() {
     for name in Mesh::SHAPES {
         let mesh = shape(name);
-        let info = Mesh::from_triangles(mesh.positions(), mesh.triangles()).unwrap().info();
-        assert_eq!((info.repairs, info.junction_edges, info.pinched_vertices), (Repairs::default(), 0, 0), "{name}");
+        let info = Mesh::from_triangles(mesh.positions(), mesh.triangles())
+            .unwrap()
+            .info();
+        assert_eq!(
+            (info.repairs, info.junction_edges, info.pinched_vertices),
+            (Repairs::default(), 0, 0),
+            "{name}"
+        );
     }
 }
 
@@ -33,23 +39,38 @@ fn solids_have_the_volume_of_their_formula() {
     ];
     for (name, volume) in volumes {
         let found = measure(&shape(name));
-        assert!(found.boundary == 0.0 && (found.volume / volume - 1.0).abs() < 0.005, "{name}: {found:?}");
+        assert!(
+            found.boundary == 0.0 && (found.volume / volume - 1.0).abs() < 0.005,
+            "{name}: {found:?}"
+        );
     }
 }
 
 #[test]
 fn unknown_shapes_and_resolutions_are_refused() {
-    for name in ["shape:teapot", "shape:", "shape:torus:2", "shape:torus:fine"] {
-        assert!(matches!(Mesh::load(name), Err(Error::Settings(_))), "{name}");
+    for name in [
+        "shape:teapot",
+        "shape:",
+        "shape:torus:2",
+        "shape:torus:fine",
+    ] {
+        assert!(
+            matches!(Mesh::load(name), Err(Error::Settings(_))),
+            "{name}"
+        );
     }
 }
 
 #[test]
 fn the_sample_model_is_the_mushroom() {
-    let (asset, mushroom) = (Mesh::load(in_project("assets/inkcap.obj")).unwrap(), shape("mushroom"));
+    let (asset, mushroom) = (
+        Mesh::load(in_project("assets/inkcap.obj")).unwrap(),
+        shape("mushroom"),
+    );
     let mut pairs = asset.positions().iter().zip(mushroom.positions());
     assert!(
-        asset.triangles() == mushroom.triangles() && pairs.all(|(&a, &b)| DVec3::from(a).abs_diff_eq(b.into(), 1e-5)),
+        asset.triangles() == mushroom.triangles()
+            && pairs.all(|(&a, &b)| DVec3::from(a).abs_diff_eq(b.into(), 1e-5)),
         "run `cargo run --example make_assets`"
     );
     assert!(measure(&asset).crease > 0.0 && measure(&asset).boundary > 0.0);
@@ -57,7 +78,9 @@ fn the_sample_model_is_the_mushroom() {
 
 #[test]
 fn subdivision_keeps_creases_boundaries_and_marks() {
-    let mesh = load(sample("obj/cube.obj"), "cube.obj").subdivided(2, 40.0).unwrap();
+    let mesh = load(sample("obj/cube.obj"), "cube.obj")
+        .subdivided(2, 40.0)
+        .unwrap();
     assert_cube(&mesh);
     assert_eq!((mesh.info().triangles, mesh.info().marked_edges), (192, 8));
     let mut open = Model::cube();
@@ -67,5 +90,9 @@ fn subdivision_keeps_creases_boundaries_and_marks() {
 
 #[test]
 fn subdivision_without_creases_rounds_a_cube() {
-    assert_lines(&Model::cube().load().subdivided(4, 180.0).unwrap(), 0.0, 0.0);
+    assert_lines(
+        &Model::cube().load().subdivided(4, 180.0).unwrap(),
+        0.0,
+        0.0,
+    );
 }

@@ -17,7 +17,9 @@ fn shared(folder: &str) -> Option<PathBuf> {
 
 #[test]
 fn shared_inputs_give_their_expected_results() {
-    let Some(folder) = shared("inputs") else { return };
+    let Some(folder) = shared("inputs") else {
+        return;
+    };
     let causes = [
         ("empty.obj", "empty"),
         ("points.obj", "no faces"),
@@ -27,14 +29,31 @@ fn shared_inputs_give_their_expected_results() {
         ("lfs-pointer.obj", "Git LFS"),
         ("cut-short.stl", "header promises"),
     ];
-    for row in fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
+    for row in fs::read_to_string(folder.join("expected.tsv"))
+        .unwrap()
+        .lines()
+        .skip(1)
+    {
         println!("{row}");
-        let [name, crease, boundary, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("a short row") };
+        let [name, crease, boundary, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("a short row")
+        };
         let bytes = fs::read(folder.join(name)).unwrap();
         if crease == "-" {
-            assert_refused(bytes, name, causes.iter().find(|cause| cause.0 == name).map_or("", |cause| cause.1));
+            assert_refused(
+                bytes,
+                name,
+                causes
+                    .iter()
+                    .find(|cause| cause.0 == name)
+                    .map_or("", |cause| cause.1),
+            );
         } else {
-            assert_lines(&load(bytes, name), crease.parse().unwrap(), boundary.parse().unwrap());
+            assert_lines(
+                &load(bytes, name),
+                crease.parse().unwrap(),
+                boundary.parse().unwrap(),
+            );
         }
     }
 }
@@ -42,12 +61,23 @@ fn shared_inputs_give_their_expected_results() {
 #[test]
 fn shared_models_load_and_need_no_second_repair() {
     let Some(data) = shared("data") else { return };
-    for path in ["meshes", "gltf", "terrain"].iter().flat_map(|folder| files_in(&data.join(folder))) {
+    for path in ["meshes", "gltf", "terrain"]
+        .iter()
+        .flat_map(|folder| files_in(&data.join(folder)))
+    {
         println!("{}", path.display());
         let mesh = Mesh::load(&path).unwrap();
         assert!(mesh.warnings().is_empty(), "{:?}", mesh.warnings());
-        let (first, second) = (mesh.info(), Mesh::from_triangles(mesh.positions(), mesh.triangles()).unwrap().info());
-        assert_eq!((second.triangles, second.edges, second.repairs.flipped_faces), (first.triangles, first.edges, 0));
+        let (first, second) = (
+            mesh.info(),
+            Mesh::from_triangles(mesh.positions(), mesh.triangles())
+                .unwrap()
+                .info(),
+        );
+        assert_eq!(
+            (second.triangles, second.edges, second.repairs.flipped_faces),
+            (first.triangles, first.edges, 0)
+        );
     }
 }
 
@@ -55,7 +85,13 @@ fn shared_models_load_and_need_no_second_repair() {
 fn shared_models_have_their_known_topology() {
     let Some(data) = shared("data") else { return };
     let info = |name: &str| Mesh::load(data.join(name)).unwrap().info();
-    for closed in ["meshes/fandisk.obj", "meshes/spot.obj", "meshes/cow.obj", "gltf/Fox.glb", "gltf/CesiumMan.glb"] {
+    for closed in [
+        "meshes/fandisk.obj",
+        "meshes/spot.obj",
+        "meshes/cow.obj",
+        "gltf/Fox.glb",
+        "gltf/CesiumMan.glb",
+    ] {
         assert_eq!(info(closed).boundary_edges, 0, "{closed}");
     }
     assert_eq!(info("meshes/stanford-bunny.obj").boundary_edges, 223);

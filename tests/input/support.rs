@@ -12,7 +12,14 @@ use inkcap::{LoadOptions, Mesh};
 pub const SIDE: f64 = 1.5;
 
 /// Its faces, anticlockwise from outside. Bits 0, 1 and 2 of a vertex's number are its x, y and z.
-pub const QUADS: [[usize; 4]; 6] = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+pub const QUADS: [[usize; 4]; 6] = [
+    [0, 2, 3, 1],
+    [4, 5, 7, 6],
+    [0, 1, 5, 4],
+    [2, 6, 7, 3],
+    [0, 4, 6, 2],
+    [1, 3, 7, 5],
+];
 
 /// Polygons to be damaged and then written as OBJ.
 #[derive(Clone, Default)]
@@ -23,13 +30,23 @@ pub struct Model {
 
 impl Model {
     pub fn cube() -> Self {
-        let corner = |vertex: u32| SIDE * DVec3::from([0, 1, 2].map(|axis| f64::from(vertex >> axis & 1)));
-        Self { points: (0..8).map(corner).collect(), faces: QUADS.map(Vec::from).into() }
+        let corner =
+            |vertex: u32| SIDE * DVec3::from([0, 1, 2].map(|axis| f64::from(vertex >> axis & 1)));
+        Self {
+            points: (0..8).map(corner).collect(),
+            faces: QUADS.map(Vec::from).into(),
+        }
     }
 
     pub fn of(mesh: &Mesh) -> Self {
-        let faces = mesh.triangles().iter().map(|triangle| triangle.map(|vertex| vertex as usize).into());
-        Self { points: mesh.positions().iter().copied().map(DVec3::from).collect(), faces: faces.collect() }
+        let faces = mesh
+            .triangles()
+            .iter()
+            .map(|triangle| triangle.map(|vertex| vertex as usize).into());
+        Self {
+            points: mesh.positions().iter().copied().map(DVec3::from).collect(),
+            faces: faces.collect(),
+        }
     }
 
     pub fn moved(mut self, transform: impl FnMut(DVec3) -> DVec3) -> Self {
@@ -50,14 +67,32 @@ impl Model {
     pub fn and(mut self, other: Self) -> Self {
         let first = self.points.len();
         self.points.extend(other.points);
-        self.faces.extend(other.faces.iter().map(|face| face.iter().map(|vertex| first + vertex).collect()));
+        self.faces.extend(
+            other
+                .faces
+                .iter()
+                .map(|face| face.iter().map(|vertex| first + vertex).collect()),
+        );
         self
     }
 
     pub fn obj(&self) -> String {
-        let points = self.points.iter().map(|point| format!("v {:?} {:?} {:?}\n", point.x, point.y, point.z));
-        let corners = |face: &[usize]| face.iter().map(|vertex| format!(" {}", vertex + 1)).collect::<String>();
-        points.chain(self.faces.iter().map(|face| format!("f{}\n", corners(face)))).collect()
+        let points = self
+            .points
+            .iter()
+            .map(|point| format!("v {:?} {:?} {:?}\n", point.x, point.y, point.z));
+        let corners = |face: &[usize]| {
+            face.iter()
+                .map(|vertex| format!(" {}", vertex + 1))
+                .collect::<String>()
+        };
+        points
+            .chain(
+                self.faces
+                    .iter()
+                    .map(|face| format!("f{}\n", corners(face))),
+            )
+            .collect()
     }
 
     #[track_caller]
@@ -76,7 +111,10 @@ pub fn load(bytes: impl AsRef<[u8]>, name: &str) -> Mesh {
 pub fn assert_refused(bytes: impl AsRef<[u8]>, name: &str, words: &str) -> inkcap::Error {
     let error = Mesh::from_bytes(bytes.as_ref(), name, &LoadOptions::default()).expect_err(words);
     let message = error.to_string();
-    assert!(message.starts_with(name) && message.contains(words), "`{words}` is not in: {message}");
+    assert!(
+        message.starts_with(name) && message.contains(words),
+        "`{words}` is not in: {message}"
+    );
     error
 }
 
@@ -85,7 +123,10 @@ pub fn in_project(path: &str) -> PathBuf {
 }
 
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let mut files: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut files: Vec<_> = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     files.sort();
     assert!(!files.is_empty(), "{} is empty", folder.display());
     files
@@ -93,7 +134,10 @@ pub fn files_in(folder: &Path) -> Vec<PathBuf> {
 
 /// The samples of the formats named, which all hold the cube or all hold one hill.
 pub fn samples(formats: &[&str]) -> Vec<PathBuf> {
-    formats.iter().flat_map(|format| files_in(&in_project("tests/input/samples").join(format))).collect()
+    formats
+        .iter()
+        .flat_map(|format| files_in(&in_project("tests/input/samples").join(format)))
+        .collect()
 }
 
 pub fn sample(name: &str) -> Vec<u8> {
@@ -121,7 +165,9 @@ pub struct Measures {
 }
 
 pub fn measure(mesh: &Mesh) -> Measures {
-    let position = |vertex: u32| DVec3::from(mesh.positions()[vertex as usize]) - DVec3::from(mesh.positions()[0]);
+    let position = |vertex: u32| {
+        DVec3::from(mesh.positions()[vertex as usize]) - DVec3::from(mesh.positions()[0])
+    };
     let mut measures = Measures::default();
     let mut normals: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for &[a, b, c] in mesh.triangles() {
@@ -129,7 +175,10 @@ pub fn measure(mesh: &Mesh) -> Measures {
         measures.area += normal.length() / 2.0;
         measures.volume += normal.dot(position(a)) / 6.0;
         for (start, end) in [(a, b), (b, c), (c, a)] {
-            normals.entry((start.min(end), start.max(end))).or_default().push(normal.normalize());
+            normals
+                .entry((start.min(end), start.max(end)))
+                .or_default()
+                .push(normal.normalize());
         }
     }
     for ((start, end), normals) in normals {
@@ -150,14 +199,21 @@ pub fn is_close(found: f64, expected: f64) -> bool {
 #[track_caller]
 pub fn assert_lines(mesh: &Mesh, crease: f64, boundary: f64) {
     let found = measure(mesh);
-    assert!(is_close(found.crease, crease) && is_close(found.boundary, boundary), "{found:?}");
+    assert!(
+        is_close(found.crease, crease) && is_close(found.boundary, boundary),
+        "{found:?}"
+    );
 }
 
 /// Asserts that the mesh is the closed cube, facing outwards, wherever it is.
 #[track_caller]
 pub fn assert_cube(mesh: &Mesh) {
     assert_lines(mesh, 12.0 * SIDE, 0.0);
-    assert!(is_close(measure(mesh).volume, SIDE.powi(3)), "{:?}", measure(mesh));
+    assert!(
+        is_close(measure(mesh).volume, SIDE.powi(3)),
+        "{:?}",
+        measure(mesh)
+    );
 }
 
 /// SplitMix64, so that a seed gives the same case everywhere.

@@ -17,9 +17,11 @@ pub struct Gltf {
 
 impl Gltf {
     pub fn new() -> Self {
-        let json =
-            json!({"asset": {"version": "2.0"}, "accessors": [], "bufferViews": [], "meshes": [], "animations": []});
-        Self { json, bytes: Vec::new() }
+        let json = json!({"asset": {"version": "2.0"}, "accessors": [], "bufferViews": [], "meshes": [], "animations": []});
+        Self {
+            json,
+            bytes: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, list: &str, entry: Value) -> usize {
@@ -29,8 +31,10 @@ impl Gltf {
     }
 
     fn accessor(&mut self, width: usize, component: u32, count: usize, bytes: Vec<u8>) -> usize {
-        let view =
-            self.push("bufferViews", json!({"buffer": 0, "byteOffset": self.bytes.len(), "byteLength": bytes.len()}));
+        let view = self.push(
+            "bufferViews",
+            json!({"buffer": 0, "byteOffset": self.bytes.len(), "byteLength": bytes.len()}),
+        );
         self.bytes.extend(bytes);
         self.bytes.resize(self.bytes.len().next_multiple_of(4), 0);
         let shape = match width {
@@ -38,11 +42,18 @@ impl Gltf {
             16 => "MAT4".into(),
             _ => format!("VEC{width}"),
         };
-        self.push("accessors", json!({"bufferView": view, "componentType": component, "count": count, "type": shape}))
+        self.push(
+            "accessors",
+            json!({"bufferView": view, "componentType": component, "count": count, "type": shape}),
+        )
     }
 
     pub fn floats<const N: usize>(&mut self, values: impl IntoIterator<Item = [f64; N]>) -> usize {
-        let bytes: Vec<u8> = values.into_iter().flatten().flat_map(|value| (value as f32).to_le_bytes()).collect();
+        let bytes: Vec<u8> = values
+            .into_iter()
+            .flatten()
+            .flat_map(|value| (value as f32).to_le_bytes())
+            .collect();
         self.accessor(N, 5126, bytes.len() / (4 * N), bytes)
     }
 
@@ -51,15 +62,23 @@ impl Gltf {
             width,
             5123,
             values.len() / width,
-            values.iter().flat_map(|&v| (v as u16).to_le_bytes()).collect(),
+            values
+                .iter()
+                .flat_map(|&v| (v as u16).to_le_bytes())
+                .collect(),
         )
     }
 
     /// Adds a mesh of one primitive, and returns that.
     pub fn mesh(&mut self, points: &[[f64; 3]], triangles: &[[u32; 3]]) -> &mut Value {
-        let (points, indices) = (self.floats(points.iter().copied()), self.shorts(1, triangles.as_flattened()));
-        let mesh =
-            self.push("meshes", json!({"primitives": [{"attributes": {"POSITION": points}, "indices": indices}]}));
+        let (points, indices) = (
+            self.floats(points.iter().copied()),
+            self.shorts(1, triangles.as_flattened()),
+        );
+        let mesh = self.push(
+            "meshes",
+            json!({"primitives": [{"attributes": {"POSITION": points}, "indices": indices}]}),
+        );
         &mut self.json["meshes"][mesh]["primitives"][0]
     }
 
@@ -70,12 +89,17 @@ impl Gltf {
         let channel = |(sampler, &(node, path, _)): (usize, &_)| json!({"sampler": sampler, "target": {"node": node, "path": path}});
         let samplers: Vec<_> = channels.iter().map(sampler).collect();
         let channels: Vec<_> = channels.iter().enumerate().map(channel).collect();
-        self.push("animations", json!({"name": interpolation, "samplers": samplers, "channels": channels}));
+        self.push(
+            "animations",
+            json!({"name": interpolation, "samplers": samplers, "channels": channels}),
+        );
     }
 
     pub fn save(mut self, shell: &Shell, name: &str) -> PathBuf {
-        let uri =
-            format!("data:application/octet-stream;base64,{}", base64::prelude::BASE64_STANDARD.encode(&self.bytes));
+        let uri = format!(
+            "data:application/octet-stream;base64,{}",
+            base64::prelude::BASE64_STANDARD.encode(&self.bytes)
+        );
         self.json["buffers"] = json!([{"uri": uri, "byteLength": self.bytes.len()}]);
         shell.write(name, self.json.to_string());
         shell.path(name)
@@ -83,7 +107,9 @@ impl Gltf {
 }
 
 pub fn load(inputs: &[PathBuf]) -> Arc<Animation> {
-    Animation::load(inputs, &LoadOptions::default()).unwrap().into()
+    Animation::load(inputs, &LoadOptions::default())
+        .unwrap()
+        .into()
 }
 
 pub fn playing(animation: &Arc<Animation>, clip: usize) -> Bench {
@@ -94,16 +120,25 @@ pub fn playing(animation: &Arc<Animation>, clip: usize) -> Bench {
 
 /// Rows of `columns` vertices. With `closed` the last column is joined to the first.
 pub fn grid(columns: u32, rows: u32, closed: bool) -> Vec<[u32; 3]> {
-    let cells = (0..rows - 1).flat_map(|row| (0..columns - u32::from(!closed)).map(move |column| (row, column)));
-    let corners =
-        |(row, column)| [(0, 0), (0, 1), (1, 1), (1, 0)].map(|(up, on)| (row + up) * columns + (column + on) % columns);
-    cells.map(corners).flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]]).collect()
+    let cells = (0..rows - 1)
+        .flat_map(|row| (0..columns - u32::from(!closed)).map(move |column| (row, column)));
+    let corners = |(row, column)| {
+        [(0, 0), (0, 1), (1, 1), (1, 0)]
+            .map(|(up, on)| (row + up) * columns + (column + on) % columns)
+    };
+    cells
+        .map(corners)
+        .flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]])
+        .collect()
 }
 
 /// An open, lumpy tube along z, from 0 to 6.
 fn tube() -> (Vec<[f64; 3]>, Vec<[u32; 3]>) {
     let point = |index: u32| {
-        let (angle, z) = (TAU * f64::from(index % 20) / 20.0, 0.15 * f64::from(index / 20));
+        let (angle, z) = (
+            TAU * f64::from(index % 20) / 20.0,
+            0.15 * f64::from(index / 20),
+        );
         let radius = 0.8 + 0.1 * (3.0 * z).sin() + 0.05 * (2.0 * angle + z).cos();
         [radius * angle.cos(), radius * angle.sin(), z]
     };
@@ -111,7 +146,11 @@ fn tube() -> (Vec<[f64; 3]>, Vec<[u32; 3]>) {
 }
 
 fn add_bulges(gltf: &mut Gltf, points: &[[f64; 3]]) {
-    let bulge = |at: f64| points.iter().map(move |&[x, y, z]| [x, y, 0.0].map(|v| 0.5 * v * (-(z - at).powi(2)).exp()));
+    let bulge = |at: f64| {
+        points
+            .iter()
+            .map(move |&[x, y, z]| [x, y, 0.0].map(|v| 0.5 * v * (-(z - at).powi(2)).exp()))
+    };
     let targets = [2.0, 3.5].map(|at| json!({"POSITION": gltf.floats(bulge(at))}));
     gltf.json["meshes"][0]["primitives"][0]["targets"] = json!(targets);
 }
@@ -123,26 +162,40 @@ fn skinned_tube(joints: usize) -> Gltf {
     for set in 0..joints.div_ceil(4) {
         let own = [0, 1, 2, 3].map(|joint| 4 * set + joint);
         let pull = |z: f64, joint: usize| {
-            if joint < joints { (-(z / step - 0.5 - joint as f64).powi(2) * 1.5).exp() } else { 0.0 }
+            if joint < joints {
+                (-(z / step - 0.5 - joint as f64).powi(2) * 1.5).exp()
+            } else {
+                0.0
+            }
         };
-        let weights =
-            |&[_, _, z]: &[f64; 3]| own.map(|joint| pull(z, joint) / (0..joints).map(|j| pull(z, j)).sum::<f64>());
-        let indices = own.map(|joint| joint.min(joints - 1) as u32).repeat(points.len());
-        for (name, accessor) in
-            [("JOINTS", gltf.shorts(4, &indices)), ("WEIGHTS", gltf.floats(points.iter().map(weights)))]
-        {
-            gltf.json["meshes"][0]["primitives"][0]["attributes"][format!("{name}_{set}")] = accessor.into();
+        let weights = |&[_, _, z]: &[f64; 3]| {
+            own.map(|joint| pull(z, joint) / (0..joints).map(|j| pull(z, j)).sum::<f64>())
+        };
+        let indices = own
+            .map(|joint| joint.min(joints - 1) as u32)
+            .repeat(points.len());
+        for (name, accessor) in [
+            ("JOINTS", gltf.shorts(4, &indices)),
+            ("WEIGHTS", gltf.floats(points.iter().map(weights))),
+        ] {
+            gltf.json["meshes"][0]["primitives"][0]["attributes"][format!("{name}_{set}")] =
+                accessor.into();
         }
     }
-    let binds =
-        gltf.floats((0..joints).map(|joint| DMat4::from_translation(-DVec3::Z * step * joint as f64).to_cols_array()));
+    let binds = gltf.floats(
+        (0..joints)
+            .map(|joint| DMat4::from_translation(-DVec3::Z * step * joint as f64).to_cols_array()),
+    );
     let node = |joint: usize| {
         let children: Vec<_> = (joint + 1..joints).take(1).collect();
         json!({"translation": [0.0, 0.0, if joint == 0 { 0.0 } else { step }], "children": children})
     };
-    gltf.json["nodes"] =
-        (0..joints).map(node).chain([json!({"mesh": 0, "skin": 0, "translation": [9, 9, 9]})]).collect();
-    gltf.json["skins"] = json!([{"joints": (0..joints).collect::<Vec<_>>(), "inverseBindMatrices": binds}]);
+    gltf.json["nodes"] = (0..joints)
+        .map(node)
+        .chain([json!({"mesh": 0, "skin": 0, "translation": [9, 9, 9]})])
+        .collect();
+    gltf.json["skins"] =
+        json!([{"joints": (0..joints).collect::<Vec<_>>(), "inverseBindMatrices": binds}]);
     gltf
 }
 
@@ -157,10 +210,24 @@ pub fn everything(shell: &Shell) -> PathBuf {
             let turn = DQuat::from_scaled_axis(0.25 * DVec3::new(random(), random(), random()));
             (if row == 2 && rows == 4 { -turn } else { turn }).to_array()
         };
-        let mut channels: Vec<_> = (0..6).map(|joint| (joint, "rotation", gltf.floats((0..rows).map(turn)))).collect();
-        channels.push((0, "translation", gltf.floats((0..rows).map(|_| [3.0 * random(), random(), random()]))));
-        channels.push((3, "scale", gltf.floats((0..rows).map(|_| [0; 3].map(|_| 1.0 + 0.1 * random())))));
-        channels.push((7, "weights", gltf.floats((0..2 * rows).map(|_| [random().max(0.0)]))));
+        let mut channels: Vec<_> = (0..6)
+            .map(|joint| (joint, "rotation", gltf.floats((0..rows).map(turn))))
+            .collect();
+        channels.push((
+            0,
+            "translation",
+            gltf.floats((0..rows).map(|_| [3.0 * random(), random(), random()])),
+        ));
+        channels.push((
+            3,
+            "scale",
+            gltf.floats((0..rows).map(|_| [0; 3].map(|_| 1.0 + 0.1 * random()))),
+        ));
+        channels.push((
+            7,
+            "weights",
+            gltf.floats((0..2 * rows).map(|_| [random().max(0.0)])),
+        ));
         gltf.clip(interpolation, &[0.25, 0.5, 1.25, 2.0], &channels);
     }
     gltf.save(shell, "everything.gltf")
@@ -182,8 +249,13 @@ pub fn wave(shell: &Shell, frames: usize) -> PathBuf {
 }
 
 pub fn wave_point(frame: usize, vertex: usize) -> DVec3 {
-    let (x, y, t) = ((vertex % 30) as f64 / 10.0, (vertex / 30) as f64 / 10.0, frame as f64);
-    let height = 0.12 * (4.0 * x + y - 0.37 * t).sin() + 0.06 * (5.0 * y - 2.0 * x + 0.23 * t).sin();
+    let (x, y, t) = (
+        (vertex % 30) as f64 / 10.0,
+        (vertex / 30) as f64 / 10.0,
+        frame as f64,
+    );
+    let height =
+        0.12 * (4.0 * x + y - 0.37 * t).sin() + 0.06 * (5.0 * y - 2.0 * x + 0.23 * t).sin();
     DVec3::new(x + 5e5, y, height * t.min(1.0))
 }
 
@@ -194,9 +266,16 @@ pub fn arm(shell: &Shell) -> PathBuf {
     for (reach, rate) in [(0.5, 3.0), (0.4, 4.7), (2.0, 0.8)] {
         let turn = |joint: usize, time: f64| {
             let phase = rate * time * (0.6 + 0.4 * joint as f64);
-            DQuat::from_scaled_axis(reach * DVec3::new(phase.sin(), 0.5 * (1.7 * phase).sin(), 0.0)).to_array()
+            DQuat::from_scaled_axis(reach * DVec3::new(phase.sin(), 0.5 * (1.7 * phase).sin(), 0.0))
+                .to_array()
         };
-        let channels = [0, 1, 2].map(|joint| (joint, "rotation", gltf.floats(times.iter().map(|&t| turn(joint, t)))));
+        let channels = [0, 1, 2].map(|joint| {
+            (
+                joint,
+                "rotation",
+                gltf.floats(times.iter().map(|&t| turn(joint, t))),
+            )
+        });
         gltf.clip("LINEAR", &times, &channels);
     }
     gltf.save(shell, "arm.gltf")

@@ -20,7 +20,13 @@ fn index(value: &Value) -> usize {
 }
 
 fn numbers(value: &Value) -> Option<Vec<f64>> {
-    Some(value.as_array()?.iter().map(|number| number.as_f64().unwrap()).collect())
+    Some(
+        value
+            .as_array()?
+            .iter()
+            .map(|number| number.as_f64().unwrap())
+            .collect(),
+    )
 }
 
 impl Oracle {
@@ -35,34 +41,56 @@ impl Oracle {
         }
         let json: Value = serde_json::from_slice(&bytes).unwrap();
         let decode = |buffer: &Value| {
-            base64::prelude::BASE64_STANDARD.decode(buffer["uri"].as_str().unwrap().split_once(',').unwrap().1).unwrap()
+            base64::prelude::BASE64_STANDARD
+                .decode(buffer["uri"].as_str().unwrap().split_once(',').unwrap().1)
+                .unwrap()
         };
-        Self { buffers: list(&json["buffers"]).iter().map(decode).collect(), json }
+        Self {
+            buffers: list(&json["buffers"]).iter().map(decode).collect(),
+            json,
+        }
     }
 
     fn read(&self, accessor: &Value) -> Vec<Vec<f64>> {
         let accessor = &self.json["accessors"][index(accessor)];
         let view = &self.json["bufferViews"][index(&accessor["bufferView"])];
-        let bytes =
-            &self.buffers[index(&view["buffer"])][index(&view["byteOffset"]) + index(&accessor["byteOffset"])..];
+        let bytes = &self.buffers[index(&view["buffer"])]
+            [index(&view["byteOffset"]) + index(&accessor["byteOffset"])..];
         let shapes = [("SCALAR", 1), ("VEC3", 3), ("VEC4", 4), ("MAT4", 16)];
-        let width = shapes.into_iter().find(|(name, _)| accessor["type"] == *name).unwrap().1;
+        let width = shapes
+            .into_iter()
+            .find(|(name, _)| accessor["type"] == *name)
+            .unwrap()
+            .1;
         let (size, decode): (usize, fn(&[u8]) -> f64) = match index(&accessor["componentType"]) {
             5121 => (1, |bytes| bytes[0].into()),
             5123 => (2, |bytes| u16::from_le_bytes([bytes[0], bytes[1]]).into()),
-            _ => (4, |bytes| f32::from_le_bytes(bytes[..4].try_into().unwrap()).into()),
+            _ => (4, |bytes| {
+                f32::from_le_bytes(bytes[..4].try_into().unwrap()).into()
+            }),
         };
         let stride = index(&view["byteStride"]).max(width * size);
-        let element = |i: usize| (0..width).map(|c| decode(&bytes[i * stride + c * size..])).collect();
+        let element = |i: usize| {
+            (0..width)
+                .map(|c| decode(&bytes[i * stride + c * size..]))
+                .collect()
+        };
         (0..index(&accessor["count"])).map(element).collect()
     }
 
     fn sample(&self, sampler: &Value, is_rotation: bool, time: f64) -> Vec<f64> {
-        let (times, values) = (self.read(&sampler["input"]).concat(), self.read(&sampler["output"]).concat());
+        let (times, values) = (
+            self.read(&sampler["input"]).concat(),
+            self.read(&sampler["output"]).concat(),
+        );
         let cubic = sampler["interpolation"] == "CUBICSPLINE";
-        let rows: Vec<_> = values.chunks(values.len() / times.len() / if cubic { 3 } else { 1 }).collect();
+        let rows: Vec<_> = values
+            .chunks(values.len() / times.len() / if cubic { 3 } else { 1 })
+            .collect();
         let value = |key: usize| rows[if cubic { 3 * key + 1 } else { key }];
-        let Some(k) = times.iter().rposition(|&key| key <= time) else { return value(0).into() };
+        let Some(k) = times.iter().rposition(|&key| key <= time) else {
+            return value(0).into();
+        };
         if k + 1 == times.len() || sampler["interpolation"] == "STEP" {
             return value(k).into();
         }
@@ -77,43 +105,74 @@ impl Oracle {
                 (d * (t3 - t2), rows[3 * k + 3]),
             ]
         } else if is_rotation {
-            let dot = DVec4::from_slice(value(k)).normalize().dot(DVec4::from_slice(value(k + 1)).normalize());
+            let dot = DVec4::from_slice(value(k))
+                .normalize()
+                .dot(DVec4::from_slice(value(k + 1)).normalize());
             let a = dot.abs().min(1.0).acos().max(1e-9);
-            vec![((a * (1.0 - t)).sin() / a.sin(), value(k)), (dot.signum() * (a * t).sin() / a.sin(), value(k + 1))]
+            vec![
+                ((a * (1.0 - t)).sin() / a.sin(), value(k)),
+                (dot.signum() * (a * t).sin() / a.sin(), value(k + 1)),
+            ]
         } else {
             vec![(1.0 - t, value(k)), (t, value(k + 1))]
         };
-        (0..rows[0].len()).map(|c| parts.iter().map(|(share, row)| share * row[c]).sum()).collect()
+        (0..rows[0].len())
+            .map(|c| parts.iter().map(|(share, row)| share * row[c]).sum())
+            .collect()
     }
 
     fn world(nodes: &[Value], at: usize) -> DMat4 {
         let node = &nodes[at];
-        let vector = |name: &str, usual| numbers(&node[name]).map_or(usual, |v| DVec3::from_slice(&v));
-        let turn = numbers(&node["rotation"]).map_or(DQuat::IDENTITY, |q| DQuat::from_slice(&q).normalize());
+        let vector =
+            |name: &str, usual| numbers(&node[name]).map_or(usual, |v| DVec3::from_slice(&v));
+        let turn = numbers(&node["rotation"])
+            .map_or(DQuat::IDENTITY, |q| DQuat::from_slice(&q).normalize());
         let composed = DMat4::from_scale_rotation_translation(
             vector("scale", DVec3::ONE),
             turn,
             vector("translation", DVec3::ZERO),
         );
-        let own = numbers(&node["matrix"]).map_or(composed, |matrix| DMat4::from_cols_slice(&matrix));
-        let parent = nodes.iter().position(|node| list(&node["children"]).iter().any(|child| index(child) == at));
+        let own =
+            numbers(&node["matrix"]).map_or(composed, |matrix| DMat4::from_cols_slice(&matrix));
+        let parent = nodes.iter().position(|node| {
+            list(&node["children"])
+                .iter()
+                .any(|child| index(child) == at)
+        });
         parent.map_or(own, |parent| Self::world(nodes, parent) * own)
     }
 
     /// Node by node, then primitive by primitive.
     pub fn positions(&self, clip: usize, time: f64) -> Vec<DVec3> {
-        let (mut nodes, animation) = (list(&self.json["nodes"]).to_vec(), &self.json["animations"][clip]);
+        let (mut nodes, animation) = (
+            list(&self.json["nodes"]).to_vec(),
+            &self.json["animations"][clip],
+        );
         for channel in list(&animation["channels"]) {
             let path = channel["target"]["path"].as_str().unwrap();
-            let value = self.sample(&animation["samplers"][index(&channel["sampler"])], path == "rotation", time);
+            let value = self.sample(
+                &animation["samplers"][index(&channel["sampler"])],
+                path == "rotation",
+                time,
+            );
             nodes[index(&channel["target"]["node"])][path] = value.into();
         }
         let mut all = Vec::new();
-        for (at, node) in nodes.iter().enumerate().filter(|(_, node)| !node["mesh"].is_null()) {
+        for (at, node) in nodes
+            .iter()
+            .enumerate()
+            .filter(|(_, node)| !node["mesh"].is_null())
+        {
             let mesh = &self.json["meshes"][index(&node["mesh"])];
-            let weights = numbers(&node["weights"]).or(numbers(&mesh["weights"])).unwrap_or_default();
+            let weights = numbers(&node["weights"])
+                .or(numbers(&mesh["weights"]))
+                .unwrap_or_default();
             for primitive in list(&mesh["primitives"]) {
-                let points = |accessor| self.read(accessor).into_iter().map(|point| DVec3::from_slice(&point));
+                let points = |accessor| {
+                    self.read(accessor)
+                        .into_iter()
+                        .map(|point| DVec3::from_slice(&point))
+                };
                 let mut own: Vec<DVec3> = points(&primitive["attributes"]["POSITION"]).collect();
                 for (target, weight) in list(&primitive["targets"]).iter().zip(&weights) {
                     own.iter_mut()
@@ -136,13 +195,23 @@ impl Oracle {
         all
     }
 
-    fn skinned(&self, nodes: &[Value], skin: &Value, attributes: &Value, points: &[DVec3]) -> Vec<DVec3> {
-        let joints = list(&skin["joints"]).iter().zip(self.read(&skin["inverseBindMatrices"]));
-        let matrices: Vec<_> =
-            joints.map(|(joint, bind)| Self::world(nodes, index(joint)) * DMat4::from_cols_slice(&bind)).collect();
+    fn skinned(
+        &self,
+        nodes: &[Value],
+        skin: &Value,
+        attributes: &Value,
+        points: &[DVec3],
+    ) -> Vec<DVec3> {
+        let joints = list(&skin["joints"])
+            .iter()
+            .zip(self.read(&skin["inverseBindMatrices"]));
+        let matrices: Vec<_> = joints
+            .map(|(joint, bind)| Self::world(nodes, index(joint)) * DMat4::from_cols_slice(&bind))
+            .collect();
         let mut sums = vec![DVec4::ZERO; points.len()];
         for set in (0..).take_while(|set| !attributes[format!("JOINTS_{set}")].is_null()) {
-            let [joints, weights] = ["JOINTS", "WEIGHTS"].map(|name| self.read(&attributes[format!("{name}_{set}")]));
+            let [joints, weights] =
+                ["JOINTS", "WEIGHTS"].map(|name| self.read(&attributes[format!("{name}_{set}")]));
             for (vertex, sum) in sums.iter_mut().enumerate() {
                 for (&joint, &weight) in joints[vertex].iter().zip(&weights[vertex]) {
                     *sum += weight * (matrices[joint as usize] * points[vertex].extend(1.0));

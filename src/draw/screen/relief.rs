@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::ScreenTargets;
+use crate::base::error::Result;
+use crate::base::lazy::Lazy;
 use crate::device::{Attribute, Draw, GlBuffer, Primitive, Texture, Uniform, Vertices};
 use crate::draw::Pass;
 use crate::draw::programs::Shader;
-use crate::formats::ReliefCorner;
-use crate::lazy::Lazy;
-use crate::mesh::layout::UnitSpace;
-use crate::{NormalMaps, Result};
+use crate::model::unit_space::UnitSpace;
+use crate::read::{NormalMaps, ReliefCorner};
 
 pub(crate) struct Relief {
     maps: Arc<NormalMaps>,
@@ -20,7 +20,11 @@ pub(crate) struct Relief {
 
 impl From<Arc<NormalMaps>> for Relief {
     fn from(maps: Arc<NormalMaps>) -> Self {
-        Self { curvature_range: maps.curvature_range(), maps, uploaded: Lazy::default() }
+        Self {
+            curvature_range: maps.curvature_range(),
+            maps,
+            uploaded: Lazy::default(),
+        }
     }
 }
 
@@ -33,9 +37,15 @@ impl Pass<'_> {
     ) -> Result<()> {
         let gl = self.gl;
         let (buffers, textures) = uploaded.get(|| {
-            let buffers = maps.patches.iter().map(|patch| gl.buffer_from(&patch.corners)).collect::<Result<_>>()?;
-            let textures =
-                maps.images.iter().map(|image| gl.texture_from(image.size, &image.texels, [image.repeats; 2]));
+            let buffers = maps
+                .patches
+                .iter()
+                .map(|patch| gl.buffer_from(&patch.corners))
+                .collect::<Result<_>>()?;
+            let textures = maps
+                .images
+                .iter()
+                .map(|image| gl.texture_from(image.size, &image.texels, [image.repeats; 2]));
             Ok((buffers, textures.collect::<Result<_>>()?))
         })?;
         let program = self.painter.programs.get(gl, Shader::Relief, &[])?;
@@ -45,7 +55,9 @@ impl Pass<'_> {
                 offset,
                 ..Attribute::floats(buffer, components)
             };
-            let to_unit = space.to_unit(patch.space.centre).extend(patch.space.radius / space.radius);
+            let to_unit = space
+                .to_unit(patch.space.centre)
+                .extend(patch.space.radius / space.radius);
             gl.draw(&Draw {
                 target: &targets.normals_target,
                 program: &program,

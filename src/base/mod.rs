@@ -1,0 +1,7 @@
+//! What every other folder may use. Nothing here knows of models, devices or drawings.
+
+pub(crate) mod error;
+pub(crate) mod lazy;
+pub mod limits;
+pub(crate) mod random;
+pub(crate) mod whole_file;

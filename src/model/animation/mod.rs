@@ -1,0 +1,113 @@
+//! A model with the clips that move it. Nothing here knows the device.
+
+mod clip;
+mod extent;
+mod moves;
+mod rig;
+
+use std::sync::{Arc, OnceLock};
+
+use glam::DVec3;
+
+pub use self::clip::Clip;
+pub(crate) use self::clip::{Interpolation, Target, Track, rotation};
+pub(crate) use self::moves::{Moves, from_unit};
+pub(crate) use self::rig::{Handle, Local, Node, Pose, Rig};
+use crate::base::error::{Error, Result};
+use crate::model::mesh::{Mesh, Terms};
+
+/// A mesh and its clips. A model that does not move has none.
+#[derive(Clone, Debug)]
+pub struct Animation {
+    rest: Arc<Mesh>,
+    /// With the terms of the mesh as it was read. A subdivided surface stays within that mesh's hull.
+    pub(crate) moves: Arc<Moves>,
+    subdivided_terms: Option<Arc<Terms>>,
+    /// The levels of subdivision so far, and the crease angle of the last.
+    pub(crate) subdivision: (u32, f32),
+    extents: Arc<[OnceLock<Vec<[f64; 3]>>]>,
+}
+
+impl From<Mesh> for Animation {
+    /// A model with no clips.
+    fn from(mesh: Mesh) -> Self {
+        Self::new(mesh, Moves::default())
+    }
+}
+
+impl Animation {
+    pub(crate) fn new(rest: Mesh, moves: Moves) -> Self {
+        let extents = moves.clips.iter().map(|_| OnceLock::new()).collect();
+        Self {
+            rest: rest.into(),
+            moves: moves.into(),
+            subdivided_terms: None,
+            subdivision: (0, 0.0),
+            extents,
+        }
+    }
+
+    /// The clips of every input, in order.
+    pub fn clips(&self) -> &[Clip] {
+        &self.moves.clips
+    }
+
+    /// The mesh as it is stored: a glTF file's default pose, or the first frame of a sequence.
+    pub fn rest(&self) -> &Arc<Mesh> {
+        &self.rest
+    }
+
+    /// Like [`Mesh::subdivided`], with weights, morph targets and frames carried along. Every pose of the result is
+    /// the subdivided pose of the original, with the edges that are sharp at rest kept sharp.
+    ///
+    /// # Errors
+    /// As for [`Mesh::subdivided`].
+    pub fn subdivided(&self, levels: u32, crease_angle_degrees: f32) -> Result<Animation> {
+        if levels == 0 {
+            return Ok(self.clone());
+        }
+        let terms = (!self.clips().is_empty()).then(|| self.terms());
+        let (rest, terms) = self
+            .rest
+            .subdivided_with(levels, crease_angle_degrees, terms)?;
+        let subdivision = (self.subdivision.0 + levels, crease_angle_degrees);
+        Ok(Self {
+            rest: rest.into(),
+            subdivided_terms: terms.map(Arc::new),
+            subdivision,
+            ..self.clone()
+        })
+    }
+
+    /// A few thousand points whose hull holds the model all through a clip, or at rest if there is no such clip.
+    pub fn extent(&self, clip: usize) -> Vec<[f64; 3]> {
+        match self.extents.get(clip) {
+            Some(extent) => extent
+                .get_or_init(|| extent::of_clip(&self.moves, clip))
+                .clone(),
+            None => extent::of_still(&self.rest.positions),
+        }
+    }
+
+    pub(crate) fn clip(&self, clip: usize) -> Result<&Clip> {
+        let count = self.clips().len();
+        let refusal = || {
+            Error::Settings(format!(
+                "there is no clip {clip}; the model has {count}, counted from 0"
+            ))
+        };
+        self.clips().get(clip).ok_or_else(refusal)
+    }
+
+    /// The terms of the vertices of [`Self::rest`].
+    pub(crate) fn terms(&self) -> &Terms {
+        self.subdivided_terms
+            .as_deref()
+            .unwrap_or(&self.moves.terms)
+    }
+
+    /// A pose computed on the host, for preparing a clip and for drawing without OpenCL.
+    pub(crate) fn positions(&self, pose: &Pose) -> Vec<DVec3> {
+        self.terms().positions(&self.moves.rig.placements(pose))
+    }
+}

@@ -1,0 +1,163 @@
+//! The built-in shapes. `docs/formats.md` gives their formulas.
+
+mod grid;
+mod mushroom;
+mod solids;
+mod surfaces;
+
+use std::ops::RangeInclusive;
+
+use super::{Mesh, Soup};
+use crate::base::error::{Error, Result};
+
+struct Shape {
+    name: &'static str,
+    /// What the resolution counts.
+    unit: &'static str,
+    default: u32,
+    /// The upper end keeps the shape within the limit on triangles.
+    range: RangeInclusive<u32>,
+    build: fn(u32) -> Soup,
+}
+
+const TABLE: &[Shape] = &[
+    Shape {
+        name: "cube",
+        unit: "cells a side",
+        default: 1,
+        range: 1..=2000,
+        build: solids::cube,
+    },
+    Shape {
+        name: "cylinder",
+        unit: "sides",
+        default: 32,
+        range: 3..=1_000_000,
+        build: solids::cylinder,
+    },
+    Shape {
+        name: "cone",
+        unit: "sides",
+        default: 32,
+        range: 3..=1_000_000,
+        build: solids::cone,
+    },
+    Shape {
+        name: "uv-sphere",
+        unit: "segments",
+        default: 32,
+        range: 3..=5000,
+        build: solids::uv_sphere,
+    },
+    Shape {
+        name: "ico-sphere",
+        unit: "levels",
+        default: 3,
+        range: 0..=11,
+        build: solids::ico_sphere,
+    },
+    Shape {
+        name: "torus",
+        unit: "segments",
+        default: 96,
+        range: 3..=7000,
+        build: surfaces::torus,
+    },
+    Shape {
+        name: "plane",
+        unit: "cells a side",
+        default: 16,
+        range: 1..=5000,
+        build: surfaces::plane,
+    },
+    Shape {
+        name: "ellipsoid",
+        unit: "levels",
+        default: 4,
+        range: 0..=11,
+        build: solids::ellipsoid,
+    },
+    Shape {
+        name: "bump",
+        unit: "cells a side",
+        default: 96,
+        range: 1..=5000,
+        build: surfaces::bump,
+    },
+    Shape {
+        name: "sine-sheet",
+        unit: "cells a side",
+        default: 96,
+        range: 1..=5000,
+        build: surfaces::sine_sheet,
+    },
+    Shape {
+        name: "knot",
+        unit: "sides",
+        default: 32,
+        range: 3..=1500,
+        build: surfaces::knot,
+    },
+    Shape {
+        name: "mushroom",
+        unit: "sides",
+        default: 160,
+        range: 32..=8000,
+        build: mushroom::mushrooms,
+    },
+];
+
+impl Mesh {
+    /// The names that may follow `shape:` in an input.
+    pub const SHAPES: &'static [&'static str] = &{
+        let mut names = [""; TABLE.len()];
+        let mut index = 0;
+        while index < names.len() {
+            names[index] = TABLE[index].name;
+            index += 1;
+        }
+        names
+    };
+
+    /// The shape that `NAME` or `NAME:RESOLUTION` describes.
+    pub(crate) fn shape(description: &str) -> Result<Mesh> {
+        let (name, resolution) = description
+            .split_once(':')
+            .map_or((description, None), |(name, r)| (name, Some(r)));
+        let Some(shape) = TABLE
+            .iter()
+            .find(|shape| shape.name.eq_ignore_ascii_case(name))
+        else {
+            return Err(Error::Settings(format!(
+                "there is no shape `{name}`; the shapes are {}",
+                Self::SHAPES.join(", ")
+            )));
+        };
+        let Shape { unit, range, .. } = shape;
+        let advice = format!(
+            "shape:{description}: give a whole number of {unit} from {}",
+            range.start()
+        );
+        let resolution = match resolution.map_or(Ok(u64::from(shape.default)), str::parse) {
+            Ok(number) if number > u64::from(*range.end()) => {
+                return Err(Error::Limit(format!(
+                    "{advice} up to the limit of {}",
+                    range.end()
+                )));
+            }
+            Ok(number) if number >= u64::from(*range.start()) => number as u32,
+            _ => return Err(Error::Settings(format!("{advice} to {}", range.end()))),
+        };
+        let mesh = Soup {
+            trusted_winding: true,
+            ..(shape.build)(resolution)
+        }
+        .clean();
+        // Welding its own seams is part of building a shape, and no fault of the user's.
+        Ok(Mesh {
+            repairs: Default::default(),
+            sources: (0..mesh.positions.len() as u32).collect(),
+            ..mesh
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! The layout of a mesh that moves: one that suits every pose of a clip, and its terms as `kernels/pose.cl` reads them.
+
+use glam::DVec3;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::{Creases, PackedMesh, Packing, SLICE, UnitSpace, face_normals};
+use crate::model::mesh::{Mesh, Terms};
+
+/// The terms of a slice's vertices for one handle, component by component.
+pub(crate) type TermRow = [[f32; SLICE]; 4];
+
+pub(crate) struct PackedTerms {
+    /// The first row of each slice, and one past the last.
+    pub starts: Vec<u32>,
+    pub handles: Vec<u32>,
+    pub rows: Vec<TermRow>,
+}
+
+impl PackedMesh {
+    /// Keeps every edge, and splits vertices only at the creases that `mesh` has in all the other `poses` too.
+    pub fn moving(mesh: &Mesh, packing: Packing, poses: impl Iterator<Item = Vec<DVec3>>) -> Self {
+        let lasting = |mut creases: Creases, cosine: f32, radius: f64| {
+            let mut other = mesh.clone();
+            let mut ever_real: FxHashSet<u32> = creases.real.iter().copied().collect();
+            for positions in poses {
+                other.positions = positions;
+                let Creases { real, specks } =
+                    Creases::find(&other, &face_normals(&other), cosine, radius);
+                let real: FxHashSet<u32> = real.into_iter().collect();
+                creases.real.retain(|half_edge| real.contains(half_edge));
+                creases.specks.extend(specks);
+                ever_real.extend(real);
+            }
+            creases
+                .specks
+                .retain(|half_edge| !ever_real.contains(half_edge));
+            creases
+        };
+        Self::lay_out(mesh, packing, true, lasting)
+    }
+
+    /// Changes to another unit space. `mesh` is what was packed.
+    pub fn within(mut self, space: UnitSpace, mesh: &Mesh) -> Self {
+        for (vertex, position) in self.mesh_vertices().into_iter().zip(&mut self.positions) {
+            space
+                .to_unit(mesh.positions[vertex as usize])
+                .as_vec3()
+                .write_to_slice(position);
+        }
+        Self { space, ..self }
+    }
+
+    /// For each vertex, copies too, the one of the mesh that it stands for.
+    pub fn mesh_vertices(&self) -> Vec<u32> {
+        let mut vertices = vec![0; self.counts.vertices];
+        self.places
+            .iter()
+            .zip(0..)
+            .for_each(|(&place, vertex)| vertices[place as usize] = vertex);
+        for copy in self.places.len()..self.counts.vertices {
+            vertices[copy] = vertices[self.joint(copy as u32) as usize];
+        }
+        vertices
+    }
+
+    /// `None` if there would be more than `most_rows`.
+    pub fn terms(&self, terms: &Terms, most_rows: usize) -> Option<PackedTerms> {
+        let vertices = self.mesh_vertices();
+        let handles_of = |slice: &[u32]| {
+            let mut handles: Vec<u32> = slice
+                .iter()
+                .flat_map(|&vertex| terms.of(vertex as usize))
+                .map(|term| term.handle)
+                .collect();
+            handles.sort_unstable();
+            handles.dedup();
+            handles.shrink_to_fit();
+            handles
+        };
+        let lists: Vec<Vec<u32>> = vertices.par_chunks(SLICE).map(handles_of).collect();
+        let count = Some(lists.iter().map(Vec::len).sum()).filter(|&count| count <= most_rows)?;
+        let mut packed = PackedTerms {
+            starts: vec![0],
+            handles: lists.concat(),
+            rows: vec![TermRow::default(); count],
+        };
+        let mut start = 0;
+        for (slice, handles) in vertices.chunks(SLICE).zip(&lists) {
+            for (lane, &vertex) in slice.iter().enumerate() {
+                for term in terms.of(vertex as usize) {
+                    let row = &mut packed.rows
+                        [start + handles.partition_point(|&handle| handle < term.handle)];
+                    row.iter_mut()
+                        .zip(term.value)
+                        .for_each(|(lanes, value)| lanes[lane] += value);
+                }
+            }
+            start += handles.len();
+            packed.starts.push(start as u32);
+        }
+        Some(packed)
+    }
+}
