@@ -5,3 +5,4 @@ pub(crate) mod lazy;
 pub mod limits;
 pub(crate) mod random;
 pub(crate) mod whole_file;
+pub(crate) mod words;

@@ -25,7 +25,7 @@ pub enum Interop {
     Copy,
 }
 
-crate::settings::display_as_value!(Interop);
+crate::base::words::display_as_value!(Interop);
 
 pub(super) fn join(
     options: &DeviceOptions,

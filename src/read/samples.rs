@@ -27,7 +27,7 @@ pub enum SampleType {
     F64,
 }
 
-crate::settings::display_as_value!(SampleType);
+crate::base::words::display_as_value!(SampleType);
 
 impl SampleType {
     pub(super) fn bytes(self) -> usize {

@@ -8,7 +8,7 @@ macro_rules! choices {
         #[non_exhaustive]
         pub enum $name { $($(#[$meaning])* $value,)* }
 
-        super::display_as_value!($name);
+        crate::base::words::display_as_value!($name);
     )*};
 }
 

@@ -157,7 +157,7 @@ fn with_suggestion(message: &str) -> String {
             let known = quoted.chain((what == "key").then_some("version"));
             format!(
                 "unknown {what} `{word}`; did you mean `{}`?",
-                super::nearest(word, known)
+                crate::base::words::nearest(word, known)
             )
         }
         _ => message.trim().to_owned(),

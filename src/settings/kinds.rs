@@ -57,7 +57,7 @@ pub enum LineKind {
     Intersection,
 }
 
-super::display_as_value!(LineKind);
+crate::base::words::display_as_value!(LineKind);
 
 impl LineKind {
     /// Every kind, in order.
@@ -96,7 +96,7 @@ impl FromStr for LineKind {
     fn from_str(word: &str) -> Result<Self, String> {
         <Self as ValueEnum>::from_str(word.trim(), true).map_err(|_| {
             let names: Vec<_> = Self::all().iter().map(Self::to_string).collect();
-            let nearest = super::nearest(word, names.iter().map(String::as_str));
+            let nearest = crate::base::words::nearest(word, names.iter().map(String::as_str));
             format!(
                 "`{word}` is no kind of line; did you mean `{nearest}`? The kinds are {}",
                 names.join(", ")
