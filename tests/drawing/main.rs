@@ -13,6 +13,7 @@ mod sequences;
 mod shading;
 mod shared;
 mod styles;
+#[path = "../support/mod.rs"]
 mod support;
 mod viewer;
 mod volumes;

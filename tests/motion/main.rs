@@ -6,6 +6,5 @@ mod learned;
 mod oracle;
 mod poses;
 mod sequences;
-#[allow(dead_code, unused_imports)]
-#[path = "../drawing/support.rs"]
+#[path = "../support/mod.rs"]
 mod support;

@@ -1,0 +1,94 @@
+//! The library, set up to draw.
+
+use std::ops::{Deref, DerefMut};
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use clap::{Args, FromArgMatches};
+use inkcap::{Camera, DeviceOptions, Mesh, Picture, Renderer, Segment, Style};
+
+/// The size of most pictures.
+pub const SIZE: [u32; 2] = [400, 300];
+
+/// A renderer with a model. Tests take turns, since drivers that run on the CPU use every core
+/// anyway. A test that holds two at once waits for ever.
+pub struct Bench {
+    renderer: Renderer,
+    pub mesh: Mesh,
+    _turn: MutexGuard<'static, ()>,
+}
+
+impl Bench {
+    pub fn new(input: impl AsRef<Path>) -> Self {
+        Self::of(Mesh::load(input).unwrap())
+    }
+
+    pub fn of(mesh: Mesh) -> Self {
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut renderer = Renderer::new(&DeviceOptions::default()).unwrap();
+        renderer.set_mesh(mesh.clone());
+        Self {
+            renderer,
+            mesh,
+            _turn,
+        }
+    }
+
+    pub fn load(&mut self, input: impl AsRef<Path>) {
+        self.set(Mesh::load(input).unwrap());
+    }
+
+    pub fn set(&mut self, mesh: Mesh) {
+        self.renderer.set_mesh(mesh.clone());
+        self.mesh = mesh;
+    }
+
+    /// The segments for an eye that looks at the origin.
+    pub fn lines(&mut self, eye: [f64; 3], flags: &str) -> Vec<Segment> {
+        let camera = Camera::new(eye, [0.0; 3]);
+        self.renderer.segments(&camera, &style(flags)).unwrap()
+    }
+
+    /// The picture from the default camera.
+    pub fn framed(&mut self, flags: &str) -> Picture {
+        let camera = Camera::framing(&self.mesh, SIZE);
+        self.seen(&camera, flags)
+    }
+
+    pub fn seen(&mut self, camera: &Camera, flags: &str) -> Picture {
+        self.renderer.render(camera, &style(flags), SIZE).unwrap()
+    }
+}
+
+impl Deref for Bench {
+    type Target = Renderer;
+
+    fn deref(&self) -> &Renderer {
+        &self.renderer
+    }
+}
+
+impl DerefMut for Bench {
+    fn deref_mut(&mut self) -> &mut Renderer {
+        &mut self.renderer
+    }
+}
+
+/// The default style with `flags` over it. A later flag overrides an earlier one.
+pub fn style(flags: &str) -> Style {
+    let command = Style::augment_args_for_update(clap::Command::new("style"))
+        .no_binary_name(true)
+        .args_override_self(true);
+    let matches = command.try_get_matches_from(flags.split_whitespace());
+    let mut style = Style::default();
+    style.update_from_arg_matches(&matches.unwrap()).unwrap();
+    style
+}
+
+/// An orthographic camera that looks at the origin.
+pub fn ortho(eye: [f64; 3]) -> Camera {
+    let mut camera = Camera::new(eye, [0.0; 3]);
+    camera.ortho = true;
+    camera
+}

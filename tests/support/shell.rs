@@ -1,0 +1,111 @@
+//! The command line, run in an empty folder.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use inkcap::Picture;
+
+use super::pictures::read_png;
+
+/// An empty folder, and the variables that commands in it get.
+pub struct Shell {
+    pub folder: tempfile::TempDir,
+    pub env: Vec<(&'static str, String)>,
+}
+
+impl Shell {
+    pub fn new() -> Self {
+        Self {
+            folder: tempfile::tempdir().unwrap(),
+            env: Vec::new(),
+        }
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    #[track_caller]
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).expect(name)
+    }
+
+    #[track_caller]
+    pub fn read_bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).expect(name)
+    }
+
+    #[track_caller]
+    pub fn read_json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_str(&self.read(name)).expect(name)
+    }
+
+    /// `inkcap` with the words of `line`, and no display. `INKCAP_BINARY` may give the absolute
+    /// path of another build, such as an earlier release.
+    pub fn command(&self, line: &str) -> Command {
+        let own_binary = env!("CARGO_BIN_EXE_inkcap");
+        let binary = std::env::var_os("INKCAP_BINARY").unwrap_or(own_binary.into());
+        let mut command = Command::new(binary);
+        command
+            .args(line.split_whitespace())
+            .current_dir(self.folder.path())
+            .envs(self.env.clone())
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY");
+        command
+    }
+
+    /// Standard output and standard error of a command that succeeds.
+    #[track_caller]
+    pub fn run(&self, line: &str) -> (String, String) {
+        let output = self.command(line).output().unwrap();
+        let status = output.status;
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        assert!(status.success(), "`{line}` ended with {status}: {stderr}");
+        (String::from_utf8(output.stdout).unwrap(), stderr)
+    }
+
+    #[track_caller]
+    pub fn stdout(&self, line: &str) -> String {
+        let (stdout, _) = self.run(line);
+        stdout
+    }
+
+    #[track_caller]
+    pub fn stderr(&self, line: &str) -> String {
+        let (_, stderr) = self.run(line);
+        stderr
+    }
+
+    #[track_caller]
+    pub fn json(&self, line: &str) -> serde_json::Value {
+        serde_json::from_str(&self.stdout(line)).unwrap()
+    }
+
+    /// The picture that `render` draws with the inputs and flags of `line`.
+    #[track_caller]
+    pub fn render(&self, line: &str) -> Picture {
+        self.run(&format!("render --size 400x300 {line} -o out.png"));
+        read_png(self.path("out.png"))
+    }
+
+    /// Holds a command to failing with `code`, saying `words`, and leaving no file behind.
+    #[track_caller]
+    pub fn refuses(&self, line: &str, code: i32, words: &str) {
+        let count_files = || fs::read_dir(self.folder.path()).unwrap().count();
+        let files_before = count_files();
+        let output = self.command(line).output().unwrap();
+        let status = output.status;
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            status.code() == Some(code) && stderr.contains(words),
+            "`{line}` ended with {status}: {stderr}"
+        );
+        assert_eq!(count_files(), files_before, "`{line}` left a file");
+    }
+}
