@@ -1,16 +1,30 @@
 //! Frame rates of each method, in the edge paper's set-up and on an orbit.
 
 use glam::DVec3;
-use inkcap::{Backend, Camera, Lines, Result, Style};
+use inkcap::{Camera, Result, Style};
 
 use super::chart::Chart;
-use super::{METHODS, Row, Subject, quantile};
+use super::methods::METHODS;
+use super::statistics::{median, quantile};
+use super::styles;
+use super::subject::{DEFAULT_FRAMES, DEFAULT_SIZE, Experiment, Subject};
+use crate::args::load::Motion;
+use crate::args::model::BoundingBox;
+use crate::sheet::table::Row;
 
-pub const CHART: Chart = Chart {
-    title: "Frames a second",
-    group: &["input", "setup"],
-    label: &["method"],
-    values: &["fps"],
+pub const EXPERIMENT: Experiment = Experiment {
+    style: styles::measured,
+    motion: Motion::Still,
+    default_size: DEFAULT_SIZE,
+    default_frames: DEFAULT_FRAMES,
+    measure,
+    steps: |_| 2 * (METHODS.len() + 1),
+    chart: Chart {
+        title: "Frames a second",
+        group: &["input", "setup"],
+        label: &["method"],
+        values: &["fps"],
+    },
 };
 
 const WARM_UP: u32 = 2;
@@ -22,71 +36,67 @@ struct Times {
     lines: Vec<f64>,
 }
 
-pub(super) fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
+fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
+    let style = &subject.setup.style;
+    let frames = 0..WARM_UP + subject.setup.frames;
+    let paper: Vec<_> = frames
+        .clone()
+        .map(|frame| paper_camera(subject, frame))
+        .collect();
+    let orbit: Vec<_> = frames.map(|frame| subject.orbiting(frame)).collect();
     let mut rows = Vec::new();
-    for setup in ["paper", "orbit"] {
-        let camera = |frame| {
-            if setup == "paper" {
-                paper_camera(subject, frame)
-            } else {
-                subject.orbiting(frame)
-            }
-        };
-        let cameras: Vec<_> = (0..WARM_UP + subject.frames).map(camera).collect();
-        for method in [None].into_iter().chain(METHODS.iter().map(Some)) {
-            let mut style = method.map_or_else(
-                || subject.style.clone(),
-                |method| method.style(subject.style),
-            );
-            let name = match method {
-                Some(method) if method.backend == Backend::Shader => {
-                    format!("shader {}", method.caps)
-                }
-                Some(method) => format!("opencl {} {}", method.layout, method.caps),
-                None => {
-                    style.lines = Some(Lines::default());
-                    "bare surface".into()
-                }
-            };
-            let times = time(subject, &cameras, &style);
-            let Times { whole, lines } = subject.unless_refused(times)?.unwrap_or_default();
-            let median = quantile(&whole, 0.5);
-            let row = (subject.row().text("setup", setup).text("method", name))
-                .number("fps", median.map(|milliseconds| 1e3 / milliseconds))
-                .number("median_ms", median)
-                .number("p10_ms", quantile(&whole, 0.1))
-                .number("p90_ms", quantile(&whole, 0.9))
-                .number("lines_ms", method.and(quantile(&lines, 0.5)));
-            rows.push(row);
-            subject.progress.inc(1);
+    for (path, cameras) in [("paper", paper), ("orbit", orbit)] {
+        let mut bare = time_unless_refused(subject, &cameras, &styles::bare_surface(style))?;
+        bare.lines.clear();
+        rows.push(row(subject, path, "bare surface", &bare));
+        for method in &METHODS {
+            let times = time_unless_refused(subject, &cameras, &styles::by_method(style, method))?;
+            rows.push(row(subject, path, &method.name(), &times));
         }
     }
     Ok(rows)
 }
 
-/// The eye is at 5,5,5 from a mesh that reaches 1 from the origin. It trembles, or a frame would reuse the last one's edges.
+fn row(subject: &Subject, path: &str, method: &str, times: &Times) -> Row {
+    let frame = median(&times.whole);
+    subject
+        .row()
+        .text("setup", path)
+        .text("method", method)
+        .number("fps", frame.map(|milliseconds| 1e3 / milliseconds))
+        .number("median_ms", frame)
+        .number("p10_ms", quantile(&times.whole, 0.1))
+        .number("p90_ms", quantile(&times.whole, 0.9))
+        .number("lines_ms", median(&times.lines))
+}
+
+/// The eye is at 5,5,5 from a mesh that reaches 1 from the origin. It trembles, or a frame would
+/// reuse the last one's edges.
 fn paper_camera(subject: &Subject, frame: u32) -> Camera {
-    let (low, high) = subject.mesh.bounds();
-    let (centre, unit) = (
-        DVec3::from(low).midpoint(high.into()),
-        0.5 * (DVec3::from(high) - DVec3::from(low)).max_element(),
-    );
+    let bounds = BoundingBox::of(subject.mesh.positions());
+    let unit = 0.5 * bounds.size().max_element();
+    let offset = DVec3::new(5.0 + 1e-4 * f64::from(frame % 2), 5.0, 5.0);
     let mut camera = Camera::new(
-        (centre + unit * DVec3::new(5.0 + 1e-4 * f64::from(frame % 2), 5.0, 5.0)).into(),
-        centre.into(),
+        (bounds.centre() + unit * offset).into(),
+        bounds.centre().into(),
     );
-    (camera.up, camera.fov) = (subject.camera.up, subject.camera.fov);
+    camera.up = subject.camera.up;
+    camera.fov = subject.camera.fov;
     camera
 }
 
+fn time_unless_refused(subject: &mut Subject, cameras: &[Camera], style: &Style) -> Result<Times> {
+    let times = time(subject, cameras, style);
+    subject.progress.inc(1);
+    Ok(subject.unless_refused(times)?.unwrap_or_default())
+}
+
 fn time(subject: &mut Subject, cameras: &[Camera], style: &Style) -> Result<Times> {
-    let (mut times, mut bare) = (Times::default(), style.clone());
-    bare.lines = Some(Lines::default());
+    let bare = styles::bare_surface(style);
+    let mut times = Times::default();
     for (frame, camera) in (0..).zip(cameras) {
-        let (surface, whole) = (
-            subject.time_frame(camera, &bare)?,
-            subject.time_frame(camera, style)?,
-        );
+        let surface = subject.time_frame(camera, &bare)?;
+        let whole = subject.time_frame(camera, style)?;
         if frame >= WARM_UP {
             times.whole.push(whole);
             times.lines.push(whole - surface);

@@ -1,31 +1,54 @@
-//! Memory for edges and caps: the edge paper's accounting, and the buffers that each method really holds.
+//! Memory for edges and caps: the edge paper's accounting, and the buffers that each method holds.
 
 use inkcap::Result;
 
 use super::chart::Chart;
-use super::{METHODS, Row, Subject};
+use super::methods::{METHODS, Method};
+use super::styles;
+use super::subject::{DEFAULT_FRAMES, DEFAULT_SIZE, Experiment, Subject};
+use crate::args::load::Motion;
+use crate::sheet::table::Row;
+
+// The paper's bits for an edge include its two half caps, except with adjacency caps.
+const SHADER_BITS_AN_EDGE: u64 = 2880;
+const MCGUIRE_HUGHES_BITS_AN_EDGE: u64 = 1664;
+const ADJACENCY_BITS_AN_EDGE: u64 = 640;
+const ADJACENCY_BITS_A_CAP: u64 = 576;
 
 const COLUMNS: [&str; METHODS.len()] = {
-    let (mut columns, mut index) = ([""; METHODS.len()], 0);
+    let mut columns = [""; METHODS.len()];
+    let mut index = 0;
     while index < columns.len() {
-        columns[index] = METHODS[index].bytes;
+        columns[index] = METHODS[index].memory_column;
         index += 1;
     }
     columns
 };
 
-pub const CHART: Chart = Chart {
-    title: "Bytes for edges and caps",
-    group: &["input"],
-    label: &[],
-    values: &COLUMNS,
+pub const EXPERIMENT: Experiment = Experiment {
+    style: styles::measured,
+    motion: Motion::Still,
+    default_size: DEFAULT_SIZE,
+    default_frames: DEFAULT_FRAMES,
+    measure,
+    steps: |_| METHODS.len(),
+    chart: Chart {
+        title: "Bytes for edges and caps",
+        group: &["input"],
+        label: &[],
+        values: &COLUMNS,
+    },
 };
 
-pub(super) fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
+fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
     let (edges, caps) = subject.mesh.possible_edges_and_caps();
-    let (shader, mcguire_hughes, adjacency) =
-        (2880 * edges, 1664 * edges, 640 * edges + 576 * caps);
-    let mut row = (subject.row().count("edges", edges).count("caps", caps))
+    let shader = SHADER_BITS_AN_EDGE * edges;
+    let mcguire_hughes = MCGUIRE_HUGHES_BITS_AN_EDGE * edges;
+    let adjacency = ADJACENCY_BITS_AN_EDGE * edges + ADJACENCY_BITS_A_CAP * caps;
+    let mut row = subject
+        .row()
+        .count("edges", edges)
+        .count("caps", caps)
         .count("bits_shader", shader)
         .count("bits_mcguire_hughes", mcguire_hughes)
         .count("bits_adjacency", adjacency)
@@ -35,22 +58,28 @@ pub(super) fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
         )
         .number("ratio_adjacency", adjacency as f64 / shader as f64);
     for method in &METHODS {
-        // A fresh start keeps one method's buffers out of the next one's count. The compact ones grow with the view.
-        subject.renderer.set_mesh(subject.mesh.clone());
-        let style = method.style(subject.style);
-        let views = if method.bytes.contains("compact") {
-            subject.frames
-        } else {
-            1
-        };
-        let most = (0..views).try_fold(0, |most, frame| {
-            subject
-                .renderer
-                .draw(&subject.orbiting(frame), &style, subject.size)?;
-            Ok(subject.renderer.frame().line_bytes.max(most))
-        });
-        row = row.count(method.bytes, subject.unless_refused(most)?);
+        let bytes = peak_bytes(subject, method);
+        row = row.count(method.memory_column, subject.unless_refused(bytes)?);
         subject.progress.inc(1);
     }
     Ok(vec![row])
+}
+
+fn peak_bytes(subject: &mut Subject, method: &Method) -> Result<u64> {
+    // A fresh start keeps one method's buffers out of the next one's count.
+    subject.renderer.set_mesh(subject.mesh.clone());
+    let setup = subject.setup;
+    let style = styles::by_method(&setup.style, method);
+    let views = if method.grows_with_the_view() {
+        setup.frames
+    } else {
+        1
+    };
+    let mut peak = 0;
+    for view in 0..views {
+        let camera = subject.orbiting(view);
+        subject.renderer.draw(&camera, &style, setup.size)?;
+        peak = subject.renderer.frame().line_bytes.max(peak);
+    }
+    Ok(peak)
 }

@@ -1,22 +1,37 @@
-//! Time for each stage of a frame, each run to completion with the camera moving.
+//! Time for each stage of a frame, with the camera moving.
 
+use std::collections::HashMap;
 use std::time::Instant;
 
 use inkcap::{Profile, Result};
 
 use super::chart::Chart;
-use super::{Row, Subject, quantile};
+use super::statistics::{median, quantile};
+use super::subject::{DEFAULT_FRAMES, Experiment, Subject, milliseconds_since};
+use crate::args::load::Motion;
+use crate::args::style::StyleArgs;
+use crate::sheet::table::Row;
 
-pub const CHART: Chart = Chart {
-    title: "Milliseconds by stage",
-    group: &["input"],
-    label: &["stage"],
-    values: &["median_ms"],
+pub const EXPERIMENT: Experiment = Experiment {
+    // This table is about the drawing, so it follows the drawing's defaults.
+    style: StyleArgs::resolve,
+    motion: Motion::Playing,
+    default_size: [1920, 1080],
+    default_frames: DEFAULT_FRAMES,
+    measure,
+    steps: |_| PHASES.len(),
+    chart: Chart {
+        title: "Milliseconds by stage",
+        group: &["input"],
+        label: &["stage"],
+        values: &["median_ms"],
+    },
 };
 
-/// Stages that run once for a model, those that run when it moves, and those that run when the camera does.
-const ONCE: [&str; 2] = ["load", "prepare"];
-const ON_CHANGE: [&str; 7] = [
+/// Stages that run once for a model.
+const ONCE: &[&str] = &["load", "prepare"];
+/// Stages that run when the surface changes.
+const ON_CHANGE: &[&str] = &[
     "pose",
     "isosurface",
     "topology",
@@ -25,7 +40,8 @@ const ON_CHANGE: [&str; 7] = [
     "values",
     "intersections",
 ];
-const EACH_FRAME: [&str; 9] = [
+/// Stages that run when the camera moves.
+const EACH_FRAME: &[&str] = &[
     "edges",
     "curves",
     "strokes",
@@ -37,82 +53,109 @@ const EACH_FRAME: [&str; 9] = [
     "frame",
 ];
 
-pub(super) fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
-    let (style, mut times) = (subject.style, Vec::new());
-    let note = |subject: &Subject, times: &mut Vec<_>, wanted: &[&str]| {
-        times.extend(
-            subject
-                .renderer
-                .frame()
-                .stages
-                .iter()
-                .filter(|(stage, _)| wanted.contains(stage)),
-        );
-    };
-    subject.renderer.set_profile(Profile::Stages);
-    // The first frame also builds kernels and shaders.
-    subject.time_frame(&subject.orbiting(0), style)?;
-    for round in 0..subject.frames.min(3) {
-        // Standard input can be read only once.
-        if subject.input.as_os_str() != "-" {
-            let start = Instant::now();
-            let model = subject
-                .args
-                .model
-                .load(&[subject.input.to_owned()], style, true)?;
-            times.push(("load", 1e3 * start.elapsed().as_secs_f64()));
-            drop(model);
-        }
-        subject.model.give_to(subject.renderer)?;
-        subject.time_frame(&subject.orbiting(round), style)?;
-        note(subject, &mut times, &ONCE);
-    }
-    subject.progress.inc(1);
-    for frame in 0..subject.frames {
-        subject.time_frame(&subject.orbiting(frame + 3), style)?;
-        note(subject, &mut times, &EACH_FRAME);
-    }
-    subject.progress.inc(1);
-    subject.renderer.set_profile(Profile::Off);
-    for frame in 0..subject.frames {
-        if let Some(duration) = subject.model.duration() {
-            subject
-                .renderer
-                .set_time(duration * (f64::from(frame) + 0.5) / f64::from(subject.frames));
-        }
-        times.push((
-            "frame",
-            subject.time_frame(&subject.orbiting(frame + 3), style)?,
-        ));
-    }
-    subject.progress.inc(1);
-    subject.renderer.set_profile(Profile::Stages);
-    for frame in 0..subject.frames.min(7) {
-        subject.renderer.invalidate();
-        subject.time_frame(&subject.orbiting(frame), style)?;
-        note(subject, &mut times, &ON_CHANGE);
-    }
-    subject.progress.inc(1);
+/// The slow stages are timed at most this often.
+const MOST_LOADS: u32 = 3;
+const MOST_CHANGES: u32 = 7;
 
-    let row = |stage: &&str| {
-        let own: Vec<f64> = times
-            .iter()
-            .filter(|(name, _)| name == stage)
-            .map(|&(_, time)| time)
-            .collect();
+type Phase = fn(&mut Subject, &mut Timings) -> Result<()>;
+
+const PHASES: [Phase; 4] = [
+    time_loading,
+    time_camera_moves,
+    time_whole_frames,
+    time_changes,
+];
+
+/// Milliseconds, by stage.
+#[derive(Default)]
+struct Timings {
+    by_stage: HashMap<&'static str, Vec<f64>>,
+}
+
+impl Timings {
+    fn add(&mut self, stage: &'static str, milliseconds: f64) {
+        self.by_stage.entry(stage).or_default().push(milliseconds);
+    }
+
+    /// Draws a frame of the orbit, and keeps the times of the `wanted` stages.
+    fn add_frame(&mut self, subject: &mut Subject, frame: u32, wanted: &[&str]) -> Result<()> {
+        subject.renderer.set_profile(Profile::Stages);
+        subject.time_frame(&subject.orbiting(frame), &subject.setup.style)?;
+        for &(stage, milliseconds) in &subject.renderer.frame().stages {
+            if wanted.contains(&stage) {
+                self.add(stage, milliseconds);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
+    let mut timings = Timings::default();
+    // The first frame also builds kernels and shaders, so none of it is kept.
+    timings.add_frame(subject, 0, &[])?;
+    for phase in PHASES {
+        phase(subject, &mut timings)?;
+        subject.progress.inc(1);
+    }
+    let mut rows = Vec::new();
+    for stage in [ONCE, ON_CHANGE, EACH_FRAME].concat() {
+        let Some(times) = timings.by_stage.get(stage) else {
+            continue;
+        };
         let row = subject
             .row()
             .text("stage", stage)
-            .number("median_ms", quantile(&own, 0.5)?);
-        let spread = row
-            .number("p10_ms", quantile(&own, 0.1))
-            .number("p90_ms", quantile(&own, 0.9));
-        Some(spread.count("triangles", subject.mesh.triangles().len() as u64))
-    };
-    Ok(ONCE
-        .iter()
-        .chain(&ON_CHANGE)
-        .chain(&EACH_FRAME)
-        .filter_map(row)
-        .collect())
+            .number("median_ms", median(times))
+            .number("p10_ms", quantile(times, 0.1))
+            .number("p90_ms", quantile(times, 0.9))
+            .count("triangles", subject.mesh.triangles().len() as u64);
+        rows.push(row);
+    }
+    Ok(rows)
+}
+
+fn time_loading(subject: &mut Subject, timings: &mut Timings) -> Result<()> {
+    for round in 0..subject.setup.frames.min(MOST_LOADS) {
+        // Standard input can be read only once.
+        if subject.input.as_os_str() != "-" {
+            let start = Instant::now();
+            let model = subject.setup.load(subject.input)?;
+            timings.add("load", milliseconds_since(start));
+            drop(model);
+        }
+        subject.model.give_to(subject.renderer)?;
+        timings.add_frame(subject, round, ONCE)?;
+    }
+    Ok(())
+}
+
+fn time_camera_moves(subject: &mut Subject, timings: &mut Timings) -> Result<()> {
+    for frame in 0..subject.setup.frames {
+        timings.add_frame(subject, MOST_LOADS + frame, EACH_FRAME)?;
+    }
+    Ok(())
+}
+
+/// Frames as a user gets them: not profiled, and with the clip playing if there is one.
+fn time_whole_frames(subject: &mut Subject, timings: &mut Timings) -> Result<()> {
+    let setup = subject.setup;
+    subject.renderer.set_profile(Profile::Off);
+    for frame in 0..setup.frames {
+        if let Some(duration) = subject.model.duration() {
+            let time = duration * (f64::from(frame) + 0.5) / f64::from(setup.frames);
+            subject.renderer.set_time(time);
+        }
+        let camera = subject.orbiting(MOST_LOADS + frame);
+        timings.add("frame", subject.time_frame(&camera, &setup.style)?);
+    }
+    Ok(())
+}
+
+fn time_changes(subject: &mut Subject, timings: &mut Timings) -> Result<()> {
+    for frame in 0..subject.setup.frames.min(MOST_CHANGES) {
+        subject.renderer.invalidate();
+        timings.add_frame(subject, frame, ON_CHANGE)?;
+    }
+    Ok(())
 }

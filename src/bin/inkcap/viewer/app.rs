@@ -1,516 +1,368 @@
-//! The viewer's state, and what each action and each piece of news does to it.
+//! Ties the viewer together: what each action, and each message from another thread, does to it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-use egui::{Ui, vec2};
+use egui::Ui;
 use glutin::context::NotCurrentContext;
-use inkcap::{Backend, Caps, DeviceReport, Layout, Result, Style};
+use inkcap::{DeviceReport, Error, Result, Style};
 
+use super::action::Action;
 use super::dialog::{Answer, Dialog, Purpose};
-use super::keys::{self, Action};
-use super::loader::{Loader, News, Scene, Source};
+use super::loader::{Loader, Progress, Scene, Source};
 use super::orbit::Orbit;
-use super::stage::{Stage, magnify};
-use super::widgets::cycle;
+use super::restyle::{cycle, drawable, magnify};
+use super::shot::{PaneId, Side};
+use super::stage::Stage;
+use super::state::State;
+use super::status::{Status, Task};
 use super::window::Window;
-use super::worker::{Job, Reply, Shot, Worker};
-use super::{Args, command};
-use crate::cli::camera::CameraArgs;
-use crate::cli::model::Model;
-use crate::cli::{output, render};
+use super::worker::{Drawn, Job, Reply, Started, Worker};
+use super::{command, keys, panel};
+use crate::args::camera::CameraArgs;
+use crate::args::parse::has_extension;
+use crate::args::{DrawingArgs, output};
+use crate::sheet::page;
 
 const SAMPLE: &str = "shape:mushroom";
-const TURNTABLE_DEGREES_A_SECOND: f32 = 30.0;
-pub const UP_AXES: [(&str, [f64; 3]); 6] = [
-    ("Y", [0.0, 1.0, 0.0]),
-    ("Z", [0.0, 0.0, 1.0]),
-    ("X", [1.0, 0.0, 0.0]),
-    ("-Y", [0.0, -1.0, 0.0]),
-    ("-Z", [0.0, 0.0, -1.0]),
-    ("-X", [-1.0, 0.0, 0.0]),
-];
+/// After a pause, motion goes on by at most this many seconds.
+const LONGEST_STEP: f32 = 0.25;
 
-enum Status {
-    Hint,
-    Note(String),
-    Failure(String),
-    /// Lasts only until a picture is drawn again.
-    CannotDraw(String),
+/// What the command line asked for.
+pub struct Launch<'a> {
+    pub inputs: &'a [PathBuf],
+    pub flags: &'a DrawingArgs,
+    pub style: Style,
 }
 
 pub struct App {
-    pub style: Style,
-    /// What the right side of a split view takes its caps and estimator from.
-    pub rival: Option<Style>,
-    pub scene: Option<Arc<Scene>>,
-    /// `None` until the stage's size is known for a new model.
-    pub orbit: Option<Orbit>,
-    pub stage: Stage,
-    pub report: Option<DeviceReport>,
-    pub actions: Vec<Action>,
-    pub turntable: bool,
-    /// The time of a clip, or the level of a volume.
-    pub moment: f64,
-    pub playing: bool,
-    /// Whether the left and the right view use the learned model.
-    pub learned: [bool; 2],
-    pub quitting: bool,
-    /// For the first model.
-    camera_args: CameraArgs,
+    state: State,
+    stage: Stage,
+    status: Status,
     worker: Worker,
     loader: Loader,
-    /// What is being waited for, and since when.
-    waiting: Option<(String, Instant)>,
-    status: Status,
+    /// `None` until the drivers have started.
+    drivers: Option<DeviceReport>,
+    /// For the first model only.
+    camera_args: CameraArgs,
     dialog: Option<Dialog>,
+    /// Where the next dialog opens.
     folder: PathBuf,
     panel_shown: bool,
     help_shown: bool,
-}
-
-/// `style` without the lines that its method cannot draw. The panel keeps them, for when the method changes back.
-pub fn drawable(style: &Style) -> Style {
-    let mut style = style.clone();
-    if style.backend == Backend::Shader || style.layout != Layout::Compact {
-        style.lines = style
-            .lines
-            .map(|lines| lines.iter().filter(|kind| kind.is_edge()).collect());
-    }
-    style
+    quitting: bool,
 }
 
 impl App {
-    pub fn new(args: &Args, style: Style, ui: &egui::Context, context: NotCurrentContext) -> Self {
-        let mut app = Self {
-            worker: Worker::start(context, args.device.clone(), style.clone(), ui.clone()),
-            loader: Loader::start(ui.clone()),
-            style,
-            rival: None,
-            scene: None,
-            orbit: None,
+    pub fn new(launch: &Launch, egui: &egui::Context, context: NotCurrentContext) -> Self {
+        let Launch { flags, style, .. } = launch;
+        let app = Self {
+            state: State::new(style.clone()),
             stage: Stage::default(),
-            report: None,
-            actions: Vec::new(),
-            turntable: false,
-            moment: 0.0,
-            playing: false,
-            learned: [true, false],
-            quitting: false,
-            camera_args: args.camera.clone(),
-            waiting: None,
-            status: Status::Hint,
+            status: Status::default(),
+            worker: Worker::start(context, flags.device.clone(), style.clone(), egui.clone()),
+            loader: Loader::start(egui.clone()),
+            drivers: None,
+            camera_args: flags.camera.clone(),
             dialog: None,
             folder: ".".into(),
             panel_shown: true,
             help_shown: false,
+            quitting: false,
         };
-        let inputs = if args.inputs.is_empty() {
-            vec![SAMPLE.into()]
-        } else {
-            args.inputs.clone()
+        let inputs = match launch.inputs {
+            [] => vec![SAMPLE.into()],
+            inputs => inputs.to_vec(),
         };
-        app.load(Source {
-            inputs,
-            options: args.model.clone(),
-            crease_angle: 0.0,
-        });
+        let options = flags.model.clone();
+        app.load(Source { inputs, options });
         app
     }
 
-    pub fn load(&mut self, source: Source) {
-        self.loader.load(Source {
-            crease_angle: self.style.crease_angle,
-            ..source
-        });
-    }
-
-    pub fn load_style(&mut self, name: &Path) {
-        match Style::load(name) {
-            Ok(style) => self.style = style,
-            Err(error) => self.fail(&error),
-        }
-    }
-
-    fn open(&mut self, paths: Vec<PathBuf>) {
-        let has = |path: &PathBuf, wanted: &str| {
-            path.extension()
-                .is_some_and(|own| own.eq_ignore_ascii_case(wanted))
-        };
-        let (styles, rest): (Vec<_>, Vec<_>) =
-            paths.into_iter().partition(|path| has(path, "toml"));
-        let (mut learned, inputs): (Vec<_>, Vec<_>) =
-            rest.into_iter().partition(|path| has(path, "inkcap"));
-        styles.iter().for_each(|path| self.load_style(path));
-        let source = match inputs.is_empty() {
-            true => self
-                .scene
-                .as_ref()
-                .filter(|_| !learned.is_empty())
-                .map(|scene| scene.source.clone()),
-            false => Some(Source {
-                inputs,
-                options: Default::default(),
-                crease_angle: 0.0,
-            }),
-        };
-        if let Some(mut source) = source {
-            source.options.learned = learned.pop();
-            self.load(source);
-        }
-    }
-
-    fn fail(&mut self, error: &inkcap::Error) {
-        output::tell(format_args!("error: {error}"));
-        self.status = Status::Failure(error.to_string());
+    pub fn is_quitting(&self) -> bool {
+        self.quitting
     }
 
     /// Takes in what the other threads have done. Only drivers that cannot start end the viewer.
     pub fn receive(&mut self, window: &mut Window) -> Result<()> {
-        while let Ok(news) = self.loader.news.try_recv() {
-            self.waiting = None;
-            match news {
-                News::Loading(name) => {
-                    self.waiting = Some((format!("Loading {name}"), Instant::now()))
-                }
-                News::Loaded(Err(error)) => self.fail(&error),
-                News::Loaded(Ok(scene)) => {
-                    let reloaded = self
-                        .scene
-                        .as_ref()
-                        .is_some_and(|old| old.source.inputs == scene.source.inputs);
-                    self.orbit = self
-                        .orbit
-                        .take()
-                        .filter(|_| reloaded)
-                        .map(|orbit| Orbit::new(orbit.camera, scene.model.bounds()));
-                    self.moment = if reloaded {
-                        self.moment
-                    } else {
-                        scene.model.moment
-                    };
-                    self.status = scene
-                        .model
-                        .warnings
-                        .first()
-                        .map_or(Status::Hint, |warning| Status::Note(warning.clone()));
-                    self.waiting =
-                        Some((format!("Preparing {}", scene.source.name()), Instant::now()));
-                    window.set_title(&format!("{} - inkcap", scene.source.name()));
-                    self.scene = Some(scene);
-                }
+        while let Some(progress) = self.loader.next_progress() {
+            match progress {
+                Progress::Loading { name } => self.status.begin(Task::Loading, name),
+                Progress::Loaded(scene) => self.take_scene(scene, window),
             }
         }
-        while let Ok(reply) = self.worker.replies.try_recv() {
+        while let Some(reply) = self.worker.next_reply() {
             match reply {
-                Reply::Started(started) => {
-                    let (report, style) = *started?;
-                    if report.compute.is_none() {
-                        (self.style, self.status) = (
-                            style,
-                            Status::Note("There is no OpenCL, so only edges are drawn.".into()),
-                        );
-                    }
-                    self.report = Some(report);
-                }
-                Reply::Saved(saved) => {
-                    self.waiting = None;
-                    self.note_saved(saved);
-                }
-                Reply::Drawn(index, drawn) => {
-                    self.waiting
-                        .take_if(|(what, _)| what.starts_with("Preparing"));
-                    let pane = &mut self.stage.panes[index];
-                    pane.busy = false;
-                    match drawn {
-                        Ok(drawn) => {
-                            pane.texture = Some(window.adopt(drawn.texture, pane.texture));
-                            (pane.frame, pane.milliseconds) = (drawn.frame, drawn.milliseconds);
-                            if let Some(warning) = drawn.warnings.into_iter().next() {
-                                self.status = Status::Note(warning);
-                            }
-                            if index == 0 && matches!(self.status, Status::CannotDraw(_)) {
-                                self.status = Status::Hint;
-                            }
-                        }
-                        Err(error) => self.status = Status::CannotDraw(error.to_string()),
-                    }
+                Reply::Started(started) => self.take_drivers(*started?),
+                Reply::Drawn(pane, drawn) => self.take_picture(pane, drawn, window),
+                Reply::Saved(path, saved) => {
+                    self.status.end(Task::Saving);
+                    self.report_saving(&path, saved);
                 }
             }
         }
         Ok(())
     }
 
-    fn note_saved(&mut self, saved: Result<PathBuf>) {
-        match saved {
-            Ok(path) => self.status = Status::Note(format!("Saved {}", path.display())),
-            Err(error) => self.fail(&error),
+    fn take_scene(&mut self, scene: Result<Arc<Scene>>, window: &Window) {
+        self.status.end(Task::Loading);
+        let scene = match scene {
+            Ok(scene) => scene,
+            Err(error) => return self.status.fail(&error),
+        };
+        match scene.model.warnings.first() {
+            Some(warning) => self.status.note(warning),
+            None => self.status.clear(),
+        }
+        let name = scene.source.name();
+        window.set_title(&format!("{name} - inkcap"));
+        self.status.begin(Task::Preparing, name);
+        self.state.set_scene(scene);
+    }
+
+    fn take_drivers(&mut self, Started { report, style }: Started) {
+        if report.compute.is_none() {
+            self.state.style = style;
+            self.status
+                .note("There is no OpenCL, so only edges are drawn.");
+        }
+        self.drivers = Some(report);
+    }
+
+    fn take_picture(&mut self, id: PaneId, drawn: Result<Drawn>, window: &mut Window) {
+        self.status.end(Task::Preparing);
+        let pane = self.stage.pane_mut(id);
+        pane.busy = false;
+        let drawn = match drawn {
+            Ok(drawn) => drawn,
+            Err(error) => return self.status.cannot_draw(&error),
+        };
+        pane.texture = Some(window.adopt(drawn.texture, pane.texture));
+        pane.frame = drawn.frame;
+        pane.milliseconds = Some(drawn.milliseconds);
+        if let Some(warning) = drawn.warnings.first() {
+            self.status.note(warning);
+        }
+        if id == PaneId::View(Side::Left) {
+            self.status.can_draw();
         }
     }
 
+    /// Handles the input of one repaint, and lays the window out.
     pub fn update(&mut self, ui: &mut Ui) {
+        let mut actions = Vec::new();
         if self.dialog.is_none() && !ui.ctx().text_edit_focused() {
-            self.actions.extend(ui.input(keys::pressed));
+            actions = ui.input(keys::pressed);
         }
-        self.open(ui.input(|input| {
-            input
-                .raw
-                .dropped_files
-                .iter()
-                .filter_map(|file| file.path.clone())
-                .collect()
-        }));
-        egui::Panel::bottom("status").show(ui, |ui| ui.horizontal(|ui| self.status_line(ui)));
-        if self
-            .scene
-            .as_ref()
-            .is_some_and(|scene| scene.model.duration().is_some() || scene.model.rest().is_none())
-        {
-            egui::Panel::bottom("moment").show(ui, |ui| ui.horizontal(|ui| self.moment_bar(ui)));
-        }
+        self.open(ui.input(dropped_files));
+        egui::Panel::bottom("status").show(ui, |ui| ui.horizontal(|ui| self.status.show(ui)));
+        panel::moment::show(ui, &mut self.state, &mut actions);
         if self.panel_shown {
-            egui::Panel::right("panel")
-                .exact_size(320.0)
-                .resizable(false)
-                .show(ui, |ui| self.panel(ui));
+            let drivers = self.drivers.as_ref();
+            panel::show(ui, &mut self.state, &self.stage, drivers, &mut actions);
         }
-        for action in std::mem::take(&mut self.actions) {
+        for action in actions {
             self.act(ui, action);
             ui.ctx().request_repaint();
         }
         egui::CentralPanel::default()
             .frame(egui::Frame::NONE)
             .show(ui, |ui| self.show_stage(ui));
-        self.help_shown &= !ui.input(|input| input.key_pressed(egui::Key::Escape));
+        self.show_help(ui);
+        self.show_dialog(ui);
+    }
+
+    fn show_stage(&mut self, ui: &mut Ui) {
+        let response = self.stage.lay_out(ui, self.state.sides().len());
+        if self.drivers.is_none() {
+            return;
+        }
+        if self.state.orbit.is_none() {
+            self.place_camera();
+        }
+        if let Some(orbit) = &mut self.state.orbit {
+            self.stage.steer(ui, &response, orbit);
+        }
+        self.state
+            .advance(ui.input(|input| input.unstable_dt.min(LONGEST_STEP)));
+        for job in self.stage.show(ui, &self.state) {
+            self.worker.send(job);
+        }
+    }
+
+    fn place_camera(&mut self) {
+        let Some(scene) = &self.state.scene else {
+            return;
+        };
+        let size = self.stage.view_size();
+        let mut camera = std::mem::take(&mut self.camera_args).resolve(&scene.model, size);
+        if let Err(error) = &camera {
+            self.status.fail(error);
+            camera = CameraArgs::default().resolve(&scene.model, size);
+        }
+        if let Ok(camera) = camera {
+            self.state.orbit = Some(Orbit::new(camera, scene.model.bounds()));
+        }
+    }
+
+    fn show_help(&mut self, ui: &Ui) {
+        if ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+            self.help_shown = false;
+        }
         egui::Window::new("Mouse and keys")
             .open(&mut self.help_shown)
             .collapsible(false)
             .resizable(false)
             .show(ui.ctx(), keys::help);
-        if let Some(mut dialog) = self.dialog.take() {
-            match dialog.show(ui) {
-                Answer::Waiting => self.dialog = Some(dialog),
-                Answer::Cancelled => {}
-                Answer::Chosen(path) => self.answered(&dialog, path),
-            }
-        }
-    }
-
-    fn status_line(&self, ui: &mut Ui) {
-        match (&self.waiting, &self.status) {
-            (Some((what, since)), _) => {
-                // A spinner would repaint flat out, and take the processor from the work that it waits for.
-                let seconds = since.elapsed().as_secs_f32();
-                ui.add(egui::ProgressBar::new(1.0 - 1.0 / (1.0 + seconds)).desired_width(120.0).desired_height(8.0));
-                ui.label(format!("{what}: {seconds:.1} s"));
-                ui.ctx().request_repaint_after(Duration::from_millis(120));
-            }
-            (_, Status::Hint) => {
-                drop(ui.weak("Drag to orbit, right-drag to pan, scroll to zoom, drop a file to open it. H for help."))
-            }
-            (_, Status::Note(text)) => drop(ui.add(egui::Label::new(text).truncate())),
-            (_, Status::Failure(text) | Status::CannotDraw(text)) => {
-                ui.add(egui::Label::new(egui::RichText::new(text).color(egui::Color32::from_rgb(200, 0, 0))).wrap());
-            }
-        }
-    }
-
-    fn show_stage(&mut self, ui: &mut Ui) {
-        let response = self
-            .stage
-            .lay_out(ui, 1 + usize::from(self.rival.is_some()));
-        let Some(scene) = self.scene.clone().filter(|_| self.report.is_some()) else {
-            return;
-        };
-        if self.orbit.is_none() {
-            let (args, size) = (std::mem::take(&mut self.camera_args), self.stage.size);
-            let camera = args
-                .resolve(&scene.model, size)
-                .inspect_err(|error| self.fail(error));
-            let camera = camera.or_else(|_| CameraArgs::default().resolve(&scene.model, size));
-            self.orbit = camera
-                .ok()
-                .map(|camera| Orbit::new(camera, scene.model.bounds()));
-        }
-        if let Some(duration) = scene
-            .model
-            .duration()
-            .filter(|&duration| self.playing && duration > 0.0)
-        {
-            self.moment =
-                (self.moment + f64::from(ui.input(|input| input.unstable_dt.min(0.25)))) % duration;
-        }
-        if let Some(orbit) = &mut self.orbit {
-            self.stage.steer(ui, &response, orbit);
-            if self.turntable {
-                orbit.turn(vec2(
-                    -TURNTABLE_DEGREES_A_SECOND * ui.input(|input| input.unstable_dt.min(0.25)),
-                    0.0,
-                ));
-            }
-        }
-        let titled = |(style, learned): (Style, bool)| {
-            let source = if learned && scene.model.learned.is_some() {
-                "learned".into()
-            } else {
-                style.estimator.to_string()
-            };
-            let title = format!("{} caps, {source} curvature", style.caps_drawn());
-            Some((
-                Shot {
-                    style,
-                    learned,
-                    ..self.shot()?
-                },
-                title,
-            ))
-        };
-        let styles = [Some(drawable(&self.style)), self.right_style()]
-            .into_iter()
-            .flatten();
-        let shots = styles.zip(self.learned).filter_map(titled).collect();
-        self.stage.show(ui, shots, &self.worker);
-    }
-
-    /// What the left view shows.
-    fn shot(&self) -> Option<Shot> {
-        let (scene, camera, size) = (
-            self.scene.clone()?,
-            self.orbit.as_ref()?.shown(),
-            self.stage.size,
-        );
-        Some(Shot {
-            scene,
-            moment: self.moment,
-            learned: self.learned[0],
-            camera,
-            style: drawable(&self.style),
-            size,
-            part: [[0, 0], size],
-        })
-    }
-
-    pub fn right_style(&self) -> Option<Style> {
-        let (rival, mut style) = (self.rival.as_ref()?, drawable(&self.style));
-        (style.caps, style.estimator) = (rival.caps, rival.estimator);
-        style.caps = style.caps.filter(|_| style.check().is_ok());
-        Some(style)
     }
 
     fn act(&mut self, ui: &Ui, action: Action) {
-        let (caps, shading) = (self.style.caps_drawn(), self.style.shading);
+        let size = self.stage.view_size();
+        let state = &mut self.state;
         match action {
-            Action::Ask(purpose) => {
-                self.dialog = Some(Dialog::new(purpose, &self.folder, self.stage.size))
+            Action::AskForFile(purpose) => {
+                self.dialog = Some(Dialog::new(purpose, &self.folder, size));
             }
-            Action::Reload => self
-                .scene
-                .clone()
-                .into_iter()
-                .for_each(|scene| self.load(scene.source.clone())),
-            Action::CopyCommand => {
-                if let Some(command) = self.shot().as_ref().map(command::render_command) {
-                    ui.ctx().copy_text(command.clone());
-                    self.status = Status::Note(format!("Copied: {command}"));
+            Action::Load(source) => self.load(*source),
+            Action::LoadStyle(name) => self.load_style(&name),
+            Action::Reload => {
+                if let Some(scene) = &self.state.scene {
+                    self.load(scene.source.clone());
                 }
             }
-            Action::Turntable => self.turntable ^= true,
-            Action::Play => self.playing ^= true,
+            Action::CopyCommand => {
+                if let Some(shot) = state.shot(Side::Left, size) {
+                    let command = command::render_command(&shot);
+                    self.status.note(format!("Copied: {command}"));
+                    ui.ctx().copy_text(command);
+                }
+            }
+            Action::FitModel => state.fit_model(size),
+            Action::View(view) => {
+                state.move_camera(|orbit| orbit.camera = orbit.camera.orbited_to(view.angles()));
+                state.fit_model(size);
+            }
+            Action::NextUp => {
+                state.move_camera(Orbit::next_up);
+                state.fit_model(size);
+            }
             Action::NextCaps => {
-                cycle(&mut self.style, caps, |style, caps| style.caps = Some(caps));
-                self.status = Status::Note(format!("Caps: {}", self.style.caps_drawn()));
+                let now = state.style.caps_drawn();
+                cycle(&mut state.style, now, |style, caps| style.caps = Some(caps));
+                self.status
+                    .note(format!("Caps: {}", state.style.caps_drawn()));
             }
             Action::NextShading => {
-                cycle(&mut self.style, shading, |style, shading| {
-                    style.shading = shading
-                });
-                self.status = Status::Note(format!("Shading: {}", self.style.shading));
+                let now = state.style.shading;
+                cycle(&mut state.style, now, |style, next| style.shading = next);
+                self.status
+                    .note(format!("Shading: {}", state.style.shading));
             }
-            Action::TintCaps => self.style.tint_caps ^= true,
-            Action::Split => {
-                let mut rival = self.style.clone();
-                // With a learned model, that is what there is to compare.
-                if self
-                    .scene
-                    .as_ref()
-                    .is_none_or(|scene| scene.model.learned.is_none())
-                {
-                    rival.caps = Some(if caps == Caps::McguireHughes {
-                        Caps::Adjacency
-                    } else {
-                        Caps::McguireHughes
-                    });
-                }
-                self.rival = self.rival.take().xor(Some(rival));
-            }
-            Action::Magnifier => self.stage.magnifier ^= true,
-            Action::Panel => self.panel_shown ^= true,
-            Action::Help => self.help_shown ^= true,
+            Action::ToggleOrtho => state.move_camera(|orbit| toggle(&mut orbit.camera.ortho)),
+            Action::ToggleTurntable => toggle(&mut state.turntable),
+            Action::TogglePlaying => toggle(&mut state.playing),
+            Action::ToggleTint => toggle(&mut state.style.tint_caps),
+            Action::ToggleSplit => state.toggle_split(),
+            Action::ToggleMagnifier => toggle(&mut state.magnifier),
+            Action::TogglePanel => toggle(&mut self.panel_shown),
+            Action::ToggleHelp => toggle(&mut self.help_shown),
             Action::Quit => self.quitting = true,
-            Action::Frame | Action::View(_) | Action::Ortho | Action::NextUp => {
-                self.move_camera(action)
-            }
         }
     }
 
-    fn move_camera(&mut self, action: Action) {
-        let (Some(orbit), Some(scene)) = (&mut self.orbit, &self.scene) else {
+    fn show_dialog(&mut self, ui: &Ui) {
+        let Some(mut dialog) = self.dialog.take() else {
             return;
         };
-        let camera = &mut orbit.camera;
-        match action {
-            Action::Ortho => return camera.ortho ^= true,
-            Action::View(view) => *camera = camera.orbited_to(view.angles()),
-            Action::NextUp => {
-                let now = UP_AXES.iter().position(|(_, axis)| *axis == camera.up);
-                camera.up = UP_AXES[now.map_or(0, |now| (now + 1) % 3)].1;
-                *camera = camera.orbited_to(camera.usual_angles());
-            }
-            _ => {}
-        }
-        let now = Model {
-            moment: self.moment,
-            ..scene.model.clone()
+        let path = match dialog.show(ui) {
+            Answer::Waiting => return self.dialog = Some(dialog),
+            Answer::Cancelled => return,
+            Answer::Chosen(path) => path,
         };
-        *camera = camera.fitted(&now.points(), self.stage.size);
-    }
-
-    fn answered(&mut self, dialog: &Dialog, path: PathBuf) {
-        self.folder = path
-            .parent()
-            .filter(|folder| folder.is_dir())
-            .unwrap_or(&self.folder)
-            .to_owned();
-        match (dialog.purpose, self.shot()) {
-            (Purpose::Open, _) => self.open(vec![path]),
-            (Purpose::SaveStyle, _) => {
-                let saved =
-                    output::check(&path, &["toml"]).and_then(|_| drawable(&self.style).save(&path));
-                self.note_saved(saved.map(|()| path));
-            }
-            (Purpose::SavePicture, Some(mut shot)) => {
-                match output::check(&path, render::STILL_EXTENSIONS) {
-                    Ok(_) => {
-                        magnify(
-                            &mut shot.style,
-                            f64::from(dialog.size[1]) / f64::from(shot.size[1]),
-                        );
-                        self.waiting = Some((format!("Saving {}", path.display()), Instant::now()));
-                        self.worker.send(Job::Save(
-                            path,
-                            Shot {
-                                size: dialog.size,
-                                ..shot
-                            },
-                        ));
-                    }
-                    Err(error) => self.fail(&error),
+        if let Some(folder) = path.parent()
+            && folder.is_dir()
+        {
+            self.folder = folder.to_owned();
+        }
+        match dialog.purpose {
+            Purpose::Open => self.open(vec![path]),
+            Purpose::SaveStyle => self.report_saving(&path, self.save_style(&path)),
+            Purpose::SavePicture => {
+                if let Err(error) = self.start_saving_picture(path, dialog.size) {
+                    self.status.fail(&error);
                 }
             }
-            (Purpose::SavePicture, None) => {
-                self.status = Status::Failure("There is no model to draw; open one first.".into())
-            }
         }
     }
+
+    /// Opens styles, a learned model and the files of one scene, in any mixture.
+    fn open(&mut self, paths: Vec<PathBuf>) {
+        let mut learned = None;
+        let mut inputs = Vec::new();
+        for path in paths {
+            if has_extension(&path, &["toml"]) {
+                self.load_style(&path);
+            } else if has_extension(&path, &["inkcap"]) {
+                learned = Some(path);
+            } else {
+                inputs.push(path);
+            }
+        }
+        let mut source = match &self.state.scene {
+            _ if !inputs.is_empty() => Source::new(inputs),
+            Some(scene) if learned.is_some() => scene.source.clone(),
+            _ => return,
+        };
+        source.options.learned = learned;
+        self.load(source);
+    }
+
+    fn load(&self, source: Source) {
+        self.loader.load(source, self.state.style.crease_angle);
+    }
+
+    fn load_style(&mut self, name: &Path) {
+        match Style::load(name) {
+            Ok(style) => self.state.style = style,
+            Err(error) => self.status.fail(&error),
+        }
+    }
+
+    fn save_style(&self, path: &Path) -> Result<()> {
+        output::check(path, &["toml"], &[])?;
+        drawable(&self.state.style).save(path)
+    }
+
+    fn start_saving_picture(&mut self, path: PathBuf, size: [u32; 2]) -> Result<()> {
+        let Some(mut shot) = self.state.shot(Side::Left, size) else {
+            return Err(Error::Settings(
+                "There is no model to draw; open one first.".into(),
+            ));
+        };
+        output::check(&path, page::EXTENSIONS, &[])?;
+        let [_, shown_height] = self.stage.view_size();
+        magnify(
+            &mut shot.style,
+            f64::from(size[1]) / f64::from(shown_height),
+        );
+        self.status.begin(Task::Saving, path.display().to_string());
+        self.worker.send(Job::Save(path, shot));
+        Ok(())
+    }
+
+    fn report_saving(&mut self, path: &Path, saved: Result<()>) {
+        match saved {
+            Ok(()) => self.status.note(format!("Saved {}", path.display())),
+            Err(error) => self.status.fail(&error),
+        }
+    }
+}
+
+fn dropped_files(input: &egui::InputState) -> Vec<PathBuf> {
+    let files = input.raw.dropped_files.iter();
+    files.filter_map(|file| file.path.clone()).collect()
+}
+
+fn toggle(switch: &mut bool) {
+    *switch = !*switch;
 }

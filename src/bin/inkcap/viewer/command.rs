@@ -1,69 +1,76 @@
 //! The `inkcap render` command that draws what the viewer shows.
 
-use inkcap::{Camera, Style};
+use std::path::Path;
 
-use super::worker::Shot;
-use crate::cli::model::Content;
-use crate::cli::style::words;
+use inkcap::{Camera, Estimator, Style};
+
+use super::shot::Shot;
+use crate::args::model::Content;
+use crate::args::style::flags_of;
 
 pub fn render_command(shot: &Shot) -> String {
-    let (
-        source,
-        Camera {
-            eye,
-            target,
-            up,
-            fov,
-            ortho,
-            ..
-        },
-    ) = (&shot.scene.source, shot.camera);
-    let path = |input: &std::path::PathBuf| match std::path::absolute(input) {
+    let inputs = &shot.scene.source.inputs;
+    let mut words: Vec<_> = inputs.iter().map(|input| input_word(input)).collect();
+    words.extend(camera_flags(&shot.camera, shot.size));
+    words.extend(model_flags(shot));
+    words.extend(style_flags(&shot.style));
+    let quoted: Vec<_> = words.iter().map(|word| quoted(word)).collect();
+    format!("inkcap render {} -o picture.png", quoted.join(" "))
+}
+
+/// A file by its whole path. A shape or a pattern stays as it is.
+fn input_word(input: &Path) -> String {
+    match std::path::absolute(input) {
         Ok(path) if path.exists() => path.display().to_string(),
         _ => input.display().to_string(),
-    };
+    }
+}
+
+fn camera_flags(camera: &Camera, [width, height]: [u32; 2]) -> Vec<String> {
     let point = |[x, y, z]: [f64; 3]| format!("{x},{y},{z}");
-    let [width, height] = shot.size;
-    let mut flags = vec![format!("--size={width}x{height}"), format!("--fov={fov}")];
-    flags.extend(
-        [("eye", eye), ("target", target), ("up", up)]
-            .map(|(name, value)| format!("--{name}={}", point(value))),
-    );
-    flags.extend(ortho.then(|| "--ortho".into()));
-    let mut options = source.options.clone();
+    let mut flags = vec![
+        format!("--size={width}x{height}"),
+        format!("--fov={}", camera.fov),
+        format!("--eye={}", point(camera.eye)),
+        format!("--target={}", point(camera.target)),
+        format!("--up={}", point(camera.up)),
+    ];
+    if camera.ortho {
+        flags.push("--ortho".into());
+    }
+    flags
+}
+
+fn model_flags(shot: &Shot) -> Vec<String> {
+    let mut options = shot.scene.source.options.clone();
     match shot.scene.model.content {
         Content::Still(_) => {}
-        Content::Clip(..) => options.time = Some(shot.moment),
+        Content::Clip { .. } => options.time = Some(shot.moment),
         Content::Volume(_) => options.iso = Some(shot.moment),
     }
-    options
-        .normal_map
-        .take_if(|_| shot.style.estimator != inkcap::Estimator::Screen);
-    options.learned.take_if(|_| !shot.learned);
-    flags.extend(options.flags());
-    let usual = words(&Style::default());
-    flags.extend(
-        words(&shot.style)
-            .iter()
-            .filter(|word| !usual.contains(word))
-            .map(|(key, value)| format!("--{key}={value}")),
-    );
-    let arguments: Vec<_> = source
-        .inputs
+    if shot.style.estimator != Estimator::Screen {
+        options.normal_map = None;
+    }
+    if !shot.learned {
+        options.learned = None;
+    }
+    options.flags()
+}
+
+/// Only those that differ from the default.
+fn style_flags(style: &Style) -> Vec<String> {
+    let defaults = flags_of(&Style::default());
+    flags_of(style)
         .iter()
-        .map(path)
-        .chain(flags)
-        .map(|word| quoted(&word))
-        .collect();
-    format!("inkcap render {} -o picture.png", arguments.join(" "))
+        .filter(|flag| !defaults.contains(flag))
+        .map(|flag| format!("--{}={}", flag.name, flag.value))
+        .collect()
 }
 
 /// A word as the shell must be given it.
 fn quoted(word: &str) -> String {
-    if word
-        .chars()
-        .all(|letter| letter.is_ascii_alphanumeric() || "-_=+.,:/".contains(letter))
-    {
+    let is_safe = |letter: char| letter.is_ascii_alphanumeric() || "-_=+.,:/".contains(letter);
+    if word.chars().all(is_safe) {
         word.to_owned()
     } else if cfg!(windows) {
         format!("\"{word}\"")

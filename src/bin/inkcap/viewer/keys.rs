@@ -1,134 +1,124 @@
-//! What the user can ask for, and the keys that ask for it.
+//! The keyboard's shortcuts, and the help that lists them.
 
-use egui::{Event, Key, Modifiers};
+use egui::{Event, Key, KeyboardShortcut, Modifiers, Ui};
 
+use super::action::Action;
 use super::dialog::Purpose;
-use crate::cli::camera::NamedView;
+use crate::args::camera::NamedView;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Action {
-    Ask(Purpose),
-    Reload,
-    CopyCommand,
-    Frame,
-    View(NamedView),
-    Ortho,
-    NextUp,
-    Turntable,
-    Play,
-    NextCaps,
-    NextShading,
-    TintCaps,
-    Split,
-    Magnifier,
-    Panel,
-    Help,
-    Quit,
+struct Shortcut {
+    keys: KeyboardShortcut,
+    action: Action,
+    meaning: &'static str,
 }
 
-const PLAIN: Modifiers = Modifiers::NONE;
-const COMMAND: Modifiers = Modifiers::COMMAND;
+const fn plain(key: Key, action: Action, meaning: &'static str) -> Shortcut {
+    let keys = KeyboardShortcut::new(Modifiers::NONE, key);
+    Shortcut {
+        keys,
+        action,
+        meaning,
+    }
+}
 
-const SHORTCUTS: &[(Modifiers, Key, Action, &str)] = &[
-    (
-        COMMAND,
+/// With Ctrl, or with Cmd on macOS.
+const fn command(key: Key, action: Action, meaning: &'static str) -> Shortcut {
+    let keys = KeyboardShortcut::new(Modifiers::COMMAND, key);
+    Shortcut {
+        keys,
+        action,
+        meaning,
+    }
+}
+
+const SHORTCUTS: &[Shortcut] = &[
+    command(
         Key::O,
-        Action::Ask(Purpose::Open),
+        Action::AskForFile(Purpose::Open),
         "open a model or a style",
     ),
-    (PLAIN, Key::R, Action::Reload, "load the model again"),
-    (
-        COMMAND,
+    plain(Key::R, Action::Reload, "load the model again"),
+    command(
         Key::S,
-        Action::Ask(Purpose::SavePicture),
+        Action::AskForFile(Purpose::SavePicture),
         "save a picture",
     ),
-    (
-        COMMAND,
+    command(
         Key::E,
-        Action::Ask(Purpose::SaveStyle),
+        Action::AskForFile(Purpose::SaveStyle),
         "save the style",
     ),
-    (
-        COMMAND,
+    command(
         Key::C,
         Action::CopyCommand,
         "copy the command that draws this view",
     ),
-    (PLAIN, Key::F, Action::Frame, "frame the model"),
-    (PLAIN, Key::Num1, Action::View(NamedView::Front), "front"),
-    (PLAIN, Key::Num2, Action::View(NamedView::Back), "back"),
-    (PLAIN, Key::Num3, Action::View(NamedView::Left), "left"),
-    (PLAIN, Key::Num4, Action::View(NamedView::Right), "right"),
-    (PLAIN, Key::Num5, Action::View(NamedView::Top), "top"),
-    (PLAIN, Key::Num6, Action::View(NamedView::Bottom), "bottom"),
-    (PLAIN, Key::Num7, Action::View(NamedView::Iso), "isometric"),
-    (PLAIN, Key::P, Action::Ortho, "perspective or orthographic"),
-    (PLAIN, Key::U, Action::NextUp, "next up axis"),
-    (PLAIN, Key::T, Action::Turntable, "turntable"),
-    (PLAIN, Key::Space, Action::Play, "play or pause"),
-    (PLAIN, Key::C, Action::NextCaps, "next caps"),
-    (PLAIN, Key::S, Action::NextShading, "next shading"),
-    (PLAIN, Key::K, Action::TintCaps, "tint the caps"),
-    (PLAIN, Key::V, Action::Split, "split view"),
-    (PLAIN, Key::M, Action::Magnifier, "magnifier"),
-    (PLAIN, Key::N, Action::Panel, "show or hide the panel"),
-    (PLAIN, Key::H, Action::Help, "this help"),
-    (PLAIN, Key::Q, Action::Quit, "quit"),
+    plain(Key::F, Action::FitModel, "frame the model"),
+    plain(Key::Num1, Action::View(NamedView::Front), "front"),
+    plain(Key::Num2, Action::View(NamedView::Back), "back"),
+    plain(Key::Num3, Action::View(NamedView::Left), "left"),
+    plain(Key::Num4, Action::View(NamedView::Right), "right"),
+    plain(Key::Num5, Action::View(NamedView::Top), "top"),
+    plain(Key::Num6, Action::View(NamedView::Bottom), "bottom"),
+    plain(Key::Num7, Action::View(NamedView::Iso), "isometric"),
+    plain(Key::P, Action::ToggleOrtho, "perspective or orthographic"),
+    plain(Key::U, Action::NextUp, "next up axis"),
+    plain(Key::T, Action::ToggleTurntable, "turntable"),
+    plain(Key::Space, Action::TogglePlaying, "play or pause"),
+    plain(Key::C, Action::NextCaps, "next caps"),
+    plain(Key::S, Action::NextShading, "next shading"),
+    plain(Key::K, Action::ToggleTint, "tint the caps"),
+    plain(Key::V, Action::ToggleSplit, "split view"),
+    plain(Key::M, Action::ToggleMagnifier, "magnifier"),
+    plain(Key::N, Action::TogglePanel, "show or hide the panel"),
+    plain(Key::H, Action::ToggleHelp, "this help"),
+    plain(Key::Q, Action::Quit, "quit"),
 ];
 
 pub fn pressed(input: &egui::InputState) -> Vec<Action> {
-    let action = |event: &Event| match *event {
+    input.events.iter().filter_map(action_of).collect()
+}
+
+fn action_of(event: &Event) -> Option<Action> {
+    match *event {
         // egui turns this shortcut into an event of its own.
         Event::Copy => Some(Action::CopyCommand),
-        Event::Key {
-            key: Key::F1 | Key::Questionmark,
-            pressed: true,
-            ..
-        } => Some(Action::Help),
-        Event::Key {
-            key: Key::Q,
-            pressed: true,
-            ..
-        } => Some(Action::Quit),
         Event::Key {
             key,
             pressed: true,
             modifiers,
             ..
-        } => SHORTCUTS
-            .iter()
-            .find(|(held, own, ..)| *own == key && held.command == modifiers.command)
-            .map(|shortcut| shortcut.2),
+        } => action_of_key(key, modifiers),
         _ => None,
-    };
-    input.events.iter().filter_map(action).collect()
+    }
 }
 
-pub fn help(ui: &mut egui::Ui) {
-    let mouse = [
-        ("Drag", "orbit"),
-        ("Right or Shift drag", "pan"),
-        ("Wheel", "zoom to the cursor"),
-        ("Drop a file", "open it"),
-    ];
-    let name = |modifiers, key| {
-        ui.ctx()
-            .format_shortcut(&egui::KeyboardShortcut::new(modifiers, key))
+fn action_of_key(key: Key, held: Modifiers) -> Option<Action> {
+    let matches = |shortcut: &&Shortcut| {
+        shortcut.keys.logical_key == key && shortcut.keys.modifiers.command == held.command
     };
-    let keys: Vec<_> = SHORTCUTS
-        .iter()
-        .map(|&(modifiers, key, _, meaning)| (name(modifiers, key), meaning))
-        .collect();
+    match key {
+        Key::F1 | Key::Questionmark => Some(Action::ToggleHelp),
+        Key::Q => Some(Action::Quit),
+        _ => Some(SHORTCUTS.iter().find(matches)?.action.clone()),
+    }
+}
+
+pub fn help(ui: &mut Ui) {
     egui::Grid::new("help").striped(true).show(ui, |ui| {
-        for (input, meaning) in mouse
-            .map(|(input, meaning)| (input.to_owned(), meaning))
-            .into_iter()
-            .chain(keys)
-        {
-            ui.strong(input);
-            ui.label(meaning);
-            ui.end_row();
+        help_row(ui, "Drag", "orbit");
+        help_row(ui, "Right or Shift drag", "pan");
+        help_row(ui, "Wheel", "zoom to the cursor");
+        help_row(ui, "Drop a file", "open it");
+        for shortcut in SHORTCUTS {
+            let keys = ui.ctx().format_shortcut(&shortcut.keys);
+            help_row(ui, &keys, shortcut.meaning);
         }
     });
+}
+
+fn help_row(ui: &mut Ui, input: &str, meaning: &str) {
+    ui.strong(input);
+    ui.label(meaning);
+    ui.end_row();
 }

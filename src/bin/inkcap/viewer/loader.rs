@@ -1,14 +1,15 @@
 //! The loading thread, which also loads the model again when one of its files changes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, SystemTime};
 
 use inkcap::{Estimator, Result, Style};
 
-use crate::cli::input::ModelArgs;
-use crate::cli::model::Model;
+use crate::args::input::ModelArgs;
+use crate::args::load::{Motion, Request};
+use crate::args::model::Model;
 
 const POLL: Duration = Duration::from_millis(250);
 
@@ -17,8 +18,6 @@ const POLL: Duration = Duration::from_millis(250);
 pub struct Source {
     pub inputs: Vec<PathBuf>,
     pub options: ModelArgs,
-    /// For subdivision.
-    pub crease_angle: f64,
 }
 
 pub struct Scene {
@@ -26,87 +25,168 @@ pub struct Scene {
     pub model: Model,
 }
 
-pub enum News {
-    Loading(String),
+pub enum Progress {
+    Loading { name: String },
     Loaded(Result<Arc<Scene>>),
 }
 
 pub struct Loader {
-    sources: Sender<Source>,
-    pub news: Receiver<News>,
+    orders: Sender<Order>,
+    progress: Receiver<Progress>,
+}
+
+#[derive(Clone)]
+struct Order {
+    source: Source,
+    /// For subdivision.
+    crease_angle: f64,
 }
 
 impl Source {
-    pub fn name(&self) -> String {
-        let names = self.inputs.iter().map(|path| {
-            path.file_name()
-                .unwrap_or(path.as_os_str())
-                .to_string_lossy()
-        });
-        names.collect::<Vec<_>>().join(", ")
+    pub fn new(inputs: Vec<PathBuf>) -> Self {
+        let options = ModelArgs::default();
+        Self { inputs, options }
     }
 
-    fn stamps(&self) -> Vec<Option<(SystemTime, u64)>> {
-        let stamp = |path| {
-            std::fs::metadata(path)
-                .ok()
-                .and_then(|file| Some((file.modified().ok()?, file.len())))
-        };
-        self.inputs.iter().map(stamp).collect()
+    pub fn name(&self) -> String {
+        let mut names = Vec::new();
+        for path in &self.inputs {
+            names.push(
+                path.file_name()
+                    .unwrap_or(path.as_os_str())
+                    .to_string_lossy(),
+            );
+        }
+        names.join(", ")
+    }
+
+    fn stamps(&self) -> Vec<Option<Stamp>> {
+        self.inputs.iter().map(|path| Stamp::of(path)).collect()
     }
 }
 
 impl Loader {
-    pub fn start(ui: egui::Context) -> Self {
-        let ((sources, inbox), (outbox, news)) = (mpsc::channel(), mpsc::channel());
+    pub fn start(egui: egui::Context) -> Self {
+        let (orders, inbox) = mpsc::channel();
+        let (outbox, progress) = mpsc::channel();
         std::thread::spawn(move || {
-            serve(&inbox, |news| {
+            serve(&inbox, |progress| {
                 // Nobody listens only when the viewer is closing.
-                let _ = outbox.send(news);
-                ui.request_repaint();
+                let _ = outbox.send(progress);
+                egui.request_repaint();
             });
         });
-        Self { sources, news }
+        Self { orders, progress }
     }
 
-    pub fn load(&self, source: Source) {
+    pub fn load(&self, source: Source, crease_angle: f64) {
         // The thread outlives this sender.
-        let _ = self.sources.send(source);
+        let _ = self.orders.send(Order {
+            source,
+            crease_angle,
+        });
+    }
+
+    pub fn next_progress(&self) -> Option<Progress> {
+        self.progress.try_recv().ok()
     }
 }
 
-fn serve(sources: &Receiver<Source>, tell: impl Fn(News)) {
-    // The model on show, with its files' stamps when they were read and at the last look.
-    let mut watched: Option<(Source, Vec<_>, Vec<_>)> = None;
-    loop {
-        let source = match (sources.recv_timeout(POLL), &mut watched) {
-            (Ok(source), _) => sources.try_iter().last().unwrap_or(source),
-            (Err(RecvTimeoutError::Timeout), Some((source, read, seen))) => {
-                // A file that is still being written is left until it settles.
-                let now = source.stamps();
-                if std::mem::replace(seen, now.clone()) != now
-                    || *read == now
-                    || now.iter().all(Option::is_none)
-                {
-                    continue;
-                }
-                *read = now;
-                source.clone()
-            }
-            (Err(RecvTimeoutError::Timeout), None) => continue,
-            (Err(RecvTimeoutError::Disconnected), _) => return,
-        };
-        tell(News::Loading(source.name()));
-        let stamps = source.stamps();
-        let mut style = Style::default();
-        // The panel can switch to this estimator, so normal maps are always read.
-        (style.crease_angle, style.estimator) = (source.crease_angle, Estimator::Screen);
-        let model = source.options.load(&source.inputs, &style, true);
-        if model.is_ok() || watched.is_none() {
-            watched = Some((source.clone(), stamps.clone(), stamps));
+fn serve(orders: &Receiver<Order>, tell: impl Fn(Progress)) {
+    let mut watch = None;
+    while let Some(order) = next_order(orders, &mut watch) {
+        tell(Progress::Loading {
+            name: order.source.name(),
+        });
+        let new_watch = Watch::new(order.clone());
+        let scene = order.load();
+        // After a failure the model on show stays, and so do the files to watch.
+        if scene.is_ok() || watch.is_none() {
+            watch = Some(new_watch);
         }
-        tell(News::Loaded(
-            model.map(|model| Arc::new(Scene { source, model })),
-        ));
+        tell(Progress::Loaded(scene));
+    }
+}
+
+/// Waits for the user's latest order or a changed file. It is `None` when the viewer closes.
+fn next_order(orders: &Receiver<Order>, watch: &mut Option<Watch>) -> Option<Order> {
+    loop {
+        match orders.recv_timeout(POLL) {
+            Ok(order) => return Some(orders.try_iter().last().unwrap_or(order)),
+            Err(RecvTimeoutError::Disconnected) => return None,
+            Err(RecvTimeoutError::Timeout) => {
+                if let Some(watch) = watch
+                    && watch.finds_a_change()
+                {
+                    return Some(watch.order.clone());
+                }
+            }
+        }
+    }
+}
+
+impl Order {
+    fn load(self) -> Result<Arc<Scene>> {
+        let source = self.source;
+        let mut style = Style::default();
+        style.crease_angle = self.crease_angle;
+        // The panel can switch to this estimator, so normal maps are always read.
+        style.estimator = Estimator::Screen;
+        let request = Request {
+            inputs: &source.inputs,
+            options: &source.options,
+            style: &style,
+            motion: Motion::Playing,
+        };
+        let model = request.load_quietly()?;
+        Ok(Arc::new(Scene { source, model }))
+    }
+}
+
+/// What changes when a file is written.
+#[derive(Clone, PartialEq)]
+struct Stamp {
+    modified: SystemTime,
+    length: u64,
+}
+
+impl Stamp {
+    fn of(path: &Path) -> Option<Self> {
+        let file = path.metadata().ok()?;
+        Some(Self {
+            modified: file.modified().ok()?,
+            length: file.len(),
+        })
+    }
+}
+
+/// The files of the model on show.
+struct Watch {
+    order: Order,
+    when_read: Vec<Option<Stamp>>,
+    at_last_look: Vec<Option<Stamp>>,
+}
+
+impl Watch {
+    fn new(order: Order) -> Self {
+        let stamps = order.source.stamps();
+        Self {
+            order,
+            when_read: stamps.clone(),
+            at_last_look: stamps,
+        }
+    }
+
+    /// True once for each change. A file that is still being written is left until it settles.
+    fn finds_a_change(&mut self) -> bool {
+        let now = self.order.source.stamps();
+        let has_settled = now == self.at_last_look;
+        let is_there = now.iter().any(Option::is_some);
+        let is_due = has_settled && is_there && now != self.when_read;
+        if is_due {
+            self.when_read = now.clone();
+        }
+        self.at_last_look = now;
+        is_due
     }
 }

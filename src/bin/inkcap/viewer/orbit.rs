@@ -4,6 +4,35 @@ use egui::Vec2;
 use glam::DVec3;
 use inkcap::Camera;
 
+use crate::args::model::BoundingBox;
+
+/// Straight above, the camera would forget which way it faced.
+const HIGHEST_ELEVATION: f64 = 89.99;
+/// The limits of zooming, as the distance to the target in radii of the model.
+const NEAREST: f64 = 1e-4;
+const FARTHEST: f64 = 1e3;
+
+pub struct UpAxis {
+    pub name: &'static str,
+    pub direction: [f64; 3],
+}
+
+/// The positive ones come first.
+pub const UP_AXES: [UpAxis; 6] = [
+    UpAxis::new("Y", [0.0, 1.0, 0.0]),
+    UpAxis::new("Z", [0.0, 0.0, 1.0]),
+    UpAxis::new("X", [1.0, 0.0, 0.0]),
+    UpAxis::new("-Y", [0.0, -1.0, 0.0]),
+    UpAxis::new("-Z", [0.0, 0.0, -1.0]),
+    UpAxis::new("-X", [-1.0, 0.0, 0.0]),
+];
+
+impl UpAxis {
+    const fn new(name: &'static str, direction: [f64; 3]) -> Self {
+        Self { name, direction }
+    }
+}
+
 pub struct Orbit {
     pub camera: Camera,
     /// Of a sphere round the model.
@@ -12,92 +41,112 @@ pub struct Orbit {
 }
 
 impl Orbit {
-    pub fn new(camera: Camera, (low, high): (DVec3, DVec3)) -> Self {
+    pub fn new(camera: Camera, bounds: BoundingBox) -> Self {
         Self {
             camera,
-            centre: low.midpoint(high),
-            radius: 0.5 * low.distance(high),
+            centre: bounds.centre(),
+            radius: 0.5 * bounds.size().length(),
         }
     }
 
     /// Turns the model by degrees to the right and downwards.
     pub fn turn(&mut self, by: Vec2) {
         let [azimuth, elevation] = self.camera.angles();
-        // Straight above, the camera would forget which way it faced.
-        self.camera = self.camera.orbited_to([
-            azimuth - f64::from(by.x),
-            (elevation + f64::from(by.y)).clamp(-89.99, 89.99),
-        ]);
+        let azimuth = azimuth - f64::from(by.x);
+        let elevation = (elevation + f64::from(by.y)).clamp(-HIGHEST_ELEVATION, HIGHEST_ELEVATION);
+        self.camera = self.camera.orbited_to([azimuth, elevation]);
     }
 
     /// Moves the model right and down, by shares of the picture's height.
     pub fn pan(&mut self, by: Vec2) {
-        let step = self.across(-by);
-        self.map_points(|point| point + step);
+        let step = self.in_target_plane(-by);
+        self.move_eye_and_target(|point| point + step);
     }
 
     /// Magnifies about a place that is given from the picture's centre, in shares of its height.
     pub fn zoom(&mut self, factor: f32, at: Vec2) {
-        let (fixed, distance) = (
-            DVec3::from(self.camera.target) + self.across(at),
-            self.camera.distance(),
-        );
-        let scale =
-            (distance / f64::from(factor)).clamp(1e-4 * self.radius, 1e3 * self.radius) / distance;
-        self.map_points(|point| fixed + (point - fixed) * scale);
+        let fixed = DVec3::from(self.camera.target) + self.in_target_plane(at);
+        let distance = self.camera.distance();
+        let wanted = distance / f64::from(factor);
+        let scale = wanted.clamp(NEAREST * self.radius, FARTHEST * self.radius) / distance;
+        self.move_eye_and_target(|point| fixed + (point - fixed) * scale);
     }
 
-    /// The camera to draw with. A parallel view steps back out of the model, so that zooming never cuts into it.
+    /// Stands the model on another axis, and looks at it from the usual side.
+    pub fn set_up(&mut self, up: [f64; 3]) {
+        self.camera.up = up;
+        self.camera = self.camera.orbited_to(self.camera.usual_angles());
+    }
+
+    /// Goes round the three positive axes.
+    pub fn next_up(&mut self) {
+        let now = UP_AXES
+            .iter()
+            .position(|axis| axis.direction == self.camera.up);
+        let next = now.map_or(0, |now| (now + 1) % 3);
+        self.set_up(UP_AXES[next].direction);
+    }
+
+    /// The camera to draw with. An orthographic one steps back out of the model, so that zooming
+    /// never cuts into it.
     pub fn shown(&self) -> Camera {
-        let (mut camera, target) = (self.camera, DVec3::from(self.camera.target));
+        let mut camera = self.camera;
+        let target = DVec3::from(camera.target);
         let stretch = (target.distance(self.centre) + self.radius) / camera.distance();
         if camera.ortho && stretch > 1.0 {
             camera.eye = target.lerp(camera.eye.into(), stretch).into();
-            camera.fov = 2.0
-                * ((0.5 * camera.fov).to_radians().tan() / stretch)
-                    .atan()
-                    .to_degrees();
+            camera.fov = 2.0 * (half_tangent(&camera) / stretch).atan().to_degrees();
         }
         camera
     }
 
     /// The step in the target's plane that looks like `offset`.
-    fn across(&self, offset: Vec2) -> DVec3 {
-        let height = 2.0 * self.camera.distance() * (0.5 * self.camera.fov).to_radians().tan();
+    fn in_target_plane(&self, offset: Vec2) -> DVec3 {
+        let height = 2.0 * self.camera.distance() * half_tangent(&self.camera);
         let [right, up] = self.camera.right_and_up().map(DVec3::from);
         (right * f64::from(offset.x) - up * f64::from(offset.y)) * height
     }
 
-    fn map_points(&mut self, how: impl Fn(DVec3) -> DVec3) {
-        [self.camera.eye, self.camera.target] =
-            [self.camera.eye, self.camera.target].map(|point| how(point.into()).into());
+    fn move_eye_and_target(&mut self, how: impl Fn(DVec3) -> DVec3) {
+        self.camera.eye = how(self.camera.eye.into()).into();
+        self.camera.target = how(self.camera.target.into()).into();
     }
+}
+
+fn half_tangent(camera: &Camera) -> f64 {
+    (0.5 * camera.fov).to_radians().tan()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const SIZE: [u32; 2] = [200, 100];
+
+    fn round_a_cube(ortho: bool) -> Orbit {
+        let mut camera = Camera::new([0.0, 0.0, 5.0], [0.0; 3]);
+        camera.ortho = ortho;
+        Orbit::new(camera, BoundingBox::of(&[[-0.5; 3], [0.5; 3]]))
+    }
+
+    /// From the picture's centre, in shares of its height.
+    fn place_of(point: [f64; 3], orbit: &Orbit) -> Vec2 {
+        let [x, y, _] = orbit.shown().project(point, SIZE);
+        Vec2::new(x as f32 - 100.0, y as f32 - 50.0) / 100.0
+    }
+
     #[test]
     fn the_point_under_the_cursor_stays_while_zooming_and_follows_while_panning() {
+        let point = [0.4, 0.3, 0.0];
         for ortho in [false, true] {
-            let mut orbit = Orbit::new(
-                Camera::new([0.0, 0.0, 5.0], [0.0; 3]),
-                (DVec3::splat(-0.5), DVec3::splat(0.5)),
-            );
-            orbit.camera.ortho = ortho;
-            let place = |orbit: &Orbit| {
-                let [x, y, _] = orbit.shown().project([0.4, 0.3, 0.0], [200, 100]);
-                Vec2::new(x as f32 - 100.0, y as f32 - 50.0) / 100.0
-            };
-            let before = place(&orbit);
+            let mut orbit = round_a_cube(ortho);
+            let before = place_of(point, &orbit);
             orbit.zoom(20.0, before);
-            assert!(
-                (place(&orbit) - before).length() < 1e-5
-                    && (orbit.camera.distance() - 0.25).abs() < 1e-9
-            );
-            orbit.pan(Vec2::new(0.1, 0.2));
-            assert!((place(&orbit) - before - Vec2::new(0.1, 0.2)).length() < 1e-5);
+            assert!((place_of(point, &orbit) - before).length() < 1e-5);
+            assert!((orbit.camera.distance() - 0.25).abs() < 1e-9);
+            let step = Vec2::new(0.1, 0.2);
+            orbit.pan(step);
+            assert!((place_of(point, &orbit) - before - step).length() < 1e-5);
             assert_eq!(orbit.shown().eye[2] > 0.5, ortho);
         }
     }

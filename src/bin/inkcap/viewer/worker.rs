@@ -1,50 +1,31 @@
-//! The drawing thread. A slow frame, a large model or a kernel being built never holds up the window.
+//! The drawing thread. A slow frame, a large model or a kernel being built never holds up the
+//! window.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 use std::time::Instant;
 
 use glutin::context::NotCurrentContext;
-use inkcap::{
-    Camera, DeviceOptions, DeviceReport, Drivers, Error, Frame, Profile, Renderer, Result, Style,
-    Viewport,
-};
+use inkcap::{DeviceOptions, DeviceReport, Drivers, Frame, Profile, Renderer, Result, Style};
 
 use super::loader::Scene;
-use super::window::Offscreen;
-use crate::cli::model::Model;
-use crate::cli::render;
-
-/// All that a picture depends on.
-#[derive(Clone)]
-pub struct Shot {
-    pub scene: Arc<Scene>,
-    /// The time of a clip, or the level of a volume.
-    pub moment: f64,
-    /// Whether the scene's learned model is used, if it has one.
-    pub learned: bool,
-    pub camera: Camera,
-    pub style: Style,
-    pub size: [u32; 2],
-    /// The corner and extent of the part to draw.
-    pub part: [[u32; 2]; 2],
-}
-
-impl PartialEq for Shot {
-    fn eq(&self, other: &Self) -> bool {
-        let settings = |shot: &Self| (shot.moment, shot.learned, shot.camera, shot.size, shot.part);
-        Arc::ptr_eq(&self.scene, &other.scene)
-            && settings(self) == settings(other)
-            && self.style == other.style
-    }
-}
+use super::offscreen::Offscreen;
+use super::shot::{PaneId, Shot, Side};
+use crate::args::drivers::{self, Fallback};
+use crate::args::model::set_moment;
+use crate::sheet::page::Page;
 
 pub enum Job {
-    /// For one of the stage's panes. Odd panes are the right side of a split view.
-    Draw(usize, Shot),
+    Draw(PaneId, Shot),
     Save(PathBuf, Shot),
+}
+
+pub struct Started {
+    pub report: DeviceReport,
+    /// Cut down to what the drivers can draw.
+    pub style: Style,
 }
 
 pub struct Drawn {
@@ -55,15 +36,14 @@ pub struct Drawn {
 }
 
 pub enum Reply {
-    /// With the style cut down to what the drivers can draw.
-    Started(Result<Box<(DeviceReport, Style)>>),
-    Drawn(usize, Result<Drawn>),
-    Saved(Result<PathBuf>),
+    Started(Result<Box<Started>>),
+    Drawn(PaneId, Result<Drawn>),
+    Saved(PathBuf, Result<()>),
 }
 
 pub struct Worker {
     jobs: Option<Sender<Job>>,
-    pub replies: Receiver<Reply>,
+    replies: Receiver<Reply>,
     thread: Option<JoinHandle<()>>,
 }
 
@@ -72,16 +52,17 @@ impl Worker {
         context: NotCurrentContext,
         device: DeviceOptions,
         style: Style,
-        ui: egui::Context,
+        egui: egui::Context,
     ) -> Self {
-        let ((jobs, inbox), (outbox, replies)) = (mpsc::channel(), mpsc::channel());
+        let (jobs, inbox) = mpsc::channel();
+        let (outbox, replies) = mpsc::channel();
         let thread = std::thread::spawn(move || {
             let reply = |reply| {
                 // Nobody listens only when the viewer is closing.
                 let _ = outbox.send(reply);
-                ui.request_repaint();
+                egui.request_repaint();
             };
-            if let Err(error) = serve(context, device, style, &inbox, &reply) {
+            if let Err(error) = serve(context, &device, style, &inbox, &reply) {
                 reply(Reply::Started(Err(error)));
             }
         });
@@ -93,10 +74,14 @@ impl Worker {
     }
 
     pub fn send(&self, job: Job) {
-        // If the thread has ended, its last reply says why.
         if let Some(jobs) = &self.jobs {
+            // If the thread has ended, its last reply says why.
             let _ = jobs.send(job);
         }
+    }
+
+    pub fn next_reply(&mut self) -> Option<Reply> {
+        self.replies.try_recv().ok()
     }
 }
 
@@ -104,89 +89,136 @@ impl Drop for Worker {
     /// Waits, so that a picture being saved is not lost.
     fn drop(&mut self) {
         self.jobs = None;
-        let _ = self.thread.take().map(JoinHandle::join);
-    }
-}
-
-/// A renderer, and the scene that it holds.
-struct Side(Renderer, Option<Arc<Scene>>);
-
-impl Side {
-    fn ready_for(&mut self, shot: &Shot) -> Result<&mut Renderer> {
-        if !self
-            .1
-            .as_ref()
-            .is_some_and(|scene| Arc::ptr_eq(scene, &shot.scene))
-        {
-            shot.scene.model.give_to(&mut self.0)?;
-            self.1 = Some(Arc::clone(&shot.scene));
+        if let Some(thread) = self.thread.take() {
+            // A panic there has been printed already.
+            let _ = thread.join();
         }
-        self.0
-            .set_learned(shot.scene.model.learned.clone().filter(|_| shot.learned))?;
-        Model::set_moment(&mut self.0, shot.moment);
-        Ok(&mut self.0)
     }
 }
 
+/// Does jobs until the window stops sending them. Only drivers that cannot start are an error.
 fn serve(
     context: NotCurrentContext,
-    device: DeviceOptions,
+    device: &DeviceOptions,
     mut style: Style,
     jobs: &Receiver<Job>,
     reply: &dyn Fn(Reply),
 ) -> Result<()> {
     let offscreen = Offscreen::new(context)?;
-    let open = |drivers| {
-        let mut options = device.clone();
-        options.drivers = drivers;
-        let mut renderer = offscreen.renderer(&options)?;
-        renderer.set_profile(Profile::Stages);
-        Ok(renderer)
-    };
+    let open = |drivers| open_renderer(&offscreen, device, drivers);
     // The panel can switch back ends, so OpenCL is opened even if the style does not need it yet.
-    let first = open(Drivers::Both)
-        .or_else(|_: Error| render::open_for(&mut style, false, &device, open))?;
-    let report = first.report();
-    let drivers = if report.compute.is_some() {
-        Drivers::Both
-    } else {
-        Drivers::OpenGl
+    let renderer = match open(Drivers::Both) {
+        Ok(renderer) => renderer,
+        Err(_) => drivers::open_for_style(&mut style, Fallback::for_device(device), open)?,
     };
-    reply(Reply::Started(Ok(Box::new((report, style)))));
-
-    // Each side of a split view keeps its own buffers.
-    let mut sides = vec![Side(first, None)];
+    let report = renderer.report();
+    let mut renderers = Renderers {
+        offscreen: &offscreen,
+        device,
+        left: SceneRenderer::new(renderer),
+        right: None,
+    };
+    reply(Reply::Started(Ok(Box::new(Started { report, style }))));
     for job in jobs {
         reply(match job {
-            Job::Draw(pane, shot) => {
-                let mut draw = || {
-                    if sides.len() <= pane % 2 {
-                        sides.push(Side(open(drivers)?, None));
-                    }
-                    let (renderer, start, [corner, extent]) =
-                        (sides[pane % 2].ready_for(&shot)?, Instant::now(), shot.part);
-                    renderer.draw(
-                        &shot.camera,
-                        &shot.style,
-                        Viewport::part(shot.size, corner, extent),
-                    )?;
-                    let texture = offscreen.texture(renderer, extent)?;
-                    Ok(Drawn {
-                        texture,
-                        frame: renderer.frame().clone(),
-                        warnings: renderer.take_warnings(),
-                        milliseconds: 1e3 * start.elapsed().as_secs_f64(),
-                    })
-                };
-                Reply::Drawn(pane, draw())
-            }
+            Job::Draw(pane, shot) => Reply::Drawn(pane, renderers.draw(pane.side(), &shot)),
             Job::Save(path, shot) => {
-                let saved = sides[0].ready_for(&shot).and_then(|renderer| {
-                    render::Sheet::plain(shot.camera, shot.size).save(renderer, &shot.style, &path)
-                });
-                Reply::Saved(saved.map(|()| path))
+                let saved = renderers.save(&path, &shot);
+                Reply::Saved(path, saved)
             }
         });
     }
     Ok(())
+}
+
+fn open_renderer(
+    offscreen: &Offscreen,
+    device: &DeviceOptions,
+    drivers: Drivers,
+) -> Result<Renderer> {
+    let mut options = device.clone();
+    options.drivers = drivers;
+    let mut renderer = offscreen.renderer(&options)?;
+    renderer.set_profile(Profile::Stages);
+    Ok(renderer)
+}
+
+/// Each side of a split view keeps its own buffers.
+struct Renderers<'a> {
+    offscreen: &'a Offscreen,
+    device: &'a DeviceOptions,
+    left: SceneRenderer,
+    /// Opened when the view is first split.
+    right: Option<SceneRenderer>,
+}
+
+impl Renderers<'_> {
+    fn of(&mut self, side: Side) -> Result<&mut SceneRenderer> {
+        match (side, &mut self.right) {
+            (Side::Left, _) => Ok(&mut self.left),
+            (Side::Right, Some(right)) => Ok(right),
+            (Side::Right, right @ None) => {
+                let drivers = match self.left.renderer.report().compute {
+                    Some(_) => Drivers::Both,
+                    None => Drivers::OpenGl,
+                };
+                let renderer = open_renderer(self.offscreen, self.device, drivers)?;
+                Ok(right.insert(SceneRenderer::new(renderer)))
+            }
+        }
+    }
+
+    fn draw(&mut self, side: Side, shot: &Shot) -> Result<Drawn> {
+        let offscreen = self.offscreen;
+        let renderer = self.of(side)?.ready_for(shot)?;
+        let start = Instant::now();
+        renderer.draw(&shot.camera, &shot.style, shot.viewport())?;
+        let texture = offscreen.texture(renderer, shot.extent)?;
+        Ok(Drawn {
+            texture,
+            milliseconds: 1e3 * start.elapsed().as_secs_f64(),
+            frame: renderer.frame().clone(),
+            warnings: renderer.take_warnings(),
+        })
+    }
+
+    fn save(&mut self, path: &Path, shot: &Shot) -> Result<()> {
+        let renderer = self.left.ready_for(shot)?;
+        Page::single(shot.camera, shot.size).save(renderer, &shot.style, path)
+    }
+}
+
+/// A renderer, and the scene that it holds.
+struct SceneRenderer {
+    renderer: Renderer,
+    scene: Option<Arc<Scene>>,
+}
+
+impl SceneRenderer {
+    fn new(renderer: Renderer) -> Self {
+        Self {
+            renderer,
+            scene: None,
+        }
+    }
+
+    fn ready_for(&mut self, shot: &Shot) -> Result<&mut Renderer> {
+        let model = &shot.scene.model;
+        let holds_it = self
+            .scene
+            .as_ref()
+            .is_some_and(|scene| Arc::ptr_eq(scene, &shot.scene));
+        if !holds_it {
+            model.give_to(&mut self.renderer)?;
+            self.scene = Some(Arc::clone(&shot.scene));
+        }
+        let learned = if shot.learned {
+            model.learned.clone()
+        } else {
+            None
+        };
+        self.renderer.set_learned(learned)?;
+        set_moment(&mut self.renderer, shot.moment);
+        Ok(&mut self.renderer)
+    }
 }

@@ -1,0 +1,97 @@
+//! The arguments that say what the model is.
+
+use std::path::{Path, PathBuf};
+
+use inkcap::SampleType;
+
+use super::parse;
+
+#[derive(Clone, clap::Args)]
+pub struct InputArgs {
+    /// Files of one scene, a pattern such as flag_%04d.obj, `-` for standard input, or shape:NAME
+    /// (cube, knot and others)
+    #[arg(id = "inputs", value_name = "INPUT", required = true)]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Clone, Default, PartialEq, clap::Args)]
+#[command(next_help_heading = "Model")]
+pub struct ModelArgs {
+    /// Levels of Loop subdivision, which keeps creases and boundaries
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub subdivide: u32,
+    /// The clip of an animation, by its name or its number from 0 [default: the first]
+    #[arg(long, value_name = "NAME|N")]
+    pub clip: Option<String>,
+    /// The moment of the clip, in seconds [default: the model as it is stored]
+    #[arg(long, value_name = "S", value_parser = parse::finite, allow_negative_numbers = true)]
+    pub time: Option<f64>,
+    /// Predict curvature with a model that `inkcap learn` wrote for this input
+    #[arg(long, value_name = "FILE")]
+    pub learned: Option<PathBuf>,
+    /// The level of a volume [default: the one that best parts its samples]
+    #[arg(long, value_name = "V", value_parser = parse::finite, allow_hyphen_values = true)]
+    pub iso: Option<f64>,
+    /// A tangent-space normal map for every face with texture coordinates, seen by --estimator
+    /// screen
+    #[arg(long, value_name = "FILE")]
+    pub normal_map: Option<PathBuf>,
+    /// Read a raw volume of this many samples along x, y and z
+    #[arg(long, value_name = "XxYxZ", value_parser = parse::triple::<usize>)]
+    pub dims: Option<[usize; 3]>,
+    /// What a raw volume's samples are [default: u8, u16, f32 or f64, by the file's length]
+    #[arg(long, value_name = "TYPE", requires = "dims", hide_short_help = true)]
+    pub sample_type: Option<SampleType>,
+    /// A raw volume's samples have their most significant byte first
+    #[arg(long, requires = "dims", hide_short_help = true)]
+    pub big_endian: bool,
+    /// Distances between a raw volume's samples [default: 1,1,1]
+    #[arg(long, value_name = "X,Y,Z", value_parser = parse::triple::<f64>)]
+    #[arg(requires = "dims", hide_short_help = true)]
+    pub spacing: Option<[f64; 3]>,
+    /// Distance between the samples of a height field [default: the file's, or 1]
+    #[arg(long, value_name = "SIZE")]
+    pub cell_size: Option<f64>,
+    /// What the heights of a height field are multiplied by [default: 1]
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
+    pub exaggeration: Option<f64>,
+}
+
+impl ModelArgs {
+    /// The flags that give these options, in any working folder.
+    pub fn flags(&self) -> Vec<String> {
+        let number = |number: f64| number.to_string();
+        let subdivide = (self.subdivide > 0).then(|| self.subdivide.to_string());
+        let values = [
+            ("learned", self.learned.as_deref().map(absolute)),
+            ("subdivide", subdivide),
+            ("clip", self.clip.clone()),
+            ("time", self.time.map(number)),
+            ("iso", self.iso.map(number)),
+            ("normal-map", self.normal_map.as_deref().map(absolute)),
+            ("dims", self.dims.map(|[x, y, z]| format!("{x}x{y}x{z}"))),
+            ("sample-type", self.sample_type.map(|kind| kind.to_string())),
+            (
+                "spacing",
+                self.spacing.map(|[x, y, z]| format!("{x},{y},{z}")),
+            ),
+            ("cell-size", self.cell_size.map(number)),
+            ("exaggeration", self.exaggeration.map(number)),
+        ];
+        let mut flags = Vec::new();
+        for (name, value) in values {
+            if let Some(value) = value {
+                flags.push(format!("--{name}={value}"));
+            }
+        }
+        if self.big_endian {
+            flags.push("--big-endian".into());
+        }
+        flags
+    }
+}
+
+fn absolute(path: &Path) -> String {
+    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    whole.display().to_string()
+}

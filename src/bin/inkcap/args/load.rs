@@ -1,0 +1,267 @@
+//! Reads the files that the arguments name into a [`Model`].
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use inkcap::{
+    Animation, Clip, DeviceOptions, Error, Estimator, Learned, LoadOptions, NormalMaps, RawLayout,
+    Renderer, Result, Style, Volume,
+};
+
+use super::input::ModelArgs;
+use super::model::{Content, Model};
+use super::output;
+use super::parse::has_extension;
+
+/// A crease angle at which no edge is a crease.
+pub const NO_CREASES: f64 = 180.0;
+
+/// A time may pass the end of its clip by this share, since files round their durations.
+const DURATION_TOLERANCE: f64 = 1e-6;
+
+/// What becomes of an animation if the flags name no clip, time or learned model.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Motion {
+    /// The model stands as it is stored.
+    Still,
+    /// Its first clip can be played.
+    Playing,
+}
+
+/// A model to be loaded.
+pub struct Request<'a> {
+    pub inputs: &'a [PathBuf],
+    pub options: &'a ModelArgs,
+    /// Gives the creases that subdivision keeps, and says whether normal maps will be seen.
+    pub style: &'a Style,
+    pub motion: Motion,
+}
+
+impl Request<'_> {
+    /// Loads the model, and leaves its warnings in it.
+    pub fn load_quietly(&self) -> Result<Model> {
+        let has_volume = self.options.dims.is_some() || self.inputs.iter().any(|it| is_volume(it));
+        match self.inputs {
+            _ if !has_volume => self.load_meshes(),
+            [input] => self.load_volume(input),
+            _ => Err(Error::Settings(
+                "a volume is drawn alone; save its surface with `inkcap mesh` to put it in a scene"
+                    .into(),
+            )),
+        }
+    }
+
+    /// Loads the model, and prints its warnings.
+    pub fn load(&self) -> Result<Model> {
+        let model = self.load_quietly()?;
+        for warning in &model.warnings {
+            output::warn(warning);
+        }
+        Ok(model)
+    }
+
+    /// Loads the model while `open` starts the drivers, and gives it to them. A fault of the model
+    /// is reported first.
+    pub fn load_into(&self, open: impl FnOnce() -> Result<Renderer>) -> Result<(Model, Renderer)> {
+        std::thread::scope(|scope| {
+            let loading = scope.spawn(|| self.load());
+            let opened = open();
+            let model = match loading.join() {
+                Ok(loaded) => loaded?,
+                Err(panic) => std::panic::resume_unwind(panic),
+            };
+            let mut renderer = opened?;
+            model.give_to(&mut renderer)?;
+            Ok((model, renderer))
+        })
+    }
+
+    fn load_meshes(&self) -> Result<Model> {
+        let options = self.options;
+        if options.iso.is_some() {
+            return Err(Error::Settings(
+                "--iso is the level of a volume, and this is a mesh".into(),
+            ));
+        }
+        let animation = self.load_animation()?;
+        let mut warnings = animation.rest().warnings().to_vec();
+        let clip = match &options.clip {
+            Some(wanted) => find_clip(&animation, wanted)?,
+            None => 0,
+        };
+        if let Some(time) = options.time
+            && let Some(warning) = time_warning(time, animation.clips().get(clip))
+        {
+            warnings.push(warning);
+        }
+        let learned = match &options.learned {
+            Some(path) => Some(Arc::new(Learned::load(path)?)),
+            None => None,
+        };
+        let asks_for_pose = learned.is_some() || options.clip.is_some() || options.time.is_some();
+        let wants_clip = self.motion == Motion::Playing || asks_for_pose;
+        let content = if wants_clip && !animation.clips().is_empty() {
+            Content::Clip {
+                animation: animation.into(),
+                clip,
+            }
+        } else {
+            Content::Still(Arc::clone(animation.rest()))
+        };
+        let normal_maps = self.load_normal_maps(&content, &mut warnings)?;
+        Ok(Model {
+            content,
+            moment: options.time.unwrap_or(0.0),
+            normal_maps,
+            learned,
+            warnings,
+        })
+    }
+
+    fn load_animation(&self) -> Result<Animation> {
+        let mut reading = LoadOptions::default();
+        reading.cell_size = self.options.cell_size;
+        if let Some(exaggeration) = self.options.exaggeration {
+            reading.exaggeration = exaggeration;
+        }
+        let animation = Animation::load(self.inputs, &reading)?;
+        animation.subdivided(self.options.subdivide, self.style.crease_angle as f32)
+    }
+
+    fn load_normal_maps(
+        &self,
+        content: &Content,
+        warnings: &mut Vec<String>,
+    ) -> Result<Option<Arc<NormalMaps>>> {
+        let named_map = self.options.normal_map.as_deref();
+        let mut found = None;
+        if self.style.estimator == Estimator::Screen {
+            let maps = NormalMaps::load(self.inputs, named_map)?;
+            warnings.extend_from_slice(maps.warnings());
+            if !maps.is_empty() {
+                found = Some(Arc::new(maps));
+            }
+        }
+        let is_as_stored = matches!(content, Content::Still(_)) && self.options.subdivide == 0;
+        match found {
+            None if named_map.is_some() => Err(Error::Settings(
+                "only --estimator screen sees a normal map; add that".into(),
+            )),
+            Some(_) if !is_as_stored => {
+                warnings.push(
+                    "normal maps lie on the model as it is stored, so a posed or subdivided one \
+                     is drawn without them"
+                        .into(),
+                );
+                Ok(None)
+            }
+            found => Ok(found),
+        }
+    }
+
+    fn load_volume(&self, input: &Path) -> Result<Model> {
+        let options = self.options;
+        let volume = self.read_volume(input)?;
+        let level = options.iso.unwrap_or_else(|| volume.usual_level());
+        if let Err(mut error) = volume.check_level(level) {
+            if let Error::Input { name, .. } = &mut error {
+                *name = input.display().to_string();
+            }
+            return Err(error);
+        }
+        let mut model = Model {
+            content: Content::Volume(volume.into()),
+            moment: level,
+            normal_maps: None,
+            learned: None,
+            warnings: Vec::new(),
+        };
+        if options.subdivide > 0 {
+            let surface = model.surface(&DeviceOptions::default())?;
+            // The corners of cubes are no creases to keep.
+            let finer = surface.subdivided(options.subdivide, NO_CREASES as f32)?;
+            model.content = Content::Still(finer.into());
+        }
+        Ok(model)
+    }
+
+    fn read_volume(&self, input: &Path) -> Result<Volume> {
+        let options = self.options;
+        let is_raw = has_extension(input, &["raw"]) && !Volume::is_nrrd(input);
+        if is_raw && options.dims.is_none() {
+            return Err(Error::Settings(format!(
+                "{}: a raw volume does not say its size; give --dims, such as 64x64x30",
+                input.display()
+            )));
+        }
+        if options.learned.is_some() || options.normal_map.is_some() || options.clip.is_some() {
+            return Err(Error::Settings(
+                "--learned, --normal-map and --clip are for meshes, and this is a volume".into(),
+            ));
+        }
+        let Some(sizes) = options.dims else {
+            return Volume::load(input);
+        };
+        let mut layout = RawLayout::new(sizes);
+        layout.sample_type = options.sample_type;
+        layout.big_endian = options.big_endian;
+        layout.spacing = options.spacing.unwrap_or(layout.spacing);
+        Volume::load_raw(input, &layout)
+    }
+}
+
+fn is_volume(path: &Path) -> bool {
+    has_extension(path, &["nrrd", "nhdr", "raw"]) || Volume::is_nrrd(path)
+}
+
+fn time_warning(time: f64, clip: Option<&Clip>) -> Option<String> {
+    let Some(clip) = clip else {
+        return Some("the model has no animation, so --time changes nothing".into());
+    };
+    let is_outside = time < 0.0 || time > clip.duration * (1.0 + DURATION_TOLERANCE);
+    is_outside.then(|| {
+        format!(
+            "the clip runs from 0 to {:.4} s, so --time {time} shows its nearer end",
+            clip.duration
+        )
+    })
+}
+
+/// The clip that `wanted` names: exactly, or else in another case, or else by its number.
+fn find_clip(animation: &Animation, wanted: &str) -> Result<usize> {
+    let exact = animation
+        .clips()
+        .iter()
+        .position(|clip| clip.name == wanted);
+    match exact.or_else(|| clip_by_name_or_number(animation, wanted)) {
+        Some(clip) => Ok(clip),
+        None => Err(Error::Settings(format!(
+            "there is no clip `{wanted}`; the model has: {}",
+            clip_names(animation)
+        ))),
+    }
+}
+
+/// The first clip with this name in either case, or else the one with this number.
+pub fn clip_by_name_or_number(animation: &Animation, wanted: &str) -> Option<usize> {
+    let clips = animation.clips();
+    let named = clips
+        .iter()
+        .position(|clip| clip.name.eq_ignore_ascii_case(wanted));
+    let numbered = wanted.parse().ok().filter(|&number| number < clips.len());
+    named.or(numbered)
+}
+
+/// The names of the clips, for a message.
+pub fn clip_names(animation: &Animation) -> String {
+    let names: Vec<&str> = animation
+        .clips()
+        .iter()
+        .map(|clip| clip.name.as_str())
+        .collect();
+    if names.is_empty() {
+        "none".into()
+    } else {
+        names.join(", ")
+    }
+}

@@ -1,0 +1,197 @@
+//! The flags of a [`Style`], laid over a style file.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueEnum, value_parser};
+use inkcap::{Error, LineKind, Pen, Result, Style};
+
+/// The flags are kept unread until the style that they override is known.
+#[derive(Clone)]
+pub struct StyleArgs {
+    matches: ArgMatches,
+}
+
+/// What one `--pen` changes.
+#[derive(Clone)]
+struct PenChange {
+    kind: LineKind,
+    pen: Pen,
+}
+
+/// A flag's long name, with a value as the flag takes it.
+#[derive(PartialEq)]
+pub struct Flag {
+    pub name: String,
+    pub value: String,
+}
+
+impl StyleArgs {
+    /// The flags over the style file, or over the default style if none is named.
+    pub fn resolve(&self) -> Result<Style> {
+        self.over(Style::default())
+    }
+
+    /// The flags over the style file, or over `base` if none is named.
+    pub fn over(&self, base: Style) -> Result<Style> {
+        let mut style = match self.matches.get_one::<PathBuf>("style") {
+            Some(file) => Style::load(file)?,
+            None => base,
+        };
+        style
+            .update_from_arg_matches(&self.matches)
+            .map_err(|error| Error::Settings(error.to_string()))?;
+        for change in self
+            .matches
+            .get_many::<PenChange>("pen")
+            .unwrap_or_default()
+        {
+            let pen = style.pens.entry(change.kind).or_default();
+            pen.color = change.pen.color.or(pen.color);
+            pen.width = change.pen.width.or(pen.width);
+            pen.threshold = change.pen.threshold.or(pen.threshold);
+        }
+        style.check()?;
+        Ok(style)
+    }
+
+    /// Whether the flag of this field of [`Style`] was given.
+    pub fn has(&self, field: &str) -> bool {
+        self.matches.contains_id(field)
+    }
+}
+
+impl FromArgMatches for StyleArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let matches = matches.clone();
+        Ok(Self { matches })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        self.matches = matches.clone();
+        Ok(())
+    }
+}
+
+impl clap::Args for StyleArgs {
+    fn augment_args(command: Command) -> Command {
+        let command = command.arg(style_file_arg());
+        let command = Style::augment_args_for_update(command).arg(pen_arg());
+        let defaults = flags_of(&Style::default());
+        command.mut_args(|arg| with_fuller_help(arg, &defaults))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+fn style_file_arg() -> Arg {
+    let presets = Style::presets().collect::<Vec<_>>().join(", ");
+    Arg::new("style")
+        .long("style")
+        .value_name("NAME|FILE")
+        .value_parser(value_parser!(PathBuf))
+        .help(format!(
+            "A style file, or a preset ({presets}); other flags override it"
+        ))
+        .help_heading("Lines")
+}
+
+fn pen_arg() -> Arg {
+    Arg::new("pen")
+        .long("pen")
+        .value_name("KIND,KEY=VALUE")
+        .action(ArgAction::Append)
+        .value_parser(parse_pen)
+        .help(
+            "One kind's color, width or threshold, as in \
+             suggestive,color=#777,width=0.8,threshold=2",
+        )
+        .help_heading("Lines")
+}
+
+/// Adds what clap cannot know: a flag's default, which is the style's, and the kinds of line.
+fn with_fuller_help(arg: Arg, defaults: &[Flag]) -> Arg {
+    let help = arg.get_help().cloned().unwrap_or_default();
+    let default = defaults
+        .iter()
+        .find(|flag| arg.get_long() == Some(&flag.name));
+    match default {
+        Some(default) => arg.help(format!("{help} [default: {}]", default.value)),
+        None if arg.get_id() == "lines" => arg.long_help(format!("{help}\n{}", list_of_kinds())),
+        None => arg,
+    }
+}
+
+fn list_of_kinds() -> String {
+    let mut list = String::new();
+    for kind in LineKind::all()
+        .iter()
+        .filter_map(ValueEnum::to_possible_value)
+    {
+        let help = kind.get_help().cloned().unwrap_or_default();
+        list += &format!("\n- {}: {help}", kind.get_name());
+    }
+    list
+}
+
+fn parse_pen(text: &str) -> Result<PenChange, String> {
+    let mut parts = text.split(',');
+    let kind = parts.next().unwrap_or_default().parse()?;
+    let mut pen = Pen::default();
+    for part in parts {
+        match part.split_once('=').map(|(key, value)| (key.trim(), value)) {
+            Some(("color" | "colour", value)) => pen.color = Some(value.parse()?),
+            Some(("width", value)) => pen.width = Some(parse_number(value)?),
+            Some(("threshold", value)) => pen.threshold = Some(parse_number(value)?),
+            _ => {
+                return Err(format!(
+                    "`{part}` is none of color=COLOR, width=N and threshold=N"
+                ));
+            }
+        }
+    }
+    Ok(PenChange { kind, pen })
+}
+
+fn parse_number(word: &str) -> Result<f64, String> {
+    word.trim()
+        .parse()
+        .map_err(|_| format!("`{word}` is no number"))
+}
+
+/// A flag for each setting that has a value, and a `pen` for each pen.
+pub fn flags_of(style: &Style) -> Vec<Flag> {
+    let mut flags = Vec::new();
+    for (name, value) in toml::Table::try_from(style).unwrap_or_default() {
+        let toml::Value::Table(pens) = value else {
+            let value = flag_value(&value);
+            flags.push(Flag { name, value });
+            continue;
+        };
+        for (kind, pen) in pens {
+            flags.push(Flag {
+                name: "pen".into(),
+                value: kind + &flag_value(&pen),
+            });
+        }
+    }
+    flags
+}
+
+/// A value of a style file, as the command line spells it.
+fn flag_value(value: &toml::Value) -> String {
+    match value {
+        toml::Value::String(text) => text.clone(),
+        toml::Value::Boolean(true) => "on".into(),
+        toml::Value::Boolean(false) => "off".into(),
+        toml::Value::Float(number) => number.to_string(),
+        toml::Value::Array(items) if items.is_empty() => "none".into(),
+        toml::Value::Array(items) => items.iter().map(flag_value).collect::<Vec<_>>().join(","),
+        toml::Value::Table(keys) => keys
+            .iter()
+            .map(|(key, value)| format!(",{key}={}", flag_value(value)))
+            .collect(),
+        other => other.to_string(),
+    }
+}

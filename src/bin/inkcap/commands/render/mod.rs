@@ -1,0 +1,176 @@
+//! `inkcap render`.
+
+mod file_names;
+mod page;
+mod projection;
+mod sequence;
+mod units;
+
+use std::path::PathBuf;
+
+use inkcap::{DeviceOptions, Renderer, Result, Shading, Style, export};
+
+use self::page::PageArgs;
+use self::sequence::{Sequence, SequenceArgs};
+use crate::args::camera::CameraArgs;
+use crate::args::drivers::{self, Fallback};
+use crate::args::input::{InputArgs, ModelArgs};
+use crate::args::load::Request;
+use crate::args::model::{Model, set_moment};
+use crate::args::output;
+use crate::args::parse::has_extension;
+use crate::args::style::StyleArgs;
+use crate::sheet;
+use crate::sheet::page::{Page, PageSize};
+
+// The flags of pages and sequences stand among those of `DrawingArgs` in the help.
+#[derive(clap::Args)]
+pub struct Args {
+    /// The picture to write: .png or .svg, numbered as in frame_%04d.png for a sequence; or a
+    /// movie: .gif or .apng
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    camera: CameraArgs,
+    #[command(flatten)]
+    page: PageArgs,
+    #[command(flatten)]
+    sequence: SequenceArgs,
+    #[command(flatten)]
+    style: StyleArgs,
+    #[command(flatten)]
+    device: DeviceOptions,
+}
+
+/// What the command writes.
+#[derive(Clone, Copy, PartialEq)]
+enum Product {
+    Picture,
+    NumberedPictures,
+    Movie,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let extensions = [sheet::page::EXTENSIONS, file_names::MOVIE_EXTENSIONS].concat();
+    output::check(&args.output, &extensions, &args.input.paths)?;
+    args.camera.check()?;
+    let size = args.page.size(args.camera.size())?;
+    let mut style = args.style.resolve()?;
+    if args.is_vector() && (style.shading != Shading::None || style.occlusion > 0.0) {
+        output::warn(
+            "SVG holds lines and one flat fill, so the surface is not shaded; use PNG for that",
+        );
+    }
+    let product = args.product();
+    let is_one_file = product != Product::NumberedPictures;
+    if args.sequence.skip_existing && is_one_file && args.output.exists() {
+        return Ok(());
+    }
+    let request = Request {
+        inputs: &args.input.paths,
+        options: &args.model,
+        style: &style.clone(),
+        motion: args.sequence.motion(&args.output),
+    };
+    let (model, mut renderer) = request.load_into(|| args.open_drivers(&mut style))?;
+
+    if product == Product::Picture {
+        let page = args.lay_out(&model, &model.points(), size)?;
+        return page.save(&mut renderer, &style, &args.output);
+    }
+    let sequence = args.sequence.resolve(&model, &args.output)?;
+    let up = args.camera.up.unwrap_or(model.up());
+    let swept = sequence.swept(&model.points(), up);
+    let page = args.lay_out(&model, &swept, size)?;
+    if product == Product::Movie {
+        args.write_movie(&mut renderer, &style, &page, &sequence)
+    } else {
+        args.write_numbered(&mut renderer, &style, &page, &sequence)
+    }
+}
+
+impl Args {
+    fn is_vector(&self) -> bool {
+        has_extension(&self.output, &["svg"])
+    }
+
+    fn product(&self) -> Product {
+        if file_names::is_movie(&self.output) {
+            Product::Movie
+        } else if self.sequence.is_wanted(&self.output) {
+            Product::NumberedPictures
+        } else {
+            Product::Picture
+        }
+    }
+
+    /// Without OpenCL, `style` may be cut down.
+    fn open_drivers(&self, style: &mut Style) -> Result<Renderer> {
+        if self.is_vector() {
+            return drivers::open_for_geometry(&self.device);
+        }
+        let fallback = if self.style.has("backend") {
+            Fallback::Refused
+        } else {
+            Fallback::for_device(&self.device)
+        };
+        drivers::open_for_style(style, fallback, |wanted| {
+            drivers::open(&self.device, wanted)
+        })
+    }
+
+    /// `points` are what must fit on the page.
+    fn lay_out(&self, model: &Model, points: &[[f64; 3]], size: PageSize) -> Result<Page> {
+        let camera = self.camera.framing(model, points, size.inner)?;
+        let views = self.page.views(camera, points, size.inner);
+        Ok(Page { views, size })
+    }
+
+    fn write_movie(
+        &self,
+        renderer: &mut Renderer,
+        style: &Style,
+        page: &Page,
+        sequence: &Sequence,
+    ) -> Result<()> {
+        let count = sequence.frames.clone().count();
+        let progress = output::progress(count);
+        let draw = |index| {
+            progress.inc(1);
+            let frame = sequence.frames.start() + index;
+            set_moment(renderer, sequence.moment(frame));
+            sequence.turned(page, frame).picture(renderer, style)
+        };
+        export::movie(
+            &self.output,
+            page.size.outer,
+            sequence.fps,
+            count as u32,
+            draw,
+        )
+    }
+
+    fn write_numbered(
+        &self,
+        renderer: &mut Renderer,
+        style: &Style,
+        page: &Page,
+        sequence: &Sequence,
+    ) -> Result<()> {
+        let progress = output::progress(sequence.frames.clone().count());
+        for frame in sequence.frames.clone() {
+            progress.inc(1);
+            let path = file_names::numbered(&self.output, frame);
+            if self.sequence.skip_existing && path.exists() {
+                continue;
+            }
+            set_moment(renderer, sequence.moment(frame));
+            sequence.turned(page, frame).save(renderer, style, &path)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,31 @@
+//! What a key or a button can ask for.
+
+use std::path::PathBuf;
+
+use super::dialog::Purpose;
+use super::loader::Source;
+use crate::args::camera::NamedView;
+
+#[derive(Clone)]
+pub enum Action {
+    AskForFile(Purpose),
+    Load(Box<Source>),
+    /// A style file, or the name of a preset.
+    LoadStyle(PathBuf),
+    Reload,
+    CopyCommand,
+    FitModel,
+    View(NamedView),
+    NextUp,
+    NextCaps,
+    NextShading,
+    ToggleOrtho,
+    ToggleTurntable,
+    TogglePlaying,
+    ToggleTint,
+    ToggleSplit,
+    ToggleMagnifier,
+    TogglePanel,
+    ToggleHelp,
+    Quit,
+}

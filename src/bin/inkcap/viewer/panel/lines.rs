@@ -1,0 +1,146 @@
+//! The sections about lines: their kinds and pens, their strokes, and the styling of chains.
+
+use egui::{Checkbox, DragValue, Ui};
+use inkcap::{LineKind, Lines, Style};
+
+use super::widgets::{automatic, choice, meaning, row, slider, swatch, switch};
+use crate::viewer::restyle::{drawable, drop_unfit_caps};
+
+/// What the smoothing and the dashes are when they are first turned on.
+const FIRST_SMOOTHING: u32 = 4;
+const FIRST_DASHES: [f64; 2] = [12.0, 6.0];
+
+pub fn default_kinds(ui: &mut Ui, style: &mut Style) {
+    kinds(ui, style, Style::default().lines_drawn());
+}
+
+pub fn other_kinds(ui: &mut Ui, style: &mut Style) {
+    let default = Style::default().lines_drawn();
+    let all = LineKind::all().iter().copied();
+    kinds(
+        ui,
+        style,
+        all.filter(|&kind| !default.contains(kind)).collect(),
+    );
+}
+
+fn kinds(ui: &mut Ui, style: &mut Style, listed: Lines) {
+    for title in ["", "", "width", "threshold"] {
+        ui.weak(title);
+    }
+    ui.end_row();
+    for kind in listed.iter() {
+        kind_switch(ui, style, kind);
+        pen(ui, style, kind);
+        ui.end_row();
+    }
+}
+
+fn kind_switch(ui: &mut Ui, style: &mut Style, kind: LineKind) {
+    let mut alone = style.clone();
+    alone.lines = Some(Lines::from_iter([kind]));
+    let mut shown = drawable(style).lines_drawn().contains(kind);
+    let tick = ui
+        .add_enabled(
+            alone.check().is_ok(),
+            Checkbox::new(&mut shown, kind.to_string()),
+        )
+        .on_hover_text(meaning(&kind))
+        .on_disabled_hover_text("This needs the opencl back end and the compact layout");
+    if tick.changed() {
+        let mut kinds: Vec<_> = style
+            .lines_drawn()
+            .iter()
+            .filter(|&it| it != kind)
+            .collect();
+        if shown {
+            kinds.push(kind);
+        }
+        style.lines = Some(Lines::from_iter(kinds));
+    }
+}
+
+fn pen(ui: &mut Ui, style: &mut Style, kind: LineKind) {
+    let (color, mut width, mut threshold) = style.pen_drawn(kind);
+    if let Some(color) = swatch(ui, color) {
+        style.pens.entry(kind).or_default().color = Some(color);
+    }
+    let width_field = DragValue::new(&mut width).range(0.01..=10.0).speed(0.02);
+    if ui.add(width_field).changed() {
+        style.pens.entry(kind).or_default().width = Some(width);
+    }
+    let threshold_field = DragValue::new(&mut threshold)
+        .range(0.0..=10_000.0)
+        .speed(0.03);
+    if kind.has_threshold() && ui.add(threshold_field).changed() {
+        style.pens.entry(kind).or_default().threshold = Some(threshold);
+    }
+}
+
+pub fn strokes(ui: &mut Ui, style: &mut Style) {
+    slider(ui, "Width", &mut style.width, 0.25..=60.0);
+    switch(ui, "Depth scaling", &mut style.depth_scale);
+    slider(ui, "Crease angle", &mut style.crease_angle, 0.0..=180.0);
+    automatic(
+        ui,
+        "Smoothing",
+        &mut style.smooth,
+        FIRST_SMOOTHING,
+        0..=1000,
+    );
+    let mut despeckle = style.despeckles();
+    if switch(ui, "Despeckle", &mut despeckle) {
+        style.despeckle = Some(despeckle);
+    }
+    let lines = style.lines_drawn();
+    if lines.contains(LineKind::Level) || lines.contains(LineKind::Isophote) {
+        slider(ui, "Levels", &mut style.levels, 1..=50);
+    }
+    let now = style.clone();
+    choice(ui, "Hidden lines", style, now.hidden, |style, hidden| {
+        style.hidden = hidden
+    });
+    choice(ui, "Caps", style, now.caps_drawn(), |style, caps| {
+        style.caps = Some(caps)
+    });
+    choice(ui, "Edge shape", style, now.edge_shape, |style, shape| {
+        style.edge_shape = shape;
+        drop_unfit_caps(style);
+    });
+    choice(ui, "Layout", style, now.layout, |style, layout| {
+        style.layout = layout;
+        drop_unfit_caps(style);
+    });
+    choice(ui, "Back end", style, now.backend, |style, backend| {
+        style.backend = backend;
+        drop_unfit_caps(style);
+    });
+}
+
+pub fn chains(ui: &mut Ui, style: &mut Style) {
+    slider(ui, "Taper", &mut style.taper, 0.0..=200.0);
+    let now = style.width_from;
+    choice(ui, "Width follows", style, now, |style, what| {
+        style.width_from = what
+    });
+    row(ui, "Dashes", |ui| dashes(ui, &mut style.dashes));
+    row(ui, "Texture", |ui| {
+        ui.selectable_value(&mut style.texture, None, "none");
+        for name in ["pencil", "brush"] {
+            ui.selectable_value(&mut style.texture, Some(name.into()), name);
+        }
+    });
+    slider(ui, "Tolerance", &mut style.tolerance, 0.02..=5.0);
+}
+
+fn dashes(ui: &mut Ui, dashes: &mut Option<[f64; 2]>) {
+    let mut dashed = dashes.is_some();
+    if ui.checkbox(&mut dashed, "").changed() {
+        *dashes = dashed.then_some(FIRST_DASHES);
+    }
+    if let Some(lengths) = dashes {
+        for length in lengths {
+            ui.add(DragValue::new(length).range(0.5..=500.0));
+        }
+    }
+}
