@@ -4,34 +4,55 @@ use std::f64::consts::TAU;
 
 use crate::support::*;
 
-const RAW: &str = "--smooth 0 --crease-angle 180";
-
-/// Round the tube, and round the axis.
-fn torus_curvatures([x, _, z]: [f64; 3]) -> [f64; 2] {
-    [2.5, (x.hypot(z) - 1.0) / (0.4 * x.hypot(z))]
-}
+/// Of the built-in torus, whose axis is y and whose tube's middle has a radius of 1.
+const TUBE_RADIUS: f64 = 0.4;
 
 #[test]
 fn a_sphere_has_the_curvature_of_its_radius_at_any_scale() {
-    let mut bench = Bench::new("shape:ico-sphere");
-    let sphere = bench.mesh.clone();
+    let sphere = shape("ico-sphere");
+    let mut bench = Bench::of(sphere.clone());
     for radius in [1e-6, 6.0, 1e6] {
         bench.set(moved(&sphere, |point| radius * (point + 3.0)));
-        for flags in [RAW, "--smooth 20"] {
-            let tolerance = if flags == RAW { 1e-4 } else { 0.05 };
-            for vertex in bench.curvature(&style(flags)).unwrap() {
-                let scaled = [
-                    vertex.k1 * radius,
-                    vertex.k2 * radius,
-                    vertex.mean * radius,
-                    vertex.gaussian * radius * radius,
-                ];
-                assert!(
-                    scaled.iter().all(|value| (value - 1.0).abs() < tolerance),
-                    "{flags}: {scaled:?}"
-                );
+        for (flags, tolerance) in [(RAW, 1e-4), ("--smooth 20", 0.05)] {
+            for vertex in bench.vertices(flags) {
+                assert_near(vertex.k1 * radius, 1.0, tolerance, flags);
+                assert_near(vertex.k2 * radius, 1.0, tolerance, flags);
+                assert_near(vertex.mean * radius, 1.0, tolerance, flags);
+                assert_near(vertex.gaussian * radius * radius, 1.0, tolerance, flags);
             }
         }
+    }
+}
+
+/// The largest errors on a torus.
+#[derive(Debug)]
+struct TorusErrors {
+    curvature: f64,
+    derivative: f64,
+}
+
+/// Also holds the second direction to running round the axis.
+fn torus_errors(vertices: &[VertexCurvature]) -> TorusErrors {
+    let mut curvature_errors = Vec::new();
+    let mut derivative_errors = Vec::new();
+    for vertex in vertices {
+        let [x, _, z] = vertex.position;
+        let from_axis = x.hypot(z);
+        let outwards = DVec3::new(x, 0.0, z) / from_axis;
+        let round_axis = DVec3::Y.cross(outwards);
+        assert!(round_axis.dot(vertex.e2.into()).abs() > 0.99, "{vertex:?}");
+
+        let k1 = 1.0 / TUBE_RADIUS;
+        let k2 = (from_axis - 1.0) / (TUBE_RADIUS * from_axis);
+        curvature_errors.push(vertex.mean - 0.5 * (k1 + k2));
+        curvature_errors.push(vertex.gaussian - k1 * k2);
+        // Only k2 changes, and only along e1.
+        let slope = outwards.dot(vertex.e1.into()) / (TUBE_RADIUS * from_axis * from_axis);
+        derivative_errors.push(vertex.derivative[2] - slope);
+    }
+    TorusErrors {
+        curvature: largest(curvature_errors),
+        derivative: largest(derivative_errors),
     }
 }
 
@@ -41,41 +62,15 @@ fn curvature_and_its_derivative_converge_on_a_torus() {
     for estimator in ["tensor", "meyer"] {
         let errors = [48, 96, 192].map(|segments| {
             bench.load(format!("shape:torus:{segments}"));
-            let vertices = bench
-                .curvature(&style(&format!("{RAW} --estimator {estimator}")))
-                .unwrap();
-            let error = |vertex: &VertexCurvature| {
-                let ([k1, k2], [x, y, z]) = (torus_curvatures(vertex.position), vertex.position);
-                // Only k2 changes, and only along e1.
-                let outwards = DVec3::new(x, 0.0, z).normalize().dot(vertex.e1.into());
-                let slope = outwards / (0.4 * (x * x + z * z));
-                assert!(
-                    DVec3::new(-z, 0.0, x)
-                        .normalize()
-                        .dot(vertex.e2.into())
-                        .abs()
-                        > 0.99,
-                    "at {x} {y} {z}"
-                );
-                [
-                    (vertex.mean - 0.5 * (k1 + k2))
-                        .abs()
-                        .max((vertex.gaussian - k1 * k2).abs()),
-                    vertex.derivative[2] - slope,
-                ]
-            };
-            [0, 1].map(|which| quantile(vertices.iter().map(|vertex| error(vertex)[which]), 1.0))
+            torus_errors(&bench.vertices(&format!("{RAW} --estimator {estimator}")))
         });
-        for pair in errors.windows(2) {
-            assert!(
-                pair[1][0] < 0.45 * pair[0][0] && pair[1][1] < 0.6 * pair[0][1],
-                "{estimator}: {errors:?}"
-            );
+        let what = format!("{estimator}: {errors:?}");
+        let [coarse, middling, fine] = &errors;
+        for (before, after) in [(coarse, middling), (middling, fine)] {
+            assert!(after.curvature < 0.45 * before.curvature, "{what}");
+            assert!(after.derivative < 0.6 * before.derivative, "{what}");
         }
-        assert!(
-            errors[2][0] < 0.02 && errors[2][1] < 0.1,
-            "{estimator}: {errors:?}"
-        );
+        assert!(fine.curvature < 0.02 && fine.derivative < 0.1, "{what}");
     }
 }
 
@@ -83,63 +78,60 @@ fn curvature_and_its_derivative_converge_on_a_torus() {
 fn mixed_areas(mesh: &Mesh) -> Vec<f64> {
     let mut areas = vec![0.0; mesh.positions().len()];
     for &[a, b, c] in mesh.triangles() {
-        for corners in [[a, b, c], [b, c, a], [c, a, b]] {
-            let [p, q, r] = corners.map(|vertex| DVec3::from(mesh.positions()[vertex as usize]));
-            let area = 0.5 * (q - p).cross(r - p).length();
-            let [at_p, at_q, at_r] = [(q - p).dot(r - p), (p - q).dot(r - q), (p - r).dot(q - r)];
-            areas[corners[0] as usize] += match () {
-                () if at_p < 0.0 => area / 2.0,
-                () if at_q < 0.0 || at_r < 0.0 => area / 4.0,
-                () => (p.distance_squared(q) * at_r + p.distance_squared(r) * at_q) / (16.0 * area),
-            };
+        for turned in [[a, b, c], [b, c, a], [c, a, b]] {
+            areas[turned[0] as usize] += mixed_area(turned.map(|vertex| position(mesh, vertex)));
         }
     }
     areas
 }
 
+/// The part of a triangle that belongs to its corner `p`.
+fn mixed_area([p, q, r]: [DVec3; 3]) -> f64 {
+    let area = 0.5 * (q - p).cross(r - p).length();
+    // Each is negative if that corner is obtuse.
+    let at_p = (q - p).dot(r - p);
+    let at_q = (p - q).dot(r - q);
+    let at_r = (p - r).dot(q - r);
+    if at_p < 0.0 {
+        area / 2.0
+    } else if at_q < 0.0 || at_r < 0.0 {
+        area / 4.0
+    } else {
+        (p.distance_squared(q) * at_r + p.distance_squared(r) * at_q) / (16.0 * area)
+    }
+}
+
 #[test]
 fn meyers_gaussian_curvature_satisfies_gauss_bonnet() {
-    let (mut bench, random) = (Bench::new("shape:cube"), random(3));
-    for (shape, euler) in [
+    let mut bench = Bench::new("shape:cube");
+    let noise = random_vectors(3);
+    for (name, euler_characteristic) in [
         ("cube", 2.0),
         ("cone", 2.0),
         ("ellipsoid", 2.0),
         ("torus", 0.0),
         ("knot:12", 0.0),
     ] {
-        let mesh = Mesh::load(format!("shape:{shape}")).unwrap();
-        bench.set(moved(&mesh, |point| {
-            point + 0.01 * DVec3::new(random(), random(), random())
-        }));
-        let vertices = bench
-            .curvature(&style(&format!("{RAW} --estimator meyer")))
-            .unwrap();
+        bench.set(moved(&shape(name), |point| point + 0.01 * noise()));
+        let vertices = bench.vertices(&format!("{RAW} --estimator meyer"));
         let total: f64 = vertices
             .iter()
             .zip(mixed_areas(&bench.mesh))
             .map(|(vertex, area)| vertex.gaussian * area)
             .sum();
-        assert!((total - TAU * euler).abs() < 2e-3, "{shape}: {total}");
+        assert_near(total, TAU * euler_characteristic, 2e-3, name);
     }
 }
 
 #[test]
 fn smoothing_takes_out_noise() {
-    let (mut bench, random) = (Bench::new("shape:torus:128"), random(4));
-    bench.set(moved(&bench.mesh.clone(), |point| {
-        point + 0.001 * DVec3::new(random(), random(), random())
-    }));
+    let noise = random_vectors(4);
+    let mut bench = Bench::of(moved(&shape("torus:128"), |point| point + 0.001 * noise()));
     let [raw, some, more] = [0, 4, 16].map(|steps| {
-        let vertices = bench
-            .curvature(&style(&format!("--smooth {steps}")))
-            .unwrap();
-        assert!(
-            vertices
-                .iter()
-                .zip(bench.mesh.positions())
-                .all(|(vertex, position)| vertex.position == *position)
-        );
-        quantile(vertices.iter().map(|vertex| vertex.k1 - 2.5), 0.5)
+        let vertices = bench.vertices(&format!("--smooth {steps}"));
+        let positions = vertices.iter().map(|vertex| &vertex.position);
+        assert!(positions.eq(bench.mesh.positions()));
+        quantile(vertices.iter().map(|at| at.k1 - 1.0 / TUBE_RADIUS), 0.5)
     });
     assert!(some < 0.2 * raw && more < 0.5 * raw, "{raw} {some} {more}");
 }
@@ -148,45 +140,30 @@ fn smoothing_takes_out_noise() {
 fn smoothing_turns_tensors_and_derivatives_from_frame_to_frame() {
     // The vertices' frames twist all over a torus, and flip where a normal's z changes sign.
     let mut bench = Bench::new("shape:torus:256");
-    let [raw, smoothed] = [0, 9].map(|steps| {
-        bench
-            .curvature(&style(&format!("--smooth {steps}")))
-            .unwrap()
-    });
+    let raw = bench.vertices("--smooth 0");
+    let smoothed = bench.vertices("--smooth 9");
+    assert_eq!(raw.len(), smoothed.len());
     for (raw, smoothed) in raw.iter().zip(&smoothed) {
         let sign = DVec3::from(raw.e1).dot(smoothed.e1.into());
+        assert!(sign.abs() > 0.9999, "{raw:?} became {smoothed:?}");
         let slopes = (0..4).map(|at| smoothed.derivative[at] - sign * raw.derivative[at]);
-        let error = slopes
-            .chain([smoothed.k1 - raw.k1, smoothed.k2 - raw.k2])
-            .map(f64::abs)
-            .fold(0.0, f64::max);
+        let error = largest(slopes.chain([smoothed.k1 - raw.k1, smoothed.k2 - raw.k2]));
         // The blur itself moves a slope by 3% of the largest, which is 3.5.
-        assert!(
-            sign.abs() > 0.9999 && error < 0.15,
-            "{error}: {raw:?} became {smoothed:?}"
-        );
+        assert!(error < 0.15, "{error}: {raw:?} became {smoothed:?}");
     }
 }
 
 #[test]
 fn a_crease_is_no_curvature_unless_creases_are_ignored() {
     let mut bench = Bench::new("shape:cube:8");
-    let mut most = |flags| {
-        quantile(
-            bench
-                .curvature(&style(flags))
-                .unwrap()
-                .iter()
-                .map(|vertex| vertex.k1),
-            1.0,
-        )
-    };
-    assert!(most("--smooth 3") < 1e-3 && most(RAW) > 3.0);
+    let mut sharpest = |flags| largest(bench.vertices(flags).iter().map(|vertex| vertex.k1));
+    assert!(sharpest("--smooth 3") < 1e-3);
+    assert!(sharpest(RAW) > 3.0);
 }
 
 #[test]
 fn degenerate_surfaces_give_finite_curvature() {
-    let sliver = [
+    let points = [
         [0.0, 0.0, 0.0],
         [1.0, 0.0, 0.0],
         [0.5, 1e-6, 0.0],
@@ -194,39 +171,22 @@ fn degenerate_surfaces_give_finite_curvature() {
         [0.5, -1.0, 0.0],
         [0.5, 0.0, 1.0],
     ];
-    let mut bench = Bench::new("shape:plane");
-    let fin = Mesh::from_triangles(
-        &sliver,
-        &[[0, 1, 2], [0, 2, 3], [2, 1, 3], [1, 0, 4], [0, 1, 5]],
-    )
-    .unwrap();
-    let lone = Mesh::from_triangles(&sliver, &[[0, 1, 3]]).unwrap();
+    let sliver_with_fin = [[0, 1, 2], [0, 2, 3], [2, 1, 3], [1, 0, 4], [0, 1, 5]];
+    let mut bench = Bench::new("shape:cube");
     for mesh in [
-        bench.mesh.clone(),
-        fin,
-        lone,
-        Mesh::load("shape:cone:5000").unwrap(),
-        Mesh::load("shape:uv-sphere:3").unwrap(),
+        shape("plane"),
+        Mesh::from_triangles(&points, &sliver_with_fin).unwrap(),
+        Mesh::from_triangles(&points, &[[0, 1, 3]]).unwrap(),
+        shape("cone:5000"),
+        shape("uv-sphere:3"),
     ] {
         bench.set(mesh);
         for flags in [RAW, "--smooth 12", "--estimator meyer --crease-angle 180"] {
-            for at in bench.curvature(&style(flags)).unwrap() {
-                let numbers = [
-                    &at.normal[..],
-                    &at.e1,
-                    &at.e2,
-                    &at.derivative,
-                    &[at.k1, at.k2, at.mean, at.gaussian],
-                ]
-                .concat();
-                assert!(
-                    numbers.iter().all(|number| number.is_finite()),
-                    "{flags}: {at:?}"
-                );
-                assert!(
-                    (DVec3::from(at.e2).length() - 1.0).abs() < 1e-3,
-                    "{flags}: {at:?}"
-                );
+            for at in bench.vertices(flags) {
+                let scalars = [at.k1, at.k2, at.mean, at.gaussian];
+                let numbers = [&at.normal[..], &at.e1, &at.e2, &at.derivative, &scalars].concat();
+                assert!(numbers.into_iter().all(f64::is_finite), "{flags}: {at:?}");
+                assert_near(DVec3::from(at.e2).length(), 1.0, 1e-3, flags);
             }
         }
     }

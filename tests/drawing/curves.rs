@@ -2,16 +2,19 @@
 
 use std::f64::consts::TAU;
 
+use glam::DQuat;
+
 use crate::support::*;
 
-/// Holds the lines to `least` length, and `error` to within `tolerance` at all but a hundredth of their ends.
+/// For lines that do not depend on the view.
+const ABOVE: [f64; 3] = [0.0, 5.0, 1.0];
+
+/// Holds the lines to `least` length, and `error` to within `tolerance` at all but a hundredth of
+/// their ends.
 #[track_caller]
 fn assert_on(segments: &[Segment], least: f64, tolerance: f64, error: impl Fn(DVec3) -> f64) {
-    assert!(
-        length(segments) > least,
-        "only {} of line",
-        length(segments)
-    );
+    let found = length(segments);
+    assert!(found > least, "only {found} of line");
     let worst = quantile(ends(segments).map(error), 0.99);
     assert!(worst < tolerance, "off by {worst}");
 }
@@ -22,155 +25,107 @@ fn off_grid(x: f64, phase: f64, period: f64) -> f64 {
 }
 
 fn ellipsoid_normal(point: DVec3) -> DVec3 {
-    (point / DVec3::new(1.0, 0.5625, 0.25)).normalize()
+    let semi_axes = DVec3::new(1.0, 0.75, 0.5);
+    (point / (semi_axes * semi_axes)).normalize()
+}
+
+fn from_y_axis(point: DVec3) -> f64 {
+    point.x.hypot(point.z)
 }
 
 #[test]
 fn contours_of_view_and_light_lie_where_the_normal_says() {
-    let (mut bench, eye) = (Bench::new("shape:ellipsoid:5"), DVec3::new(2.0, 1.0, 3.0));
+    let mut bench = Bench::new("shape:ellipsoid:5");
+    let eye = DVec3::new(2.0, 1.0, 3.0);
+    let contours = bench.lines(eye.into(), "--lines smooth-contour");
     let facing = |point: DVec3| ellipsoid_normal(point).dot((eye - point).normalize());
-    assert_on(
-        &bench.lines(eye.into(), "--lines smooth-contour"),
-        4.0,
-        0.003,
-        facing,
-    );
-    let (sun, light) = (
-        "--smooth 0 --light 90,45 --light-frame model",
-        DVec3::new(1.0, 1.0, 0.0).normalize(),
-    );
-    let lit = |point| ellipsoid_normal(point).dot(light);
-    assert_on(
-        &bench.lines(eye.into(), &format!("--lines light-contour {sun}")),
-        4.0,
-        0.003,
-        lit,
-    );
+    assert_on(&contours, 4.0, 0.003, facing);
+
+    let sun = "--smooth 0 --light 90,45 --light-frame model";
+    let towards_sun = DVec3::new(1.0, 1.0, 0.0).normalize();
+    let lit = |point| ellipsoid_normal(point).dot(towards_sun);
+    let terminator = bench.lines(eye.into(), &format!("--lines light-contour {sun}"));
+    assert_on(&terminator, 4.0, 0.003, lit);
     let isophotes = bench.lines(eye.into(), &format!("--lines isophote --levels 4 {sun}"));
-    assert_on(&isophotes, 10.0, 0.003, |point| {
-        off_grid(lit(point), 0.125, 0.25)
-    });
-    assert_on(
-        &bench.lines(eye.into(), "--lines level --levels 5"),
-        15.0,
-        1e-5,
-        |point| off_grid(point.y, 0.0, 0.3),
-    );
+    assert_on(&isophotes, 10.0, 0.003, |at| off_grid(lit(at), 0.125, 0.25));
+
+    let levels = bench.lines(eye.into(), "--lines level --levels 5");
+    assert_on(&levels, 15.0, 1e-5, |at| off_grid(at.y, 0.0, 0.3));
 }
 
 #[test]
 fn ridges_and_valleys_follow_crests_and_troughs() {
     let mut bench = Bench::new("shape:sine-sheet:150");
-    assert_on(
-        &bench.lines([0.0, 5.0, 1.0], "--lines ridge"),
-        3.5,
-        0.004,
-        |point| off_grid(point.x, 0.25, 1.0),
-    );
-    assert_on(
-        &bench.lines([0.0, 5.0, 1.0], "--lines valley"),
-        3.5,
-        0.004,
-        |point| off_grid(point.x, 0.75, 1.0),
-    );
+    let ridges = bench.lines(ABOVE, "--lines ridge");
+    assert_on(&ridges, 3.5, 0.004, |at| off_grid(at.x, 0.25, 1.0));
+    let valleys = bench.lines(ABOVE, "--lines valley");
+    assert_on(&valleys, 3.5, 0.004, |at| off_grid(at.x, 0.75, 1.0));
     // From above, q is |f''| / (1 + f'^2), which peaks at both.
-    let apparent = bench
-        .segments(&ortho([0.0, 5.0, 0.0]), &style("--lines apparent-ridge"))
-        .unwrap();
-    assert_on(&apparent, 7.0, 0.004, |point| off_grid(point.x, 0.25, 0.5));
-    bench.load("shape:ellipsoid:5");
+    let apparent = bench.lines_seen(&ortho([0.0, 5.0, 0.0]), "--lines apparent-ridge");
+    assert_on(&apparent, 7.0, 0.004, |at| off_grid(at.x, 0.25, 0.5));
+
     // An ellipsoid's features are all large, so its ridge is below the usual threshold.
+    bench.load("shape:ellipsoid:5");
     let mut gentle = style("--lines ridge");
     gentle.pens.entry(LineKind::Ridge).or_default().threshold = Some(0.2);
-    assert_on(
-        &bench.segments(&ortho([0.0, 5.0, 1.0]), &gentle).unwrap(),
-        3.0,
-        0.06,
-        |point| point.z,
-    );
+    let ridges = bench.segments(&ortho(ABOVE), &gentle).unwrap();
+    assert_on(&ridges, 3.0, 0.06, |at| at.z);
 }
 
 #[test]
 fn suggestive_lines_follow_the_inflections_that_turn_away() {
-    let (mut bench, camera) = (Bench::new("shape:sine-sheet:150"), ortho([5.0, 5.0, 0.0]));
-    // The flanks that rise towards the eye are about to be hidden, and those that fall towards it catch the light.
-    assert_on(
-        &bench
-            .segments(&camera, &style("--lines suggestive"))
-            .unwrap(),
-        1.7,
-        0.004,
-        |point| off_grid(point.x, 0.0, 1.0),
-    );
-    let highlights = bench
-        .segments(
-            &ortho([5.0, 2.0, 0.0]),
-            &style("--lines suggestive-highlight"),
-        )
-        .unwrap();
-    assert_on(&highlights, 3.4, 0.004, |point| off_grid(point.x, 0.5, 1.0));
-    let along_view = |point: DVec3| {
-        DVec3::new(1.0, 0.15 * TAU * (TAU * point.x).cos(), 0.0)
-            .normalize()
-            .dot(DVec3::new(1.0, 5.0, 0.0).normalize())
+    let mut bench = Bench::new("shape:sine-sheet:150");
+    // The flanks that rise towards the eye are about to be hidden, and those that fall towards it
+    // catch the light.
+    let contours = bench.lines_seen(&ortho([5.0, 5.0, 0.0]), "--lines suggestive");
+    assert_on(&contours, 1.7, 0.004, |at| off_grid(at.x, 0.0, 1.0));
+    let highlights = bench.lines_seen(&ortho([5.0, 2.0, 0.0]), "--lines suggestive-highlight");
+    assert_on(&highlights, 3.4, 0.004, |at| off_grid(at.x, 0.5, 1.0));
+
+    let eye = DVec3::new(1.0, 5.0, 0.0);
+    let tangent_along_view = |point: DVec3| {
+        let slope = 0.15 * TAU * (TAU * point.x).cos();
+        DVec3::new(1.0, slope, 0.0).normalize().dot(eye.normalize())
     };
-    let principal = bench
-        .segments(
-            &ortho([1.0, 5.0, 0.0]),
-            &style("--lines principal-highlight"),
-        )
-        .unwrap();
-    assert_on(&principal, 7.0, 0.02, along_view);
+    let principal = bench.lines_seen(&ortho(eye.into()), "--lines principal-highlight");
+    assert_on(&principal, 7.0, 0.02, tangent_along_view);
 }
 
 #[test]
 fn parabolic_and_zero_mean_lines_are_the_known_circles() {
     let mut bench = Bench::new("shape:torus:150");
-    let radius = |point: DVec3| point.x.hypot(point.z);
-    assert_on(
-        &bench.lines([0.0, 5.0, 1.0], "--lines parabolic --smooth 0"),
-        1.99 * TAU,
-        0.003,
-        |point| radius(point) - 1.0,
-    );
+    let parabolic = bench.lines(ABOVE, "--lines parabolic --smooth 0");
+    assert_on(&parabolic, 1.99 * TAU, 0.003, |at| from_y_axis(at) - 1.0);
+
+    // The bump is a Gaussian.
+    const HEIGHT: f64 = 0.5;
+    const SIGMA: f64 = 0.3;
     bench.load("shape:bump:150");
-    assert_on(
-        &bench.lines([0.0, 5.0, 1.0], "--lines parabolic --smooth 0"),
-        0.29 * TAU,
-        0.003,
-        |point| radius(point) - 0.3,
-    );
+    let parabolic = bench.lines(ABOVE, "--lines parabolic --smooth 0");
+    assert_on(&parabolic, 0.29 * TAU, 0.003, |at| from_y_axis(at) - SIGMA);
+
     // H = 0 where f'' + f' (1 + f'^2) / r = 0, which for a Gaussian is r^2 / s^2 = 2 + f'^2.
-    let balance = |point| {
-        let r = radius(point);
-        r * r / 0.09 - 2.0 - (r / 0.09 * 0.5 * (-r * r / 0.18).exp()).powi(2)
+    let imbalance = |point| {
+        let sigmas = from_y_axis(point) / SIGMA;
+        let slope = sigmas / SIGMA * HEIGHT * (-0.5 * sigmas * sigmas).exp();
+        sigmas * sigmas - 2.0 - slope * slope
     };
-    assert_on(
-        &bench.lines([0.0, 5.0, 1.0], "--lines zero-mean --smooth 0"),
-        0.45 * TAU,
-        0.03,
-        balance,
-    );
+    let zero_mean = bench.lines(ABOVE, "--lines zero-mean --smooth 0");
+    assert_on(&zero_mean, 0.45 * TAU, 0.03, imbalance);
 }
 
 #[test]
 fn principal_directions_run_round_and_along_a_tube() {
     let mut bench = Bench::new("shape:torus");
-    for (kind, along) in [("first-direction", 0.0), ("second-direction", 1.0)] {
-        let strokes = bench.lines([0.0, 5.0, 1.0], &format!("--lines {kind}"));
+    for (kind, cosine) in [("first-direction", 0.0), ("second-direction", 1.0)] {
+        let strokes = bench.lines(ABOVE, &format!("--lines {kind}"));
         assert!(strokes.len() > 4000);
         for stroke in strokes {
-            let (a, b) = (DVec3::from(stroke.a), DVec3::from(stroke.b));
-            assert!(
-                (DVec3::Y
-                    .cross(a + b)
-                    .normalize()
-                    .dot((b - a).normalize())
-                    .abs()
-                    - along)
-                    .abs()
-                    < 0.02
-            );
+            let start = DVec3::from(stroke.a);
+            let end = DVec3::from(stroke.b);
+            let along_tube = DVec3::Y.cross(start + end).normalize();
+            let direction = (end - start).normalize();
+            assert_near(along_tube.dot(direction).abs(), cosine, 0.02, kind);
         }
     }
 }
@@ -178,10 +133,10 @@ fn principal_directions_run_round_and_along_a_tube() {
 #[test]
 fn planes_spheres_and_creases_make_no_curvature_lines() {
     let mut bench = Bench::new("shape:cube");
-    let kinds =
-        "--despeckle off --lines suggestive,suggestive-highlight,ridge,valley,parabolic,zero-mean";
-    let tilt = glam::DQuat::from_scaled_axis(DVec3::new(0.3, 0.5, 0.7));
-    for shape in [
+    let flags = "--lines suggestive,suggestive-highlight,ridge,valley,parabolic,zero-mean \
+        --despeckle off";
+    let tilt = DQuat::from_scaled_axis(DVec3::new(0.3, 0.5, 0.7));
+    for name in [
         "plane:60",
         "cube",
         "cube:24",
@@ -190,12 +145,9 @@ fn planes_spheres_and_creases_make_no_curvature_lines() {
         "cylinder",
         "cone",
     ] {
-        bench.set(moved(
-            &Mesh::load(format!("shape:{shape}")).unwrap(),
-            |point| tilt * point,
-        ));
+        bench.set(moved(&shape(name), |point| tilt * point));
         for eye in [[1.0, 2.0, 5.0], [-4.0, -1.0, 0.5]] {
-            assert_eq!(bench.lines(eye, kinds).first(), None, "{shape}");
+            assert_eq!(bench.lines(eye, flags).first(), None, "{name}");
         }
     }
 }
@@ -203,56 +155,44 @@ fn planes_spheres_and_creases_make_no_curvature_lines() {
 #[test]
 fn lines_fade_as_the_camera_moves() {
     let mut bench = Bench::new("shape:mushroom");
-    let camera = Camera::framing(&bench.mesh, SIZE);
-    let weights: Vec<f64> = (0..20)
-        .map(|step| {
-            let found = bench
-                .segments(
-                    &camera.orbited_to([0.2 * f64::from(step), 15.0]),
-                    &style("--lines suggestive"),
-                )
-                .unwrap();
-            assert!(
-                found
-                    .iter()
-                    .any(|segment| segment.strength.iter().any(|&strength| strength < 0.05))
-            );
-            found
-                .iter()
-                .map(|&segment| {
-                    length(&[segment]) * f64::from(segment.strength[0] + segment.strength[1])
-                })
-                .sum()
-        })
-        .collect();
-    assert!(
-        weights
-            .windows(2)
-            .all(|pair| (pair[1] / pair[0] - 1.0).abs() < 0.04),
-        "{weights:?}"
-    );
+    let start = Camera::framing(&bench.mesh, SIZE);
+    let weight = |segment: &Segment| {
+        let [first, second] = segment.strength;
+        length(&[*segment]) * f64::from(first + second)
+    };
+    let mut weights: Vec<f64> = Vec::new();
+    for step in 0..20 {
+        let camera = start.orbited_to([0.2 * f64::from(step), 15.0]);
+        let segments = bench.lines_seen(&camera, "--lines suggestive");
+        let mut strengths = segments.iter().flat_map(|segment| segment.strength);
+        assert!(strengths.any(|strength| strength < 0.05));
+        weights.push(segments.iter().map(weight).sum());
+    }
+    let changes = weights.windows(2).map(|pair| pair[1] / pair[0] - 1.0);
+    assert!(largest(changes) < 0.04, "{weights:?}");
 }
 
 #[test]
 fn despeckling_drops_the_creases_of_noise_and_keeps_those_of_design() {
-    let (mut bench, random) = (Bench::new("shape:cube:40"), random(5));
+    const CUBE_EDGES: f64 = 12.0;
+    let random = random(5);
     let dent = |point: DVec3| {
-        if random() > 0.8 && point.abs().element_sum() < 0.9 {
+        let is_chosen = random() > 0.8;
+        let is_far_from_edges = point.abs().element_sum() < 0.9;
+        if is_chosen && is_far_from_edges {
             point * (1.0 + 0.035 * random())
         } else {
             point
         }
     };
-    bench.set(moved(&bench.mesh.clone(), dent));
-    let mut creases = |despeckle| {
-        length(&bench.lines(
-            [1.0, 2.0, 5.0],
-            &format!("--lines crease --crease-angle 42 --despeckle {despeckle}"),
-        ))
-    };
-    let (noisy, clean) = (creases("off"), creases("on"));
+    let mut bench = Bench::of(moved(&shape("cube:40"), dent));
+    let [noisy, clean] = ["off", "on"].map(|despeckle| {
+        let flags = format!("--lines crease --crease-angle 42 --despeckle {despeckle}");
+        length(&bench.lines([1.0, 2.0, 5.0], &flags)) - CUBE_EDGES
+    });
+    assert!(noisy > 2.0, "{noisy}");
     assert!(
-        noisy > 14.0 && (12.0..12.0 + 0.4 * (noisy - 12.0)).contains(&(clean + 1e-4)),
-        "{noisy} {clean}"
+        (0.0..0.4 * noisy).contains(&(clean + 1e-4)),
+        "{clean} of {noisy}"
     );
 }

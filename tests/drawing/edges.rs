@@ -4,261 +4,201 @@ use std::collections::HashMap;
 
 use crate::support::*;
 
-/// The total length of the contours, creases and boundaries.
-fn oracle(mesh: &Mesh, eye: DVec3, crease_angle: f64) -> [f64; 3] {
-    let point = |vertex: u32| DVec3::from(mesh.positions()[vertex as usize]);
-    let mut faces: HashMap<_, Vec<DVec3>> = HashMap::new();
+/// A face within this many radians of edge-on faces away.
+const EDGE_ON: f64 = 2e-5;
+
+/// The total length of each kind of edge.
+#[derive(Default)]
+struct EdgeLengths {
+    contour: f64,
+    crease: f64,
+    boundary: f64,
+}
+
+fn search_every_edge(mesh: &Mesh, eye: DVec3, crease_angle: f64) -> EdgeLengths {
+    let point = |vertex| position(mesh, vertex);
+    let mut edge_normals: HashMap<[u32; 2], Vec<DVec3>> = HashMap::new();
     for &[a, b, c] in mesh.triangles() {
         let normal = (point(b) - point(a)).cross(point(c) - point(a)).normalize();
-        [(a, b), (b, c), (c, a)]
-            .into_iter()
-            .for_each(|(p, q)| faces.entry((p.min(q), p.max(q))).or_default().push(normal));
+        for [start, end] in [[a, b], [b, c], [c, a]] {
+            let edge = [start.min(end), start.max(end)];
+            edge_normals.entry(edge).or_default().push(normal);
+        }
     }
-    let mut lengths = [0.0; 3];
-    for ((a, b), normals) in faces {
-        // A face within 2e-5 radians of edge-on faces away.
-        let facing = |normal: DVec3| normal.dot((eye - point(a)).normalize()) > 2e-5;
-        let kinds = match normals[..] {
-            [left, right] => [
-                facing(left) != facing(right),
-                left.angle_between(right) > crease_angle.to_radians(),
-                false,
-            ],
-            _ => [false, false, true],
+
+    let mut lengths = EdgeLengths::default();
+    for ([start, end], normals) in edge_normals {
+        let length = point(start).distance(point(end));
+        let [left, right] = normals[..] else {
+            lengths.boundary += length;
+            continue;
         };
-        (0..3)
-            .filter(|&kind| kinds[kind])
-            .for_each(|kind| lengths[kind] += point(a).distance(point(b)));
+        let towards_eye = (eye - point(start)).normalize();
+        let faces_eye = |normal: DVec3| normal.dot(towards_eye) > EDGE_ON;
+        if faces_eye(left) != faces_eye(right) {
+            lengths.contour += length;
+        }
+        if left.angle_between(right) > crease_angle.to_radians() {
+            lengths.crease += length;
+        }
     }
     lengths
 }
 
 #[test]
 fn edges_match_a_search_of_every_edge_from_any_eye() {
-    let (mut bench, random) = (Bench::new("shape:cube"), random(1));
-    for shape in [
-        "shape:knot:24",
-        "shape:bump:60",
-        "shape:ico-sphere:5",
-        "shape:mushroom",
-    ] {
-        let mesh = Mesh::load(shape).unwrap();
-        bench.set(moved(&mesh, |point| {
-            point + 0.002 * DVec3::new(random(), random(), random())
-        }));
+    let mut bench = Bench::new("shape:cube");
+    let random = random(1);
+    let random_vector = || DVec3::new(random(), random(), random());
+    let mut totals: HashMap<&str, f64> = HashMap::new();
+    for name in ["knot:24", "bump:60", "ico-sphere:5", "mushroom"] {
+        bench.set(moved(&shape(name), |at| at + 0.002 * random_vector()));
         for distance in [0.2, 1.5, 4.0, 300.0] {
-            let (eye, angle) = (
-                distance * DVec3::new(random(), random(), random()).normalize(),
-                20.0 + 15.0 * random(),
-            );
-            for (kind, expected) in
-                ["contour", "crease", "boundary"]
-                    .into_iter()
-                    .zip(oracle(&bench.mesh, eye, angle))
-            {
-                let found = length(&bench.lines(
-                    eye.into(),
-                    &format!("--lines {kind} --crease-angle {angle}"),
-                ));
+            let eye = distance * random_vector().normalize();
+            let angle = 20.0 + 15.0 * random();
+            let lengths = search_every_edge(&bench.mesh, eye, angle);
+            for (kind, expected) in [
+                ("contour", lengths.contour),
+                ("crease", lengths.crease),
+                ("boundary", lengths.boundary),
+            ] {
+                let flags = format!("--lines {kind} --crease-angle {angle}");
+                let found = length(&bench.lines(eye.into(), &flags));
                 assert!(
                     (found - expected).abs() <= 0.004 * expected,
-                    "{shape} {kind} from {eye}: {found} for {expected}"
+                    "{name} {kind} from {eye}: {found} for {expected}"
                 );
+                *totals.entry(kind).or_default() += expected;
             }
         }
     }
+    assert!(totals.values().all(|&total| total > 10.0), "{totals:?}");
+}
+
+/// Cameras near and far, of both projections, each with the flags of some lines.
+fn varied_views(mesh: &Mesh, random_vector: impl Fn() -> DVec3) -> Vec<(Camera, &'static str)> {
+    let lines = [
+        "--lines contour",
+        "--lines contour,boundary",
+        "--lines contour,crease --crease-angle 9",
+        "--lines contour,crease --crease-angle 30",
+    ];
+    let mut views = Vec::new();
+    for view in 0..18 {
+        let all_but_touching = position(mesh, 97 * view as u32) + 0.001 * random_vector();
+        let eyes = [
+            all_but_touching,
+            3.0 * random_vector(),
+            500.0 * random_vector(),
+        ];
+        let mut camera = Camera::new(eyes[view % 3].into(), [0.0; 3]);
+        camera.ortho = view % 4 == 0;
+        views.push((camera, lines[view / 5]));
+    }
+    views
 }
 
 #[test]
 fn skipping_patches_leaves_the_very_same_segments() {
-    let random = random(2);
-    let direction = || DVec3::new(random(), random(), random());
-    for (lanes, shape, noise) in [
-        (None, "torus:300", 0.0),
-        (None, "bump:90", 0.003),
-        (Some(1), "mushroom", 0.0005),
+    let random_vector = random_vectors(2);
+    let mut bench = Bench::new("shape:cube");
+    for (name, noise, lanes) in [
+        ("torus:300", 0.0, None),
+        ("bump:90", 0.003, None),
+        ("mushroom", 0.0005, Some(1)),
     ] {
-        let mut bench = Bench::of(moved(
-            &Mesh::load(format!("shape:{shape}")).unwrap(),
-            |at| at + noise * direction(),
-        ));
-        let mut options = DeviceOptions::default();
-        options.lanes = lanes;
-        *bench = Renderer::new(&options).unwrap();
-        bench.set(moved(&bench.mesh, |at| at));
-        let views: Vec<_> = (0..18)
-            .map(|view| {
-                // Some eyes all but touch the surface.
-                let near = DVec3::from(bench.mesh.positions()[97 * view]) + 0.001 * direction();
-                let eye = [near, 3.0 * direction(), 500.0 * direction()][view % 3].into();
-                let camera = if view % 4 == 0 {
-                    ortho(eye)
-                } else {
-                    Camera::new(eye, [0.0; 3])
-                };
-                let others = [
-                    "",
-                    ",boundary",
-                    ",crease --crease-angle 9",
-                    ",crease --crease-angle 30",
-                ][view / 5];
-                (camera, style(&format!("--lines contour{others}")))
-            })
-            .collect();
-        let skipping: Vec<_> = views
+        bench.set(moved(&shape(name), |at| at + noise * random_vector()));
+        bench.set_lanes(lanes);
+        let views = varied_views(&bench.mesh, &random_vector);
+        let with_skipping: Vec<_> = views
             .iter()
-            .map(|(camera, style)| bench.segments(camera, style).unwrap())
+            .map(|(camera, flags)| bench.lines_seen(camera, flags))
             .collect();
-        assert!(skipping.iter().map(Vec::len).sum::<usize>() > 3000);
-        for ((camera, style), skipping) in views.iter().zip(skipping) {
+        assert!(with_skipping.iter().map(Vec::len).sum::<usize>() > 3000);
+        for ((camera, flags), expected) in views.iter().zip(with_skipping) {
             // A surface that has just moved has every edge tested.
-            bench.segments(camera, style).unwrap();
+            bench.lines_seen(camera, flags);
             bench.invalidate();
-            assert!(
-                bench.segments(camera, style).unwrap() == skipping,
-                "{shape} from {:?}",
-                camera.eye
-            );
+            let found = bench.lines_seen(camera, flags);
+            assert!(found == expected, "{name} from {:?}", camera.eye);
         }
     }
 }
 
 #[test]
-fn a_surface_that_comes_to_rest_is_prepared_once_and_keeps_its_lines() {
-    let mut bench = Bench::new("shape:knot");
-    let first = bench.lines([1.0, 2.0, 3.0], "--lines contour");
-    bench.set_profile(Profile::Stages);
-    bench.invalidate();
-    let prepared = [6.0, 5.0, 4.0, 3.0, 2.0, 3.0].map(|z| {
-        assert_eq!(
-            bench.lines([1.0, 2.0, z], "--lines contour") == first,
-            z == 3.0
-        );
-        bench
-            .frame()
-            .stages
-            .iter()
-            .any(|(name, _)| *name == "prepare")
-    });
-    assert_eq!(prepared, [false, false, false, true, false, false]);
-}
-
-#[test]
 fn contours_of_a_closed_surface_are_closed_loops() {
-    let mut degrees: HashMap<_, u32> = HashMap::new();
-    for end in ends(&Bench::new("shape:knot").lines([1.0, 2.0, 3.0], "--lines contour")) {
+    let contours = Bench::new("shape:knot").lines([1.0, 2.0, 3.0], "--lines contour");
+    let mut degrees: HashMap<[u64; 3], u32> = HashMap::new();
+    for end in ends(&contours) {
         *degrees.entry(end.to_array().map(f64::to_bits)).or_default() += 1;
     }
-    assert!(degrees.len() > 500 && degrees.values().all(|degree| degree % 2 == 0));
+    assert!(degrees.len() > 500);
+    assert!(degrees.values().all(|degree| degree % 2 == 0));
 }
 
 #[test]
 fn an_edge_of_several_kinds_is_listed_once_as_the_first() {
     let mut bench = Bench::new("shape:cube");
-    let both = bench.lines([2.0, 3.0, 4.0], "--lines contour,crease");
-    assert!(both.len() == 12 && both.iter().all(|segment| segment.kind == LineKind::Crease));
-    assert_eq!(bench.lines([2.0, 3.0, 4.0], "--lines contour").len(), 6);
-    assert_eq!(
-        bench
-            .lines([2.0, 3.0, 4.0], "--lines crease --crease-angle 90")
-            .len(),
-        0
-    );
-    assert_eq!(bench.lines([2.0, 3.0, 4.0], "--lines none").len(), 0);
+    let mut kinds = |flags| -> Vec<LineKind> {
+        let segments = bench.lines([2.0, 3.0, 4.0], flags);
+        segments.iter().map(|segment| segment.kind).collect()
+    };
+    assert_eq!(kinds("--lines contour,crease"), [LineKind::Crease; 12]);
+    assert_eq!(kinds("--lines contour"), [LineKind::Contour; 6]);
+    assert_eq!(kinds("--lines crease --crease-angle 90"), []);
+    assert_eq!(kinds("--lines none"), []);
 }
 
 #[test]
 fn marked_lines_and_material_borders_are_found_on_a_plane() {
-    let shell = Shell::new();
-    let corners = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 2 0 0\nv 2 1 0\nv 0 0 3\n";
-    shell.write(
-        "two.obj",
-        format!("{corners}usemtl a\nf 1 2 3\nf 1 3 4\nusemtl b\nf 2 5 6 3\nl 1 3\nl 1 7\n"),
-    );
-    let mut bench = Bench::new(shell.path("two.obj"));
-    assert!(
-        (length(&bench.lines([1.0, 1.0, 5.0], "--lines marked")) - 3.0 - 2.0_f64.sqrt()).abs()
-            < 1e-5
-    );
-    assert!((length(&bench.lines([1.0, 1.0, 5.0], "--lines material")) - 1.0).abs() < 1e-5);
+    let obj = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 2 0 0\nv 2 1 0\nv 0 0 3\n\
+        usemtl a\nf 1 2 3\nf 1 3 4\n\
+        usemtl b\nf 2 5 6 3\n\
+        l 1 3\nl 1 7\n";
+    let mut bench = Bench::of(load(obj, "two.obj"));
+    for (kind, expected) in [("marked", 3.0 + 2.0_f64.sqrt()), ("material", 1.0)] {
+        let segments = bench.lines([1.0, 1.0, 5.0], &format!("--lines {kind}"));
+        assert_near(length(&segments), expected, 1e-5, kind);
+    }
 }
 
-#[test]
-fn buffers_grow_when_they_overflow() {
-    let mut bench = Bench::new("shape:ico-sphere:5");
-    let few = bench.framed("--lines contour");
-    bench.framed("--lines crease --crease-angle 0 --width 8");
-    let frame = bench.frame().clone();
-    assert_eq!(frame.segments, Some(30_720));
-    assert!(frame.caps.unwrap() > 100_000);
-    assert_eq!(bench.framed("--lines contour"), few);
-    assert!(bench.frame().line_bytes < frame.line_bytes / 4);
-}
-
-#[test]
-fn a_stage_runs_only_when_its_input_changes() {
-    let mut bench = Bench::new("shape:mushroom");
-    bench.set_profile(Profile::Stages);
-    let mut stages = |eye, flags| {
-        bench.seen(&Camera::new(eye, [0.0; 3]), flags);
-        ["prepare", "curvature", "edges", "curves"]
-            .map(|stage| bench.frame().stages.iter().any(|(name, _)| *name == stage))
-    };
-    assert_eq!(
-        stages([1.0, 2.0, 6.0], "--lines contour"),
-        [true, false, true, false]
-    );
-    assert_eq!(stages([1.0, 2.0, 6.0], ""), [true; 4]);
-    assert_eq!(stages([2.0, 2.0, 6.0], ""), [false, false, true, true]);
-    assert_eq!(stages([2.0, 2.0, 6.0], "--width 5"), [false; 4]);
+/// The same surface at `place`, as loose triangles in any order, about half of them flipped.
+fn scrambled(mesh: &Mesh, place: impl Fn(DVec3) -> DVec3, random: impl Fn() -> f64) -> Mesh {
+    let mut faces: Vec<_> = corners(mesh).map(|face| (random(), face)).collect();
+    faces.sort_by(|(key, _), (other_key, _)| key.total_cmp(other_key));
+    let mut positions = Vec::new();
+    let mut triangles = Vec::new();
+    for (_, [a, b, c]) in faces {
+        let first = positions.len() as u32;
+        triangles.push([first, first + 1, first + 2]);
+        let face = if random() > 0.0 { [b, c, a] } else { [a, c, b] };
+        positions.extend(face.map(|corner| place(corner).to_array()));
+    }
+    Mesh::from_triangles(&positions, &triangles).unwrap()
 }
 
 #[test]
 fn reordering_splitting_flipping_moving_and_scaling_leave_the_lines_the_same() {
-    let (mut bench, random) = (Bench::new("shape:knot:12"), random(2));
-    let (mesh, eye) = (bench.mesh.clone(), DVec3::new(1.0, 2.0, 3.0));
-    let kinds = [
+    let knot = shape("knot:12");
+    let mut bench = Bench::of(knot.clone());
+    let eye = DVec3::new(1.0, 2.0, 3.0);
+    let cases = [
         "--lines contour",
         "--lines crease --crease-angle 29",
         "--lines ridge,suggestive --despeckle off",
     ];
-    let expected = kinds.map(|flags| length(&bench.lines(eye.into(), flags)));
+    let lengths = cases.map(|flags| length(&bench.lines(eye.into(), flags)));
+    let random = random(2);
     for _ in 0..4 {
-        let (scale, shift) = (
-            1e5_f64.powf(random()),
-            1e4 * DVec3::new(random(), random(), random()),
-        );
+        let scale = 1e5_f64.powf(random());
+        let shift = 1e4 * DVec3::new(random(), random(), random());
         let place = |point: DVec3| (point + shift) * scale;
-        let mut faces: Vec<_> = mesh
-            .triangles()
-            .iter()
-            .map(|&face| (random(), face))
-            .collect();
-        faces.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let corners = faces
-            .iter()
-            .flat_map(|&(_, [a, b, c])| if random() > 0.0 { [b, c, a] } else { [a, c, b] });
-        let soup: Vec<[f64; 3]> = corners
-            .map(|vertex| place(mesh.positions()[vertex as usize].into()).into())
-            .collect();
-        let triangles: Vec<_> = (0..faces.len() as u32)
-            .map(|face| [3 * face, 3 * face + 1, 3 * face + 2])
-            .collect();
-        bench.set(Mesh::from_triangles(&soup, &triangles).unwrap());
-        for (flags, expected) in kinds.into_iter().zip(expected) {
-            let found = length(
-                &bench
-                    .segments(
-                        &Camera::new(place(eye).into(), place(DVec3::ZERO).into()),
-                        &style(flags),
-                    )
-                    .unwrap(),
-            );
-            assert!(
-                expected > 0.0 && (found / scale / expected - 1.0).abs() < 2e-3,
-                "{flags}: {} for {expected}",
-                found / scale
-            );
+        bench.set(scrambled(&knot, place, &random));
+        let camera = Camera::new(place(eye).into(), place(DVec3::ZERO).into());
+        for (flags, expected) in cases.into_iter().zip(lengths) {
+            let found = length(&bench.lines_seen(&camera, flags)) / scale;
+            assert!(expected > 0.0, "{flags}");
+            assert_near(found / expected, 1.0, 2e-3, flags);
         }
     }
 }

@@ -5,19 +5,21 @@ use crate::support::*;
 #[test]
 fn a_style_of_version_1_opens_whole_and_saves_again() {
     let mut expected = style(
-        "--lines boundary,crease,contour,valley --width 3.5 --depth-scale off --crease-angle 55 --despeckle off --smooth 7 \
-         --levels 9 --hidden faint --caps ring --tint-caps \
-         --taper 12 --width-from depth --dashes 8,4 --texture pencil --tolerance 0.5 --fit-edges 2 --screen-lod off --ink #102030 --background ivory \
-         --transparent --surface silver --shading gooch --occlusion 0.1 --light 10,20 --light-frame model --estimator meyer \
-         --range 2.5 --colormap paper --legend off --snow-backscatter 0.5,0.9,0.3 --snow-ambient 0.5,2 \
-         --snow-subsurface 0.2,0.02,10",
+        "--lines boundary,crease,contour,valley --width 3.5 --depth-scale off --crease-angle 55 \
+         --despeckle off --smooth 7 --levels 9 --hidden faint --caps ring --tint-caps --taper 12 \
+         --width-from depth --dashes 8,4 --texture pencil --tolerance 0.5 --fit-edges 2 \
+         --screen-lod off --ink #102030 --background ivory --transparent --surface silver \
+         --shading gooch --occlusion 0.1 --light 10,20 --light-frame model --estimator meyer \
+         --range 2.5 --colormap paper --legend off --snow-backscatter 0.5,0.9,0.3 \
+         --snow-ambient 0.5,2 --snow-subsurface 0.2,0.02,10",
     );
     let pen = expected.pens.entry(LineKind::Valley).or_default();
-    (pen.color, pen.width, pen.threshold) = (Some(Color([255, 0, 0])), Some(0.5), Some(2.0));
-    assert_eq!(
-        Style::load(in_project("tests/drawing/samples/style-1.toml")).unwrap(),
-        expected
-    );
+    pen.color = Some(Color([255, 0, 0]));
+    pen.width = Some(0.5);
+    pen.threshold = Some(2.0);
+    let frozen = in_project("tests/drawing/samples/style-1.toml");
+    assert_eq!(Style::load(frozen).unwrap(), expected);
+
     let shell = Shell::new();
     expected.save(shell.path("again.toml")).unwrap();
     assert_eq!(Style::load(shell.path("again.toml")).unwrap(), expected);
@@ -28,9 +30,11 @@ fn flags_override_the_file_and_leave_the_rest() {
     let shell = Shell::new();
     shell.write(
         "own.toml",
-        "\u{feff}version = 1\r\nwidth = 6\r\ntransparent = true\r\n[pens]\r\ncrease = { color = 'red', width = 2 }\r\n",
+        "\u{feff}version = 1\r\nwidth = 6\r\ntransparent = true\r\n\
+         [pens]\r\ncrease = { color = 'red', width = 2 }\r\n",
     );
     let styled = shell.render("shape:cube --width 2 --style own.toml --pen crease,color=blue");
+    assert!(styled.pixels().contains(&[0, 0, 255, 255]));
     assert!(styled == shell.render("shape:cube --transparent --width 4 --ink blue"));
 }
 
@@ -67,16 +71,14 @@ fn a_fault_in_a_style_is_named_with_its_line() {
 #[test]
 fn every_preset_draws_a_picture_of_its_own() {
     let mut bench = Bench::new("shape:mushroom");
-    let mut pictures = vec![bench.framed("")];
     let camera = Camera::framing(&bench.mesh, SIZE);
+    let mut pictures = vec![bench.framed("")];
+    assert!(Style::presets().count() >= 4);
     for preset in Style::presets() {
-        let picture = bench
-            .render(&camera, &Style::load(preset).unwrap(), SIZE)
-            .unwrap();
-        assert!(
-            !pictures.contains(&picture) && bench.frame().segments > Some(500),
-            "{preset}"
-        );
+        let style = Style::load(preset).unwrap();
+        let picture = bench.render(&camera, &style, SIZE).unwrap();
+        assert!(bench.frame().segments.unwrap() > 500, "{preset}");
+        assert!(!pictures.contains(&picture), "{preset}");
         pictures.push(picture);
     }
 }

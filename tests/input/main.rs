@@ -8,6 +8,6 @@ mod properties;
 mod refusals;
 mod repairs;
 mod shapes;
-mod shared;
+#[path = "../support/mod.rs"]
 mod support;
 mod text;

@@ -1,15 +1,17 @@
 //! Learned curvature: its accuracy on unseen frames, its file, and what it refuses.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::fixtures::*;
+use crate::fixtures::{arm, bulges, everything, tube_camera, wave};
 use crate::support::*;
 
 const FLAGS: &str = "--smooth 3 --crease-angle 180";
 
-fn options(clips: &[usize], frames: usize, variance: f64) -> LearnOptions {
+fn options(frames: usize, variance: f64) -> LearnOptions {
     let mut options = LearnOptions::default();
-    (options.clips, options.frames, options.variance) = (clips.into(), Some(frames), variance);
+    options.frames = Some(frames);
+    options.variance = variance;
     options
 }
 
@@ -17,46 +19,54 @@ fn train(
     bench: &mut Bench,
     animation: &Arc<Animation>,
     options: &LearnOptions,
-) -> Result<(Arc<Learned>, LearnReport)> {
-    Learned::train(bench, animation, &style(FLAGS), options, |_, done, all| {
-        assert!(done < all)
-    })
+) -> (Arc<Learned>, LearnReport) {
+    let mut reports = 0;
+    let progress = |_: &str, done, all| {
+        assert!(done < all);
+        reports += 1;
+    };
+    let trained = Learned::train(bench, animation, &style(FLAGS), options, progress).unwrap();
+    assert!(reports > 0, "training told of no progress");
+    trained
 }
 
 /// The share of the mean's misclassified faces that the model has, over all kinds.
-fn against_the_mean(test: &Assessment) -> f64 {
-    let sum = |of: fn(&Misclassified) -> f64| test.misclassified.iter().map(of).sum::<f64>();
-    sum(|row| row.learned) / sum(|row| row.mean)
+fn against_the_mean(assessment: &Assessment) -> f64 {
+    let rows = &assessment.misclassified;
+    let by_model: f64 = rows.iter().map(|row| row.learned).sum();
+    let by_mean: f64 = rows.iter().map(|row| row.mean).sum();
+    by_model / by_mean
+}
+
+/// One entry of the curvature tensor in the model's axes, which no choice of directions changes.
+fn tensor_yy(at: &VertexCurvature) -> f64 {
+    at.k1 * at.e1[1].powi(2) + at.k2 * at.e2[1].powi(2)
+}
+
+/// How fast the sum of the principal curvatures grows along the model's x axis.
+fn slope_along_x(at: &VertexCurvature) -> f64 {
+    let [uuu, uuv, uvv, vvv] = at.derivative;
+    (uuu + uvv) * at.e1[0] + (uuv + vvv) * at.e2[0]
 }
 
 /// Holds the prediction at `time` to the direct estimate, within `share` of a large value.
 #[track_caller]
 fn assert_predicts(bench: &mut Bench, learned: &Arc<Learned>, time: f64, share: f64) {
     bench.set_time(time);
-    let [predicted, direct] = [Some(Arc::clone(learned)), None].map(|source| {
-        bench.set_learned(source).unwrap();
-        bench.curvature(&style(FLAGS)).unwrap()
-    });
-    assert!(predicted != direct && bench.take_warnings().is_empty());
-    let values: [fn(&VertexCurvature) -> f64; 4] = [
-        |at| at.mean,
-        |at| at.normal[0],
-        |at| at.k1 * at.e1[1].powi(2) + at.k2 * at.e2[1].powi(2),
-        |at| {
-            (at.derivative[0] + at.derivative[2]) * at.e1[0]
-                + (at.derivative[1] + at.derivative[3]) * at.e2[0]
-        },
-    ];
+    bench.set_learned(Some(Arc::clone(learned))).unwrap();
+    let predicted = bench.vertices(FLAGS);
+    bench.set_learned(None).unwrap();
+    let direct = bench.vertices(FLAGS);
+    assert!(predicted != direct, "the model was not used");
+    assert_eq!(bench.take_warnings(), [""; 0]);
+
+    let values: [fn(&VertexCurvature) -> f64; 4] =
+        [|at| at.mean, |at| at.normal[0], tensor_yy, slope_along_x];
     for (index, value) in values.into_iter().enumerate() {
-        let error = quantile(
-            predicted
-                .iter()
-                .zip(&direct)
-                .map(|(a, b)| value(a) - value(b)),
-            0.9,
-        );
+        let error = quantile(differences(&predicted, &direct, value), 0.9);
+        let large_value = quantile(direct.iter().map(value), 0.9);
         assert!(
-            error < share * quantile(direct.iter().map(value), 0.9),
+            error < share * large_value,
             "value {index} is off by {error}"
         );
     }
@@ -64,113 +74,112 @@ fn assert_predicts(bench: &mut Bench, learned: &Arc<Learned>, time: f64, share: 
 
 #[test]
 fn a_skeleton_is_predicted_in_a_clip_that_training_never_saw() {
-    let animation = load(&[arm(&Shell::new())]);
+    let animation = load_animation(&[arm(&Shell::new())]);
     let mut bench = playing(&animation, 0);
     let unseen = [0.3, 0.7, 1.1, 1.5, 1.9].map(|time| (1, time));
-    let mut error = |basis, blend| {
-        let mut options = options(&[0], 150, 99.9);
-        (options.basis, options.blend) = (basis, blend);
-        let (learned, report) = train(&mut bench, &animation, &options).unwrap();
-        assert_eq!(
-            (report.method, report.clip_frames + report.sampled_frames),
-            ("skeleton", 150)
-        );
-        // The root joint carries everything, and is left out. The others have three sines and two cosines that vary.
-        assert_eq!(report.inputs, if blend == Blend::Together { 6 } else { 10 });
-        (
-            against_the_mean(
-                &learned
-                    .assess(&mut bench, &animation, &unseen, &style(FLAGS))
-                    .unwrap(),
-            ),
-            learned,
-        )
-    };
-    let ((ica, learned), (pca, _)) = (
-        error(Basis::Ica, Blend::Together),
-        error(Basis::Pca, Blend::Together),
-    );
-    let [refit, paper] = [Blend::Refit, Blend::Paper].map(|blend| error(Basis::Ica, blend).0);
-    assert!(
-        ica < 0.2 && pca < 0.2 && ica < refit && refit < paper && paper < 0.9,
-        "{ica}, {pca}, {refit}, {paper}"
-    );
-    assert_predicts(&mut bench, &learned, 0.9, 0.05);
+    // The root joint carries everything, and is left out. The others have three sines and two
+    // cosines that vary. Each method has a bound of its own, so any of them is free to improve.
+    for (basis, blend, inputs, bound) in [
+        (Basis::Ica, Blend::Together, 6, 0.05),
+        (Basis::Pca, Blend::Together, 6, 0.05),
+        (Basis::Ica, Blend::Refit, 10, 0.2),
+        (Basis::Ica, Blend::Paper, 10, 0.5),
+    ] {
+        let mut options = options(150, 99.9);
+        options.clips = vec![0];
+        options.basis = basis;
+        options.blend = blend;
+        let (learned, report) = train(&mut bench, &animation, &options);
+        assert_eq!(report.method, "skeleton");
+        assert_eq!(report.clip_frames + report.sampled_frames, 150);
+        assert_eq!(report.inputs, inputs);
+
+        let assessment = learned.assess(&mut bench, &animation, &unseen, &style(FLAGS));
+        let error = against_the_mean(&assessment.unwrap());
+        assert!(error < bound, "{basis:?}, {blend:?}: {error}");
+        if basis == Basis::Ica && blend == Blend::Together {
+            assert_predicts(&mut bench, &learned, 0.9, 0.05);
+        }
+    }
 }
 
 #[test]
 fn blend_shapes_are_predicted() {
-    let animation = load(&[bulges(&Shell::new())]);
+    let animation = load_animation(&[bulges(&Shell::new())]);
     let mut bench = playing(&animation, 0);
-    let (learned, report) = train(&mut bench, &animation, &options(&[], 90, 99.0)).unwrap();
-    assert_eq!((report.method, report.inputs), ("blend shapes", 2));
+    let mut options = options(90, 99.0);
+    let (learned, report) = train(&mut bench, &animation, &options);
+    assert_eq!(report.method, "blend shapes");
+    assert_eq!(report.inputs, 2);
     assert!(against_the_mean(&report.held_out.unwrap()) < 0.4);
     assert_predicts(&mut bench, &learned, 0.77, 0.1);
 
-    let mut options = options(&[], 90, 99.0);
     options.form = Form::Principal;
-    let (learned, _) = train(&mut bench, &animation, &options).unwrap();
+    let (learned, _) = train(&mut bench, &animation, &options);
     assert_predicts(&mut bench, &learned, 0.77, 0.1);
+}
+
+/// The OBJ text with every vertex at a random height.
+fn crumpled(obj: &str) -> String {
+    let random = random(1);
+    let mut text = String::new();
+    for line in obj.lines() {
+        if line.starts_with('v') {
+            let (up_to_height, _) = line.rsplit_once(' ').unwrap();
+            text += &format!("{up_to_height} {}\n", 0.1 * random());
+        } else {
+            text += &format!("{line}\n");
+        }
+    }
+    text
 }
 
 #[test]
 fn cloth_is_predicted_past_the_end_of_its_training() {
     let shell = Shell::new();
-    let (short, long) = (load(&[wave(&shell, 60)]), load(&[wave(&shell, 80)]));
+    let short = load_animation(&[wave(&shell, 60)]);
+    let long = load_animation(&[wave(&shell, 80)]);
     let mut bench = playing(&short, 0);
-    let (learned, report) = train(&mut bench, &short, &options(&[], 60, 99.9)).unwrap();
-    assert_eq!(
-        (report.method, report.clip_frames, report.sampled_frames),
-        ("cloth", 54, 0)
-    );
+    let (learned, report) = train(&mut bench, &short, &options(60, 99.9));
+    assert_eq!(report.method, "cloth");
+    assert_eq!(report.clip_frames, 54);
+    assert_eq!(report.sampled_frames, 0);
+
     let unseen = [65.0, 70.0, 75.0].map(|frame| (0, frame / 24.0));
-    assert!(
-        against_the_mean(
-            &learned
-                .assess(&mut bench, &long, &unseen, &style(FLAGS))
-                .unwrap()
-        ) < 0.3
-    );
+    let assessment = learned.assess(&mut bench, &long, &unseen, &style(FLAGS));
+    assert!(against_the_mean(&assessment.unwrap()) < 0.3);
     assert_predicts(&mut bench, &learned, 3.0, 0.05);
 
     // A crumpled frame has angles far outside those of training.
-    let (flat, random) = (shell.read("wave_070.obj"), random(1));
-    let crumple = |line: &str| match line.rsplit_once(' ').filter(|_| line.starts_with('v')) {
-        Some((start, _)) => format!("{start} {}\n", 0.1 * random()),
-        None => format!("{line}\n"),
-    };
-    shell.write(
-        "wave_070.obj",
-        flat.lines().map(crumple).collect::<String>(),
-    );
-    bench.set_animation(load(&[shell.path("wave_%03d.obj")]), 0);
+    shell.write("wave_070.obj", crumpled(&shell.read("wave_070.obj")));
+    bench.set_animation(load_animation(&[shell.path("wave_%03d.obj")]), 0);
     bench.set_learned(Some(learned)).unwrap();
     bench.set_time(70.0 / 24.0);
-    bench.curvature(&style(FLAGS)).unwrap();
+    bench.vertices(FLAGS);
     assert_eq!(bench.take_warnings().len(), 1);
 }
 
+fn frozen_path(name: &str) -> PathBuf {
+    in_project(&format!("tests/motion/samples/{name}-2.inkcap"))
+}
+
 fn frozen(name: &str) -> Arc<Learned> {
-    Learned::load(in_project(&format!("tests/motion/samples/{name}-2.inkcap")))
-        .unwrap()
-        .into()
+    Arc::new(Learned::load(frozen_path(name)).unwrap())
 }
 
 #[test]
 fn models_of_version_2_still_predict_at_every_vector_width() {
     let shell = Shell::new();
     let models = [
-        ("arm", arm(&shell), 1),
-        ("bulges", bulges(&shell), 0),
-        ("wave", wave(&shell, 40), 0),
+        ("arm", load_animation(&[arm(&shell)]), 1),
+        ("bulges", load_animation(&[bulges(&shell)]), 0),
+        ("wave", load_animation(&[wave(&shell, 40)]), 0),
     ];
-    let mut bench = playing(&load(&[arm(&shell)]), 0);
+    let mut bench = Bench::new("shape:cube");
     for lanes in [None, Some(1)] {
-        let mut options = DeviceOptions::default();
-        options.lanes = lanes;
-        *bench = Renderer::new(&options).unwrap();
-        for (name, input, clip) in &models {
-            bench.set_animation(load(std::slice::from_ref(input)), *clip);
+        bench.set_lanes(lanes);
+        for (name, animation, clip) in &models {
+            bench.set_animation(Arc::clone(animation), *clip);
             assert_predicts(&mut bench, &frozen(name), 0.9, 0.1);
         }
     }
@@ -178,11 +187,9 @@ fn models_of_version_2_still_predict_at_every_vector_width() {
 
 #[test]
 fn a_far_pose_gets_one_warning_and_the_direct_estimate() {
-    let mut bench = playing(&load(&[arm(&Shell::new())]), 2);
-    let (learned, camera) = (
-        frozen("arm"),
-        Camera::new([16.0, 5.0, 3.0], [0.0, 0.0, 3.0]),
-    );
+    let flags = format!("{FLAGS} --lines contour,suggestive --shading mean");
+    let mut bench = playing(&load_animation(&[arm(&Shell::new())]), 2);
+    let learned = frozen("arm");
     for (time, is_far, warnings) in [
         (0.1, false, 0),
         (1.9, true, 1),
@@ -190,20 +197,12 @@ fn a_far_pose_gets_one_warning_and_the_direct_estimate() {
         (0.15, false, 0),
     ] {
         bench.set_time(time);
-        let [direct, predicted] = [None, Some(Arc::clone(&learned))].map(|source| {
-            bench.set_learned(source).unwrap();
-            bench.seen(
-                &camera,
-                &format!("{FLAGS} --lines contour,suggestive --shading mean"),
-            )
-        });
-        assert_eq!(
-            (
-                direct.pixels() == predicted.pixels(),
-                bench.take_warnings().len()
-            ),
-            (is_far, warnings)
-        );
+        bench.set_learned(None).unwrap();
+        let direct = bench.seen(&tube_camera(), &flags);
+        bench.set_learned(Some(Arc::clone(&learned))).unwrap();
+        let predicted = bench.seen(&tube_camera(), &flags);
+        assert_eq!(predicted == direct, is_far, "at {time}");
+        assert_eq!(bench.take_warnings().len(), warnings, "at {time}");
         assert_alike(&direct, &predicted, 0.05, "learned picture");
     }
 }
@@ -211,121 +210,46 @@ fn a_far_pose_gets_one_warning_and_the_direct_estimate() {
 #[test]
 fn a_model_refuses_any_other_mesh_or_rig() {
     let shell = Shell::new();
-    let animation = load(&[arm(&shell)]);
-    let mut bench = playing(&animation, 0);
-    let others = [
-        (
-            animation.subdivided(1, 180.0).unwrap().into(),
-            "trained with --subdivide 0, not --subdivide 1",
-        ),
-        (load(&[wave(&shell, 2)]), "another mesh, of 820 vertices"),
-        (load(&[everything(&shell)]), "another shape, skeleton"),
-        (load(&["shape:cube".into()]), "this input has none"),
-    ];
-    for (other, words) in others {
-        bench.set_animation(other, 0);
-        let refusal = bench
-            .set_learned(Some(frozen("arm")))
-            .unwrap_err()
-            .to_string();
-        assert!(refusal.contains(words), "{refusal}");
+    let own = load_animation(&[arm(&shell)]);
+    let finer = Arc::new(own.subdivided(1, 180.0).unwrap());
+    let other_mesh = load_animation(&[wave(&shell, 2)]);
+    let other_rig = load_animation(&[everything(&shell)]);
+    let still = load_animation(&["shape:cube".into()]);
+    let mut bench = playing(&own, 0);
+    for (animation, words) in [
+        (finer, "trained with --subdivide 0, not --subdivide 1"),
+        (other_mesh, "another mesh, of 820 vertices"),
+        (other_rig, "another shape, skeleton"),
+        (still, "this input has none"),
+    ] {
+        bench.set_animation(animation, 0);
+        let refusal = bench.set_learned(Some(frozen("arm"))).unwrap_err();
+        assert!(refusal.to_string().contains(words), "{refusal}");
     }
 }
 
 #[test]
 fn a_damaged_file_is_refused() {
-    let (shell, good) = (
-        Shell::new(),
-        std::fs::read(in_project("tests/motion/samples/arm-2.inkcap")).unwrap(),
-    );
-    let changed = |at: usize| [&good[..at], &[good[at] ^ 1], &good[at + 1..]].concat();
-    let files = [
+    let shell = Shell::new();
+    let good = std::fs::read(frozen_path("arm")).unwrap();
+    let with_bit_flipped = |at: usize| {
+        let mut bytes = good.clone();
+        bytes[at] ^= 1;
+        bytes
+    };
+    for (bytes, words) in [
         (Vec::new(), "not a curvature model"),
-        (changed(3), "not a curvature model"),
-        (changed(16), "version 3"),
-        (changed(21), "damaged"),
-        (changed(good.len() / 2), "damaged"),
+        (with_bit_flipped(3), "not a curvature model"),
+        (with_bit_flipped(16), "version 3"),
+        (with_bit_flipped(21), "damaged"),
+        (with_bit_flipped(good.len() / 2), "damaged"),
         (good[..18].into(), "cut short"),
         (good[..good.len() - 1].into(), "cut short"),
-    ];
-    for (bytes, words) in files {
+    ] {
         shell.write("bad.inkcap", bytes);
-        let refusal = Learned::load(shell.path("bad.inkcap"))
-            .unwrap_err()
-            .to_string();
-        assert!(
-            refusal.contains("bad.inkcap") && refusal.contains(words),
-            "{refusal}"
-        );
+        let refusal = Learned::load(shell.path("bad.inkcap")).unwrap_err();
+        let message = refusal.to_string();
+        assert!(message.contains("bad.inkcap"), "{message}");
+        assert!(message.contains(words), "{message}");
     }
-}
-
-#[test]
-fn the_command_is_seeded_and_says_why_it_cannot_learn() {
-    let shell = Shell::new();
-    let _turn = playing(&load(&[arm(&shell), bulges(&shell), wave(&shell, 12)]), 0);
-    let line = "learn arm.gltf --clip 0 --frames 80 --variance 99 --smooth 3 --crease-angle 180";
-    assert!(
-        shell
-            .run(&format!("{line} -o a.inkcap"))
-            .0
-            .contains("apparent-ridge")
-    );
-    let report = shell.json(&format!("{line} -o b.inkcap --json"));
-    shell.run(&format!("{line} -o c.inkcap --seed 1"));
-    let [a, b, c] =
-        ["a", "b", "c"].map(|name| std::fs::read(shell.path(&format!("{name}.inkcap"))).unwrap());
-    assert!(a == b && a != c);
-    assert!(
-        report["method"] == "skeleton" && report["bytes"] == b.len() && report["smoothing"] == 3
-    );
-    assert_eq!(
-        Learned::load(shell.path("a.inkcap")).unwrap().smoothing(),
-        3
-    );
-
-    shell.refuses(
-        "learn wave_%03d.obj -o x.inkcap",
-        1,
-        "has 12 frames, and learning needs at least 20",
-    );
-    shell.refuses("learn shape:torus -o x.inkcap", 1, "has no animation");
-    shell.refuses(
-        "learn bulges.gltf --clip 1 -o x.inkcap",
-        1,
-        "moves only rigidly",
-    );
-    shell.refuses(
-        "learn arm.gltf --clip trot -o x.inkcap",
-        2,
-        "no clip `trot`",
-    );
-    shell.refuses("learn arm.gltf --frames 5 -o x.inkcap", 2, "from 20 to");
-    shell.refuses(
-        "learn arm.gltf --variance 0.95 -o x.inkcap",
-        2,
-        "give a percentage",
-    );
-}
-
-#[test]
-fn oclgrind_finds_no_races_or_stray_accesses_in_posing_and_predicting() {
-    let mut shell = Shell::new();
-    let _turn = playing(&load(&[wave(&shell, 24)]), 0);
-    shell.run("learn wave_%03d.obj --smooth 1 -o wave.inkcap");
-    shell.env = vec![(
-        "OPENCL_DYLIB_PATH",
-        "/usr/lib/oclgrind/liboclgrind-rt.so".into(),
-    )];
-    shell.env.extend(
-        ["OCLGRIND_DATA_RACES", "OCLGRIND_CHECK_API", "LD_BIND_NOW"].map(|name| (name, "1".into())),
-    );
-    assert!(
-        shell.run("devices --interop copy").0.contains("Oclgrind"),
-        "oclgrind is not installed"
-    );
-    let (_, messages) = shell.run(
-        "curvature wave_%03d.obj --time 0.52 --crease-angle 10 --learned wave.inkcap -o a.csv",
-    );
-    assert_eq!(messages, "");
 }

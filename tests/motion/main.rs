@@ -2,8 +2,9 @@
 
 mod fixtures;
 mod frames;
+mod gltf_writer;
+mod learn_command;
 mod learned;
-mod oracle;
 mod poses;
 mod sequences;
 #[path = "../support/mod.rs"]

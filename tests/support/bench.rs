@@ -5,10 +5,18 @@ use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use clap::{Args, FromArgMatches};
-use inkcap::{Camera, DeviceOptions, Mesh, Picture, Renderer, Segment, Style};
+use inkcap::{
+    Camera, Chain, DeviceOptions, Mesh, Picture, Renderer, Segment, Style, VertexCurvature,
+};
 
 /// The size of most pictures.
 pub const SIZE: [u32; 2] = [400, 300];
+
+/// The size of the drawings that chains are taken from.
+pub const CHAIN_SIZE: [u32; 2] = [1200, 900];
+
+/// The flags that give the estimate of curvature as it is, with no smoothing and no creases.
+pub const RAW: &str = "--smooth 0 --crease-angle 180";
 
 /// A renderer with a model. Tests take turns, since drivers that run on the CPU use every core
 /// anyway. A test that holds two at once waits for ever.
@@ -44,10 +52,39 @@ impl Bench {
         self.mesh = mesh;
     }
 
+    /// Starts again with kernels of another vector width, or of the usual one.
+    pub fn set_lanes(&mut self, lanes: Option<usize>) {
+        let mut options = DeviceOptions::default();
+        options.lanes = lanes;
+        self.renderer = Renderer::new(&options).unwrap();
+        self.renderer.set_mesh(self.mesh.clone());
+    }
+
     /// The segments for an eye that looks at the origin.
     pub fn lines(&mut self, eye: [f64; 3], flags: &str) -> Vec<Segment> {
-        let camera = Camera::new(eye, [0.0; 3]);
-        self.renderer.segments(&camera, &style(flags)).unwrap()
+        self.lines_seen(&Camera::new(eye, [0.0; 3]), flags)
+    }
+
+    pub fn lines_seen(&mut self, camera: &Camera, flags: &str) -> Vec<Segment> {
+        self.renderer.segments(camera, &style(flags)).unwrap()
+    }
+
+    pub fn chains(&mut self, camera: &Camera, flags: &str) -> Vec<Chain> {
+        let drawing = self.renderer.drawing(camera, &style(flags), CHAIN_SIZE);
+        drawing.unwrap().chains
+    }
+
+    /// The curvature at each vertex. There is always one, so a loop over them tests something.
+    pub fn vertices(&mut self, flags: &str) -> Vec<VertexCurvature> {
+        let vertices = self.renderer.curvature(&style(flags)).unwrap();
+        assert!(!vertices.is_empty(), "{flags}");
+        vertices
+    }
+
+    /// Whether the last frame ran this stage. It needs `Profile::Stages`.
+    pub fn ran(&self, stage: &str) -> bool {
+        let stages = &self.renderer.frame().stages;
+        stages.iter().any(|&(name, _)| name == stage)
     }
 
     /// The picture from the default camera.

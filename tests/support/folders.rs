@@ -1,22 +1,17 @@
 //! Where the tests' files are.
 
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// A path in `../shared`, if that folder is there.
+/// A path in `../shared`, if that folder is there. Tests that need it belong in `tests/shared`,
+/// which reports them as ignored when it is not.
 pub fn shared(path: &str) -> Option<PathBuf> {
     let folder = in_project("../shared");
-    if !folder.is_dir() {
-        return None;
-    }
-    // The test harness would swallow `eprintln!`.
-    std::io::stderr().write_all(b"shared data: used\n").unwrap();
-    Some(folder.join(path))
+    folder.is_dir().then(|| folder.join(path))
 }
 
 /// In order of name. An empty folder is a failure, since a loop over it would test nothing.

@@ -5,21 +5,41 @@
     reason = "no target uses all of the helpers"
 )]
 
+mod animations;
 mod bench;
 mod folders;
+mod gltf_oracle;
 mod measures;
 mod meshes;
 mod pictures;
+mod polygons;
 mod random;
+mod reading;
+#[cfg(feature = "cli")]
 mod shell;
+mod surface_oracle;
+mod visibility_oracle;
 
 pub use glam::{DVec2, DVec3};
 pub use inkcap::*;
 
-pub use self::bench::{Bench, SIZE, ortho, style};
+pub use self::animations::{
+    assert_curvature_follows_the_pose, assert_poses_match_the_specification, load_animation,
+    playing,
+};
+pub use self::bench::{Bench, CHAIN_SIZE, RAW, SIZE, ortho, style};
 pub use self::folders::{files_in, in_project, shared};
-pub use self::measures::{ends, length, quantile};
-pub use self::meshes::moved;
-pub use self::pictures::{assert_alike, ink, pixel, pixel_at, read_png};
-pub use self::random::random;
+pub use self::measures::{
+    assert_near, differences, distance_to_chains, ends, largest, length, quantile, row_where, steps,
+};
+pub use self::meshes::{corners, diagonal, farthest, joined, moved, position, shape};
+pub use self::pictures::{
+    assert_alike, assert_color, ink, overlap, pixel, pixel_at, places_where, read_png,
+};
+pub use self::polygons::{Model, QUADS, SIDE};
+pub use self::random::{Random, random, random_vectors};
+pub use self::reading::{assert_refused, gzip, load, sample, sample_text, samples, utf16};
+#[cfg(feature = "cli")]
 pub use self::shell::Shell;
+pub use self::surface_oracle::{Measures, assert_cube, assert_lines, is_close, measure};
+pub use self::visibility_oracle::agreement;

@@ -38,6 +38,56 @@ pub fn ink(picture: &Picture) -> f64 {
     picture.pixels().iter().map(darkness).sum()
 }
 
+/// The column and row of each pixel that is `wanted`.
+pub fn places_where(picture: &Picture, wanted: impl Fn([u8; 4]) -> bool) -> Vec<[u32; 2]> {
+    let [width, _] = picture.size();
+    let mut places = Vec::new();
+    for (at, &pixel) in (0..).zip(picture.pixels()) {
+        if wanted(pixel) {
+            places.push([at % width, at / width]);
+        }
+    }
+    places
+}
+
+/// The share of each picture's dark pixels that lie within a pixel of the other's ink, whichever is
+/// less.
+#[track_caller]
+pub fn overlap(first: &Picture, second: &Picture) -> f64 {
+    assert_eq!(first.size(), second.size());
+    share_near_ink(first, second).min(share_near_ink(second, first))
+}
+
+#[track_caller]
+fn share_near_ink(own: &Picture, other: &Picture) -> f64 {
+    let dark = places_where(own, |[_, green, _, _]| green < 100);
+    assert!(!dark.is_empty(), "a picture has no dark pixel");
+    let near = dark.iter().filter(|&&place| has_ink_around(other, place));
+    near.count() as f64 / dark.len() as f64
+}
+
+fn has_ink_around(picture: &Picture, [x, y]: [u32; 2]) -> bool {
+    let [width, height] = picture.size();
+    for row in y.saturating_sub(1)..height.min(y + 2) {
+        for column in x.saturating_sub(1)..width.min(x + 2) {
+            let [_, green, _, _] = pixel(picture, [column.into(), row.into()]);
+            if green < 200 {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+/// Holds red, green and blue each to differing from `expected` by less than `tolerance`.
+#[track_caller]
+pub fn assert_color(found: [u8; 4], expected: [u8; 3], tolerance: u8, what: &str) {
+    assert!(
+        (0..3).all(|channel| found[channel].abs_diff(expected[channel]) < tolerance),
+        "{what}: {found:?} for {expected:?}"
+    );
+}
+
 /// Holds two pictures to differing in at most `share` of the inked pixels, and keeps both and their
 /// difference if not.
 #[track_caller]

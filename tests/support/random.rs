@@ -46,3 +46,9 @@ pub fn random(seed: u64) -> impl Fn() -> f64 {
     let generator = RefCell::new(Random(seed.wrapping_sub(INCREMENT)));
     move || generator.borrow_mut().signed()
 }
+
+/// Points of the cube from -1 to 1, made from the numbers of [`random`].
+pub fn random_vectors(seed: u64) -> impl Fn() -> DVec3 {
+    let random = random(seed);
+    move || DVec3::new(random(), random(), random())
+}

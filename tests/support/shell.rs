@@ -22,6 +22,22 @@ impl Shell {
         }
     }
 
+    /// A shell whose OpenCL is the oclgrind simulator, which reports races, stray accesses and
+    /// misuse of the API on standard error.
+    pub fn under_oclgrind(mut self) -> Self {
+        let library = "/usr/lib/oclgrind/liboclgrind-rt.so";
+        self.env = vec![
+            ("OPENCL_DYLIB_PATH", library.into()),
+            ("OCLGRIND_DATA_RACES", "1".into()),
+            ("OCLGRIND_CHECK_API", "1".into()),
+            // Bound lazily, oclgrind's LLVM would call into the other version that Mesa loads.
+            ("LD_BIND_NOW", "1".into()),
+        ];
+        let devices = self.stdout("devices --interop copy");
+        assert!(devices.contains("Oclgrind"), "oclgrind is not installed");
+        self
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
@@ -87,11 +103,40 @@ impl Shell {
         serde_json::from_str(&self.stdout(line)).unwrap()
     }
 
+    /// The bytes that `line` writes with `-o name`. Any earlier file is removed first, so that it
+    /// cannot pass for the result.
+    #[track_caller]
+    pub fn output(&self, line: &str, name: &str) -> Vec<u8> {
+        if self.path(name).exists() {
+            fs::remove_file(self.path(name)).unwrap();
+        }
+        self.run(&format!("{line} -o {name}"));
+        self.read_bytes(name)
+    }
+
     /// The picture that `render` draws with the inputs and flags of `line`.
     #[track_caller]
     pub fn render(&self, line: &str) -> Picture {
-        self.run(&format!("render --size 400x300 {line} -o out.png"));
+        self.output(&format!("render --size 400x300 {line}"), "out.png");
         read_png(self.path("out.png"))
+    }
+
+    /// The SVG that `render` writes with the inputs and flags of `line`.
+    #[track_caller]
+    pub fn svg(&self, line: &str) -> String {
+        String::from_utf8(self.output(&format!("render {line}"), "out.svg")).unwrap()
+    }
+
+    /// That SVG, as rsvg draws it on white.
+    #[track_caller]
+    pub fn rasterised_svg(&self, line: &str) -> Picture {
+        self.svg(line);
+        let status = Command::new("rsvg-convert")
+            .args(["-b", "white", "out.svg", "-o", "svg.png"])
+            .current_dir(self.folder.path())
+            .status();
+        assert!(status.expect("rsvg-convert is not installed").success());
+        read_png(self.path("svg.png"))
     }
 
     /// Holds a command to failing with `code`, saying `words`, and leaving no file behind.

@@ -165,48 +165,29 @@ const COMMANDS: [(&str, &[&[Flag]]); 12] = [
     ("man", &[]),
 ];
 
-/// Lines that between them give every flag with every value, and no flag twice in a line.
-fn lines_covering(flags: &[Flag]) -> Vec<String> {
-    let mut lines: Vec<Vec<Flag>> = Vec::new();
-    let name = |flag: &'static str| flag.split('=').next();
-    for &(flag, values) in flags {
-        for value in values.split(' ') {
-            let has_room = |line: &&mut Vec<Flag>| {
-                line.iter()
-                    .all(|&(other, _)| name(long_form(other)) != name(long_form(flag)))
-            };
-            match lines.iter_mut().find(has_room) {
-                Some(line) => line.push((flag, value)),
-                None => lines.push(vec![(flag, value)]),
-            }
-        }
-    }
-    let words = |(flag, value): &Flag| format!("{flag} {value} ");
-    let text = |line: &Vec<Flag>| line.iter().map(words).collect();
-    lines.iter().map(text).collect()
-}
-
-fn long_form(flag: &'static str) -> &'static str {
-    match flag {
-        "-o" => "--output",
-        "--visible" => "--chains",
-        _ => flag,
-    }
-}
-
 /// Flags are read from left to right, so those before `--help` are parsed but not acted on. That is
 /// quick enough for every pair of command and value. The other tests act on each flag.
 #[test]
 fn every_command_parses_each_of_its_flags_and_values() {
     let shell = Shell::new();
     for (command, groups) in COMMANDS {
-        for line in lines_covering(&groups.concat()) {
-            shell.run(&format!("{command} {line} --help"));
+        let mut line = String::from(command);
+        for (flag, values) in groups.concat() {
+            for value in values.split(' ') {
+                line += &format!(" {flag} {value}");
+            }
         }
+        shell.run(&format!("{line} --help"));
     }
     // Otherwise the lines above would prove nothing.
     shell.refuses("render --no-such-flag --help", 2, "--no-such-flag");
-    shell.refuses("render --caps no-such-cap --help", 2, "no-such-cap");
+    shell.refuses("render --caps no-such --caps ring --help", 2, "no-such");
+}
+
+#[test]
+fn a_later_flag_overrides_an_earlier_one() {
+    let info = Shell::new().json("info shape:cube --subdivide 2 --subdivide 1 --json");
+    assert_eq!(info["triangles"], 48);
 }
 
 #[test]

@@ -12,7 +12,7 @@ const SMALL: [u32; 2] = [96, 72];
 #[track_caller]
 fn assert_renders(shell: &Shell, line: &str) {
     println!("{line}");
-    shell.run(&format!("render {line} --size 96x72 -o out.png"));
+    shell.output(&format!("render {line} --size 96x72"), "out.png");
     assert_png(shell, "out.png", SMALL);
 }
 

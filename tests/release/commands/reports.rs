@@ -91,11 +91,14 @@ fn every_benchmark_has_its_columns_in_json_and_csv() {
         let header: Vec<_> = csv.lines().next().unwrap().split(',').collect();
         assert!(SETTING.split(',').all(|name| header.contains(&name)));
 
-        let report = shell.json(&format!("bench {table} {BRIEFLY} --json --chart a.svg"));
+        let report = shell.json(&format!(
+            "bench {table} {BRIEFLY} --json --chart {table}.svg"
+        ));
         let keys = columns.split(',').chain(SETTING.split(','));
         let row: Value = keys.map(|key| (key, Value::Null)).collect();
         assert_form(&report, &json!({"rows": [row]}));
-        assert!(svg_tag(&shell.read("a.svg")).contains("viewBox"));
+        let chart = shell.read(&format!("{table}.svg"));
+        assert!(svg_tag(&chart).contains("viewBox"));
     }
 }
 

@@ -30,8 +30,7 @@ fn each_kind_of_line_has_a_layer_of_its_name() {
     shell.write("sheet.obj", SHEET);
     for kind in KINDS.split(' ') {
         let scene = scene_with(kind);
-        shell.run(&format!("render {scene} --lines {kind} -o a.svg"));
-        assert_layer(&shell.read("a.svg"), kind);
+        assert_layer(&shell.svg(&format!("{scene} --lines {kind}")), kind);
     }
 }
 
@@ -70,10 +69,7 @@ fn each_page_has_its_size_in_millimetres() {
         ("200x150mm", 200.0, 150.0),
         ("8x10in", 203.2, 254.0),
     ] {
-        shell.run(&format!(
-            "render shape:cube --lines crease --page {flags} -o a.svg"
-        ));
-        let svg = shell.read("a.svg");
+        let svg = shell.svg(&format!("shape:cube --lines crease --page {flags}"));
         let size = format!(r#"width="{width}mm" height="{height}mm""#);
         assert!(svg_tag(&svg).contains(&size), "{flags}");
         assert_layer(&svg, "crease");
