@@ -1,4 +1,5 @@
-//! What every fuzz target checks: an input is refused with a message, or gives a mesh that later stages can trust.
+//! What every fuzz target checks: an input is refused with a message, or gives a mesh that later
+//! stages can trust.
 //!
 //! Formats are recognised by content, so it is a target's seeds that aim it at one parser.
 

@@ -1,9 +1,11 @@
 //! The coordinates that the device works in.
 
-use glam::{DVec3, Vec3};
+use glam::{DMat4, DVec3, Vec3};
 
-/// Coordinates in which the model's box has its centre at 0 and a half-diagonal of 1. Single precision is as good
-/// there for a map as for a molecule, and no threshold depends on scale.
+use super::bounds::bounds_of;
+
+/// Coordinates in which the model's box has its centre at 0 and a half-diagonal of 1. Single
+/// precision is as good there for a map as for a molecule, and no threshold depends on scale.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct UnitSpace {
     pub centre: DVec3,
@@ -13,16 +15,27 @@ pub(crate) struct UnitSpace {
 }
 
 impl UnitSpace {
+    /// The space of the box with these least and greatest corners.
     pub fn round((low, high): ([f64; 3], [f64; 3])) -> Self {
-        let (low, high) = (DVec3::from(low), DVec3::from(high));
-        let radius = Some(0.5 * low.distance(high))
-            .filter(|&radius| radius > 0.0)
-            .unwrap_or(1.0);
+        let low = DVec3::from(low);
+        let high = DVec3::from(high);
+        let half_diagonal = 0.5 * low.distance(high);
+        let radius = if half_diagonal > 0.0 {
+            half_diagonal
+        } else {
+            1.0
+        };
         Self {
             centre: low.midpoint(high),
             radius,
             half_extent: (0.5 * (high - low) / radius).as_vec3(),
         }
+    }
+
+    /// The space of the box round `points`.
+    pub fn round_points(points: impl Iterator<Item = DVec3>) -> Self {
+        let (low, high) = bounds_of(points);
+        Self::round((low.into(), high.into()))
     }
 
     pub fn to_unit(self, point: DVec3) -> DVec3 {
@@ -31,5 +44,10 @@ impl UnitSpace {
 
     pub fn to_file(self, point: [f32; 3]) -> DVec3 {
         Vec3::from(point).as_dvec3() * self.radius + self.centre
+    }
+
+    /// [`Self::to_file`] as a matrix.
+    pub fn to_file_matrix(self) -> DMat4 {
+        DMat4::from_translation(self.centre) * DMat4::from_scale(DVec3::splat(self.radius))
     }
 }

@@ -8,7 +8,8 @@ const SAMPLE: usize = 1 << 16;
 
 const READABLE: &str = "OBJ, STL, PLY, OFF or glTF";
 
-/// The first bytes of files that are often mistaken for something readable, and what to tell their owner.
+/// The first bytes of files that are often mistaken for something readable, and what to tell their
+/// owner.
 const MISTAKES: &[(&[u8], &str)] = &[
     (
         b"version https://git-lfs",

@@ -14,7 +14,8 @@ use crate::model::mesh::{Fault, Mesh, Soup};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LoadOptions {
-    /// The distance between neighbouring samples of a height field. `None` takes it from the file, or else is 1.
+    /// The distance between neighbouring samples of a height field. `None` takes it from the file,
+    /// or else is 1.
     pub cell_size: Option<f64>,
     /// What the heights of a height field are multiplied by. The default is 1.
     pub exaggeration: f64,
@@ -50,7 +51,8 @@ impl LoadOptions {
 }
 
 impl Mesh {
-    /// Reads and cleans one input: a file, `-` for standard input, or `shape:NAME` for one of [`Mesh::SHAPES`].
+    /// Reads and cleans one input: a file, `-` for standard input, or `shape:NAME` for one of
+    /// [`Mesh::SHAPES`].
     ///
     /// ```
     /// let torus = inkcap::Mesh::load("shape:torus")?;
@@ -59,23 +61,27 @@ impl Mesh {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Io`] if the file cannot be read, [`Error::Input`] if it holds no usable mesh, and [`Error::Limit`] if
-    /// it is past one of the [`limits`].
+    /// [`Error::Io`] if the file cannot be read, [`Error::Input`] if it holds no usable mesh, and
+    /// [`Error::Limit`] if it is past one of the [`limits`].
     pub fn load(input: impl AsRef<Path>) -> Result<Mesh> {
         Self::load_scene(&[input.as_ref().to_owned()], &LoadOptions::default())
     }
 
-    /// Reads several inputs as one scene. Each is cleaned on its own, and none is welded to another.
+    /// Reads several inputs as one scene. Each is cleaned on its own, and none is welded to
+    /// another.
     ///
     /// # Errors
-    /// As for [`Mesh::load`], and [`Error::Settings`] if there is no input or an option has no meaning.
+    /// As for [`Mesh::load`], and [`Error::Settings`] if there is no input or an option has no
+    /// meaning.
     pub fn load_scene(inputs: &[PathBuf], options: &LoadOptions) -> Result<Mesh> {
         load_all(inputs, options, false).map(|(mesh, _)| mesh)
     }
 
-    /// Reads and cleans the contents of a file. No other file is opened, so a glTF must hold its own buffers.
+    /// Reads and cleans the contents of a file. No other file is opened, so a glTF must hold its
+    /// own buffers.
     ///
-    /// `name` appears in messages, and its extension is a hint where the contents do not show the format.
+    /// `name` appears in messages, and its extension is a hint where the contents do not show the
+    /// format.
     ///
     /// ```
     /// let text = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4";
@@ -93,10 +99,12 @@ impl Mesh {
 }
 
 impl Animation {
-    /// Reads what [`Mesh::load_scene`] does, with the clips of glTF files and of patterns such as `flag_%04d.obj`.
+    /// Reads what [`Mesh::load_scene`] does, with the clips of glTF files and of patterns such as
+    /// `flag_%04d.obj`.
     ///
     /// # Errors
-    /// As for [`Mesh::load_scene`], and [`Error::Input`] for a frame whose topology differs from the first one's.
+    /// As for [`Mesh::load_scene`], and [`Error::Input`] for a frame whose topology differs from
+    /// the first one's.
     pub fn load(inputs: &[PathBuf], options: &LoadOptions) -> Result<Animation> {
         load_all(inputs, options, true)
             .map(|(mesh, moves)| Self::new(mesh, moves.unwrap_or_default()))

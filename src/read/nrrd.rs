@@ -30,8 +30,9 @@ impl Volume {
     /// Reads a NRRD file, or a detached header with the file that it names.
     ///
     /// # Errors
-    /// [`Error::Io`](crate::Error::Io) if the file cannot be read, [`Error::Input`](crate::Error::Input) if it holds no
-    /// usable volume, and [`Error::Limit`](crate::Error::Limit) past the [`limits`](crate::limits).
+    /// [`Error::Io`](crate::Error::Io) if the file cannot be read,
+    /// [`Error::Input`](crate::Error::Input) if it holds no usable volume, and
+    /// [`Error::Limit`](crate::Error::Limit) past the [`limits`](crate::limits).
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         read(&source::read(path)?, path.parent()).map_err(|fault| fault.of(&source::name(path)))

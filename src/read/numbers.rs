@@ -5,11 +5,12 @@ use std::path::Path;
 use super::text;
 use crate::base::error::{Error, Result};
 
-/// Reads rows of numbers with spaces, commas or semicolons between, after the names of the columns if there are any.
-/// `#` begins a comment.
+/// Reads rows of numbers with spaces, commas or semicolons between, after the names of the columns
+/// if there are any. `#` begins a comment.
 ///
 /// # Errors
-/// [`Error::Io`] if the file cannot be read, and [`Error::Input`] with the line of anything that is no finite number.
+/// [`Error::Io`] if the file cannot be read, and [`Error::Input`] with the line of anything that is
+/// no finite number.
 pub fn read_numbers(path: impl AsRef<Path>) -> Result<(Vec<String>, Vec<Vec<f64>>)> {
     let path = path.as_ref();
     let bytes = std::fs::read(path).map_err(|source| Error::Io {
@@ -21,7 +22,8 @@ pub fn read_numbers(path: impl AsRef<Path>) -> Result<(Vec<String>, Vec<Vec<f64>
         text.split(['\n', '\r'])
             .map(|line| line.split('#').next().unwrap_or_default().trim())
     };
-    // Beside semicolons or tabs, or in a lone column of numbers without points, a comma is a decimal comma.
+    // Beside semicolons or tabs, or in a lone column of numbers without points, a comma is a
+    // decimal comma.
     let lone = |line: &str| line.matches(',').count() <= 1 && !line.contains(['.', ' ']);
     let decimal_commas = lines().any(|line| line.contains([';', '\t'])) || lines().all(lone);
     let separates = |letter: char| {

@@ -1,7 +1,8 @@
 //! Wavefront OBJ, read by obj-rs behind a normalising pass.
 //!
-//! obj-rs refuses or panics on much that real files hold, names no line in its errors and rounds positions to `f32`.
-//! So the first pass takes the positions, checks every index, and leaves obj-rs faces and lines in their plainest form.
+//! obj-rs refuses or panics on much that real files hold, names no line in its errors and rounds
+//! positions to `f32`. So the first pass takes the positions, checks every index, and leaves obj-rs
+//! faces and lines in their plainest form.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -14,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use super::text::{self, Lines, Words, quote};
 use crate::base::limits;
-use crate::model::mesh::{Fault, Part, Soup};
+use crate::model::mesh::{Fault, Label, Soup};
 
 /// Statements that say nothing about the shape.
 const IGNORED: &[&str] = &[
@@ -57,7 +58,8 @@ pub(super) fn read(text: &str) -> Result<Soup, Fault> {
 /// The line, joined with those that a final backslash continues it on.
 fn continued<'a>(line: &'a str, lines: &mut Lines<'a>) -> Cow<'a, str> {
     let head = |line: &'a str| line.trim_ascii_end().strip_suffix('\\');
-    // A name or a comment may end in a backslash too: in a Windows path, or as half of a Shift JIS character.
+    // A name or a comment may end in a backslash too: in a Windows path, or as half of a Shift JIS
+    // character.
     let has_numbers = || {
         Words::new(line)
             .next()
@@ -76,7 +78,8 @@ fn continued<'a>(line: &'a str, lines: &mut Lines<'a>) -> Cow<'a, str> {
     Cow::Owned(joined)
 }
 
-/// The number before any slash, and its digits if they are all there is to it, as they nearly always are.
+/// The number before any slash, and its digits if they are all there is to it, as they nearly
+/// always are.
 fn vertex_number(word: &str) -> Result<(i64, Option<&str>), Fault> {
     let digits = word.bytes().take(18).take_while(u8::is_ascii_digit);
     let (value, length) = digits.fold((0, 0), |(value, length), digit| {
@@ -100,9 +103,9 @@ struct Normaliser {
     polygon_count: usize,
     /// Indices past the vertices read so far, each greater than the last, with their lines.
     forward_references: Vec<(i64, usize)>,
-    part: Part,
+    part: Label,
     /// The polygon from which each part holds.
-    part_changes: Vec<(usize, Part)>,
+    part_changes: Vec<(usize, Label)>,
     names: FxHashMap<String, u32>,
     /// The first line of each kind of statement that was skipped.
     skipped: BTreeMap<String, usize>,
@@ -201,7 +204,7 @@ impl Normaliser {
         Fault::check_limit(self.polygon_count as u64, limits::TRIANGLES, "faces")?;
 
         let mut changes = self.part_changes.into_iter().peekable();
-        let (mut part, mut polygons_done) = (Part::default(), 0);
+        let (mut part, mut polygons_done) = (Label::default(), 0);
         soup.faces.triangles.reserve(self.polygon_count);
         for batch in parse_elements(&self.elements, vertex_count)? {
             for corners in batch
@@ -271,7 +274,8 @@ impl Batch {
     }
 }
 
-/// Runs obj-rs on batches of the elements. It checks indices against its own list, so each batch gets stand-ins.
+/// Runs obj-rs on batches of the elements. It checks indices against its own list, so each batch
+/// gets stand-ins.
 fn parse_elements(mut elements: &str, vertex_count: usize) -> Result<Vec<Batch>, Fault> {
     let stand_ins = "v 0 0 0\n".repeat(vertex_count);
     // Every batch repeats the stand-ins, so more than a few gain nothing.

@@ -2,9 +2,10 @@
 
 use super::text::{self, Words, quote};
 use crate::base::limits;
-use crate::model::mesh::{Fault, Part, Soup};
+use crate::model::mesh::{Fault, Label, Soup};
 
-/// What follows the keyword, if `word` starts with one. The ModelNet files have no space before their first count.
+/// What follows the keyword, if `word` starts with one. The ModelNet files have no space before
+/// their first count.
 fn after_keyword(word: &str) -> Option<&str> {
     let rest = word.trim_start_matches(['S', 'T', 'C', 'N', 's', 't', 'c', 'n']);
     let (keyword, rest) = rest.split_at_checked(3)?;
@@ -39,7 +40,7 @@ pub(super) fn read(text: &str) -> Result<Soup, Fault> {
         if corners.len() == 2 {
             soup.add_polyline(&corners);
         } else {
-            soup.add_polygon(&corners, Part::default())?;
+            soup.add_polygon(&corners, Label::default())?;
         }
     }
     if let Some((line, _)) = records.next() {

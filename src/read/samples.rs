@@ -97,8 +97,9 @@ impl Volume {
     /// Reads a file of bare samples, which may be packed with gzip.
     ///
     /// # Errors
-    /// [`Error::Io`](crate::Error::Io) if the file cannot be read, [`Error::Input`](crate::Error::Input) if its length
-    /// does not fit `layout`, and [`Error::Limit`](crate::Error::Limit) past the [`limits`](crate::limits).
+    /// [`Error::Io`](crate::Error::Io) if the file cannot be read,
+    /// [`Error::Input`](crate::Error::Input) if its length does not fit `layout`, and
+    /// [`Error::Limit`](crate::Error::Limit) past the [`limits`](crate::limits).
     pub fn load_raw(path: impl AsRef<Path>, layout: &RawLayout) -> Result<Self> {
         let stored = source::read(path.as_ref())?;
         let read = || {

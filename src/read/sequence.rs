@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::source;
 use crate::base::error::{Error, Result};
-use crate::model::animation::{Clip, Handle, Interpolation, Moves, Target, Track, from_unit};
+use crate::model::animation::{Clip, Handle, Interpolation, Moves, Target, Track};
 use crate::model::mesh::{Fault, Soup, Term, Terms, bounds_of};
 use crate::model::unit_space::UnitSpace;
 
@@ -68,7 +68,8 @@ impl Sequence {
         &self.0[0].1
     }
 
-    /// The first frame, and what moves its vertices through the rest. One frame alone does not move.
+    /// The first frame, and what moves its vertices through the rest. One frame alone does not
+    /// move.
     pub fn read(
         &self,
         input: &Path,
@@ -121,7 +122,7 @@ impl Sequence {
         let handle = |frame| Handle {
             dial: Some(frame),
             chained: frame + 1 < count,
-            ..Handle::fixed(from_unit(space))
+            ..Handle::fixed(space.to_file_matrix())
         };
         moves.rig.handles = (0..count).map(handle).collect();
         moves.rig.rest.dials = (0..count).map(|frame| f64::from(frame == 0)).collect();
@@ -170,15 +171,15 @@ impl Sequence {
 struct Topology {
     vertices: usize,
     triangles: usize,
-    /// Of the lines and the polygons' own edges, since the cutting of a polygon depends on its shape.
+    /// Of the lines and the polygons' own edges, since the cutting of a polygon depends on its
+    /// shape.
     digest: u64,
 }
 
 impl Topology {
     fn of(soup: &Soup) -> Self {
         let faces = &soup.faces;
-        let sides = (0..3 * faces.len() as u32)
-            .filter(|&side| faces.diagonals(side as usize / 3) >> (side % 3) & 1 == 0);
+        let sides = (0..3 * faces.len() as u32).filter(|&side| !faces.is_diagonal(side));
         let hash = |edge: [u32; 2]| {
             let mut hasher = DefaultHasher::new();
             edge.hash(&mut hasher);

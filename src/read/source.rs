@@ -82,7 +82,8 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     let limit = (bytes.len() as u64 * limits::COMPRESSION_RATIO)
         .clamp(limits::ANY_RATIO_BYTES, limits::UNPACKED_BYTES);
     let mut unpacked = Vec::new();
-    // The size in the trailer is no help: it wraps at 4 GiB, and is noise in a file that is cut short.
+    // The size in the trailer is no help: it wraps at 4 GiB, and is noise in a file that is cut
+    // short.
     let outcome = flate2::bufread::MultiGzDecoder::new(bytes)
         .take(limit + 1)
         .read_to_end(&mut unpacked);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::text::{self, Lines, Words, quote};
 use crate::base::limits;
-use crate::model::mesh::{Fault, Part, Soup};
+use crate::model::mesh::{Fault, Label, Soup};
 
 /// The bytes of a binary file before its count of triangles.
 const TITLE: usize = 80;
@@ -19,7 +19,8 @@ fn split_header(bytes: &[u8]) -> Option<(u64, &[u8])> {
     Some((u32::from_le_bytes(*count).into(), body))
 }
 
-/// Whether the length is what a binary header promises. Many binary files start with `solid`, like text ones.
+/// Whether the length is what a binary header promises. Many binary files start with `solid`, like
+/// text ones.
 pub(super) fn has_binary_length(bytes: &[u8]) -> bool {
     split_header(bytes).is_some_and(|(count, body)| count * RECORD as u64 == body.len() as u64)
 }
@@ -55,7 +56,8 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Soup, Fault> {
     }
     Fault::check_limit(records.len() as u64, limits::TRIANGLES, "triangles")?;
 
-    // Every vertex comes about six times. Merging copies as they arrive spares the clean-up most of its memory.
+    // Every vertex comes about six times. Merging copies as they arrive spares the clean-up most of
+    // its memory.
     let mut numbers = FxHashMap::with_capacity_and_hasher(records.len() / 2, Default::default());
     soup.faces.triangles.reserve(records.len());
     for record in records {
@@ -79,7 +81,7 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Soup, Fault> {
 /// Reads word by word, since some programs break lines in odd places. Each `solid` is an object.
 pub(super) fn read_text(text: &str) -> Result<Soup, Fault> {
     let mut soup = empty_soup();
-    let mut part = Part::default();
+    let mut part = Label::default();
     let mut corners = Vec::new();
     let (mut in_facet, mut in_solid) = (false, false);
     let mut words = Lines::new(text)

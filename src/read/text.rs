@@ -7,7 +7,8 @@ use glam::DVec3;
 use crate::base::limits;
 use crate::model::mesh::Fault;
 
-/// The bytes of one code unit and whether the high byte comes first, if the text is UTF-16 or UTF-32.
+/// The bytes of one code unit and whether the high byte comes first, if the text is UTF-16 or
+/// UTF-32.
 pub(super) fn wide_encoding(bytes: &[u8]) -> Option<(usize, bool)> {
     match bytes {
         [0xff, 0xfe, 0, 0, ..] => Some((4, false)),
@@ -20,8 +21,8 @@ pub(super) fn wide_encoding(bytes: &[u8]) -> Option<(usize, bool)> {
 
 /// The text, whatever its encoding, with every character as it was written.
 ///
-/// Bytes that are not UTF-8 are read as Latin-1. They occur only in names and comments, where all that matters is
-/// that different names stay different.
+/// Bytes that are not UTF-8 are read as Latin-1. They occur only in names and comments, where all
+/// that matters is that different names stay different.
 pub(crate) fn decode_verbatim(bytes: &[u8]) -> Cow<'_, str> {
     let unit = |chunk: &[u8], big_endian: bool| {
         let push = |value: u32, &byte: &u8| value << 8 | u32::from(byte);
@@ -60,7 +61,8 @@ pub(crate) fn decode_verbatim(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// The text, with typographic spaces, line ends and minus signs made plain, and invisible marks dropped.
+/// The text, with typographic spaces, line ends and minus signs made plain, and invisible marks
+/// dropped.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let text = decode_verbatim(bytes);
     if text.is_ascii() {
@@ -120,7 +122,8 @@ pub(super) fn records(text: &str) -> impl Iterator<Item = (usize, Words<'_>)> + 
     lines.filter(|(_, words)| words.clone().next().is_some())
 }
 
-/// The words of a line. Every control character separates words, which covers padding and DOS's end-of-file mark.
+/// The words of a line. Every control character separates words, which covers padding and DOS's
+/// end-of-file mark.
 #[derive(Clone)]
 pub(super) struct Words<'a>(&'a str);
 
@@ -159,7 +162,8 @@ impl<'a> Iterator for Words<'a> {
     }
 }
 
-/// A number, which may be infinite or NaN, in any usual spelling: `1,5`, `1.5D+03`, `1.5f` or `1.5,` in a list.
+/// A number, which may be infinite or NaN, in any usual spelling: `1,5`, `1.5D+03`, `1.5f` or
+/// `1.5,` in a list.
 pub(super) fn number(word: &str) -> Option<f64> {
     word.parse().ok().or_else(|| {
         let bare = word.trim_end_matches([',', ';']);

@@ -1,18 +1,33 @@
-//! A model with the clips that move it. Nothing here knows the device.
+//! A model with the clips that move it.
+//!
+//! In: a mesh at rest, and the [`Moves`] that a reader made of its skins, morph targets or frames.
+//! Out: the [`Pose`] at any time of a clip, and the vertices in that pose.
+//!
+//! Every kind of animation becomes the same sum of matrices times terms, so one kernel poses them
+//! all, and subdivision needs to know none of them.
+//!
+//! | word | meaning |
+//! | --- | --- |
+//! | node | a joint, or anything else with a transform that a clip can drive |
+//! | dial | the weight of a morph target, or of a frame of a sequence |
+//! | handle | a matrix that moves vertices: a node's, times a dial if it has one |
+//! | term | what a vertex multiplies by one handle |
 
 mod clip;
+mod drifts;
 mod extent;
 mod moves;
 mod rig;
+mod track;
 
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
 pub use self::clip::Clip;
-pub(crate) use self::clip::{Interpolation, Target, Track, rotation};
-pub(crate) use self::moves::{Moves, from_unit};
-pub(crate) use self::rig::{Handle, Local, Node, Pose, Rig};
+pub(crate) use self::moves::Moves;
+pub(crate) use self::rig::{Handle, Local, Node, Pose, Rig, unit_rotation};
+pub(crate) use self::track::{Interpolation, Target, Track};
 use crate::base::error::{Error, Result};
 use crate::model::mesh::{Mesh, Terms};
 
@@ -20,11 +35,13 @@ use crate::model::mesh::{Mesh, Terms};
 #[derive(Clone, Debug)]
 pub struct Animation {
     rest: Arc<Mesh>,
-    /// With the terms of the mesh as it was read. A subdivided surface stays within that mesh's hull.
+    /// With the terms of the mesh as it was read. A subdivided surface stays within that mesh's
+    /// hull.
     pub(crate) moves: Arc<Moves>,
     subdivided_terms: Option<Arc<Terms>>,
     /// The levels of subdivision so far, and the crease angle of the last.
     pub(crate) subdivision: (u32, f32),
+    /// For each clip, once it has been asked for.
     extents: Arc<[OnceLock<Vec<[f64; 3]>>]>,
 }
 
@@ -57,8 +74,9 @@ impl Animation {
         &self.rest
     }
 
-    /// Like [`Mesh::subdivided`], with weights, morph targets and frames carried along. Every pose of the result is
-    /// the subdivided pose of the original, with the edges that are sharp at rest kept sharp.
+    /// Like [`Mesh::subdivided`], with weights, morph targets and frames carried along. Every pose
+    /// of the result is the subdivided pose of the original, with the edges that are sharp at rest
+    /// kept sharp.
     ///
     /// # Errors
     /// As for [`Mesh::subdivided`].
@@ -70,16 +88,17 @@ impl Animation {
         let (rest, terms) = self
             .rest
             .subdivided_with(levels, crease_angle_degrees, terms)?;
-        let subdivision = (self.subdivision.0 + levels, crease_angle_degrees);
+        let (earlier_levels, _) = self.subdivision;
         Ok(Self {
             rest: rest.into(),
             subdivided_terms: terms.map(Arc::new),
-            subdivision,
+            subdivision: (earlier_levels + levels, crease_angle_degrees),
             ..self.clone()
         })
     }
 
-    /// A few thousand points whose hull holds the model all through a clip, or at rest if there is no such clip.
+    /// A few thousand points whose hull holds the model all through a clip, or at rest if there is
+    /// no such clip.
     pub fn extent(&self, clip: usize) -> Vec<[f64; 3]> {
         match self.extents.get(clip) {
             Some(extent) => extent
@@ -90,13 +109,12 @@ impl Animation {
     }
 
     pub(crate) fn clip(&self, clip: usize) -> Result<&Clip> {
-        let count = self.clips().len();
-        let refusal = || {
+        self.clips().get(clip).ok_or_else(|| {
+            let count = self.clips().len();
             Error::Settings(format!(
                 "there is no clip {clip}; the model has {count}, counted from 0"
             ))
-        };
-        self.clips().get(clip).ok_or_else(refusal)
+        })
     }
 
     /// The terms of the vertices of [`Self::rest`].

@@ -1,6 +1,6 @@
 //! The nodes and dials that a clip drives, and the handles through which they move vertices.
 
-use glam::{DMat4, DQuat, DVec3};
+use glam::{DMat4, DQuat, DVec3, DVec4};
 
 use crate::model::mesh::Placement;
 
@@ -34,7 +34,8 @@ pub(crate) struct Handle {
     pub node: Option<usize>,
     pub inner: DMat4,
     pub dial: Option<usize>,
-    /// Every vertex with a term for this handle has one for the next, as with the frames of a sequence.
+    /// Every vertex with a term for this handle has one for the next, as with the frames of a
+    /// sequence.
     pub chained: bool,
 }
 
@@ -46,7 +47,22 @@ pub(crate) struct Rig {
     pub rest: Pose,
 }
 
+/// The rotation that four numbers point to, or none if they have no direction.
+pub(crate) fn unit_rotation(numbers: [f64; 4]) -> DQuat {
+    match DVec4::from(numbers).try_normalize() {
+        Some(unit) => DQuat::from_vec4(unit),
+        None => DQuat::IDENTITY,
+    }
+}
+
+impl Local {
+    pub fn matrix(&self) -> DMat4 {
+        DMat4::from_scale_rotation_translation(self.scale, self.rotation, self.translation)
+    }
+}
+
 impl Handle {
+    /// A handle that nothing drives.
     pub fn fixed(inner: DMat4) -> Self {
         Self {
             outer: DMat4::IDENTITY,
@@ -59,56 +75,56 @@ impl Handle {
 }
 
 impl Rig {
+    /// Where each handle is in `pose`.
     pub fn placements(&self, pose: &Pose) -> Vec<Placement> {
-        let mut worlds: Vec<DMat4> = Vec::with_capacity(self.nodes.len());
-        for (node, local) in self.nodes.iter().zip(&pose.locals) {
-            let composed = || {
-                DMat4::from_scale_rotation_translation(
-                    local.scale,
-                    local.rotation,
-                    local.translation,
-                )
-            };
-            let own = node.matrix.unwrap_or_else(composed);
-            worlds.push(node.parent.map_or(own, |parent| worlds[parent] * own));
-        }
-        let mut placements = vec![
-            Placement {
-                matrix: DMat4::ZERO,
-                skip: 0
-            };
-            self.handles.len()
-        ];
+        let worlds = self.world_matrices(pose);
+        let mut placements = vec![Placement::ZERO; self.handles.len()];
+        // Backwards, so that each handle of a chain knows how many after it have no effect.
         let mut skip = 0;
         for (handle, placement) in self.handles.iter().zip(&mut placements).rev() {
             let dial = handle.dial.map_or(1.0, |dial| pose.dials[dial]);
             if dial == 0.0 {
                 skip = if handle.chained { skip + 1 } else { 1 };
             } else {
-                let placed = handle
-                    .node
-                    .map_or(handle.inner, |node| worlds[node] * handle.inner);
-                (placement.matrix, skip) = (handle.outer * placed * dial, 0);
+                let placed = match handle.node {
+                    Some(node) => worlds[node] * handle.inner,
+                    None => handle.inner,
+                };
+                placement.matrix = handle.outer * placed * dial;
+                skip = 0;
             }
             placement.skip = skip;
         }
         placements
     }
 
-    /// Adds the parts of another rig after its own.
+    /// For each node, from its own coordinates to the scene's.
+    fn world_matrices(&self, pose: &Pose) -> Vec<DMat4> {
+        let mut worlds: Vec<DMat4> = Vec::with_capacity(self.nodes.len());
+        for (node, local) in self.nodes.iter().zip(&pose.locals) {
+            let own = node.matrix.unwrap_or_else(|| local.matrix());
+            let world = match node.parent {
+                Some(parent) => worlds[parent] * own,
+                None => own,
+            };
+            worlds.push(world);
+        }
+        worlds
+    }
+
+    /// Adds the nodes, handles and dials of another rig after its own.
     pub fn append(&mut self, other: Rig) {
-        let (nodes, dials) = (self.nodes.len(), self.rest.dials.len());
-        let moved = |node: Option<usize>| node.map(|node| nodes + node);
-        self.nodes.extend(other.nodes.into_iter().map(|node| Node {
-            parent: moved(node.parent),
-            ..node
-        }));
-        self.handles
-            .extend(other.handles.into_iter().map(|handle| Handle {
-                node: moved(handle.node),
-                dial: handle.dial.map(|dial| dials + dial),
-                ..handle
-            }));
+        let first_node = self.nodes.len();
+        let first_dial = self.rest.dials.len();
+        for mut node in other.nodes {
+            node.parent = node.parent.map(|parent| first_node + parent);
+            self.nodes.push(node);
+        }
+        for mut handle in other.handles {
+            handle.node = handle.node.map(|node| first_node + node);
+            handle.dial = handle.dial.map(|dial| first_dial + dial);
+            self.handles.push(handle);
+        }
         self.rest.locals.extend(other.rest.locals);
         self.rest.dials.extend(other.rest.dials);
     }

@@ -1,14 +1,17 @@
 //! How the vertices of a mesh follow the handles of a rig.
 //!
-//! A vertex lies at the sum of its terms, each multiplied by the matrix of its handle. A joint's term is the weight
-//! times the vertex, a morph target's is an offset, and a frame's is the whole vertex. As this is linear in the terms,
-//! subdividing them gives exactly the subdivided pose.
+//! A vertex lies at the sum of its terms, each multiplied by the matrix of its handle. A joint's
+//! term is the weight times the vertex, a morph target's is an offset, and a frame's is the whole
+//! vertex. As this is linear in the terms, subdividing them gives exactly the subdivided pose.
 
 use glam::{DMat4, DVec3, DVec4, Vec4};
 use rayon::prelude::*;
 
-use super::Fault;
 use crate::base::limits;
+use crate::model::fault::Fault;
+
+/// Vertices that one task takes at least.
+const GRAIN: usize = 1 << 12;
 
 #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -28,8 +31,29 @@ pub(crate) struct Placement {
 /// The terms of each vertex, in rising order of handle.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terms {
+    /// Where each vertex's terms end.
     ends: Vec<usize>,
     terms: Vec<Term>,
+}
+
+/// How much of an old vertex goes into a new one.
+#[derive(Clone, Copy)]
+pub(super) struct Weight {
+    vertex: u32,
+    weight: f64,
+}
+
+impl Weight {
+    pub fn new(vertex: u32, weight: f64) -> Self {
+        Self { vertex, weight }
+    }
+}
+
+impl Placement {
+    pub const ZERO: Self = Self {
+        matrix: DMat4::ZERO,
+        skip: 0,
+    };
 }
 
 impl Term {
@@ -40,7 +64,7 @@ impl Term {
         }
     }
 
-    fn wide(&self) -> DVec4 {
+    fn double_value(&self) -> DVec4 {
         Vec4::from(self.value).as_dvec4()
     }
 }
@@ -55,7 +79,11 @@ impl Terms {
     }
 
     pub fn of(&self, vertex: usize) -> &[Term] {
-        &self.terms[vertex.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[vertex]]
+        let start = match vertex {
+            0 => 0,
+            _ => self.ends[vertex - 1],
+        };
+        &self.terms[start..self.ends[vertex]]
     }
 
     /// Adds a vertex.
@@ -73,11 +101,13 @@ impl Terms {
     }
 
     pub fn position(&self, vertex: usize, placements: &[Placement]) -> DVec3 {
-        let (terms, mut at, mut sum) = (self.of(vertex), 0, DVec4::ZERO);
+        let terms = self.of(vertex);
+        let mut sum = DVec4::ZERO;
+        let mut at = 0;
         while let Some(term) = terms.get(at) {
             let placement = &placements[term.handle as usize];
             if placement.skip == 0 {
-                sum += placement.matrix * term.wide();
+                sum += placement.matrix * term.double_value();
             }
             at += placement.skip.max(1) as usize;
         }
@@ -85,51 +115,75 @@ impl Terms {
     }
 
     pub fn positions(&self, placements: &[Placement]) -> Vec<DVec3> {
-        let vertices = (0..self.vertices()).into_par_iter().with_min_len(1 << 12);
+        let vertices = (0..self.vertices()).into_par_iter().with_min_len(GRAIN);
         vertices
             .map(|vertex| self.position(vertex, placements))
             .collect()
+    }
+
+    /// The terms of some of the vertices, in the order given.
+    pub fn of_vertices(&self, vertices: &[u32]) -> Self {
+        let mut chosen = Self::default();
+        for &vertex in vertices {
+            chosen.push(self.of(vertex as usize).iter().copied());
+        }
+        chosen
     }
 
     /// `count` new vertices, each a weighted sum of the old ones that `stencil` adds to its list.
     pub(super) fn mixed(
         &self,
         count: usize,
-        stencil: impl Fn(usize, &mut Vec<(u32, f64)>) + Sync,
+        stencil: impl Fn(usize, &mut Vec<Weight>) + Sync,
     ) -> Self {
-        const TASK: usize = 1 << 12;
-        let mix = |first: usize| {
-            let (mut part, mut shares, mut scaled) = (Self::default(), Vec::new(), Vec::new());
-            for vertex in first..count.min(first + TASK) {
-                shares.clear();
-                scaled.clear();
-                stencil(vertex, &mut shares);
-                for &(old, share) in shares.iter().filter(|(_, share)| *share != 0.0) {
-                    scaled.extend(
-                        self.of(old as usize)
-                            .iter()
-                            .map(|term| (term.handle, share * term.wide())),
-                    );
-                }
-                scaled.sort_by_key(|&(handle, _)| handle);
-                let sum = |same: &[(u32, DVec4)]| {
-                    Term::new(same[0].0 as usize, same.iter().map(|term| term.1).sum())
-                };
-                part.push(scaled.chunk_by(|a, b| a.0 == b.0).map(sum));
-            }
-            part
-        };
-        let parts: Vec<Self> = (0..count).into_par_iter().step_by(TASK).map(mix).collect();
+        let firsts = (0..count).into_par_iter().step_by(GRAIN);
+        let blocks: Vec<Self> = firsts
+            .map(|first| self.mixed_block(first..count.min(first + GRAIN), &stencil))
+            .collect();
         let mut whole = Self::default();
         whole
             .terms
-            .reserve_exact(parts.iter().map(|part| part.terms.len()).sum());
-        for part in parts {
-            whole
-                .ends
-                .extend(part.ends.iter().map(|end| whole.terms.len() + end));
-            whole.terms.extend(part.terms);
+            .reserve_exact(blocks.iter().map(|block| block.terms.len()).sum());
+        for block in blocks {
+            let first = whole.terms.len();
+            whole.ends.extend(block.ends.iter().map(|end| first + end));
+            whole.terms.extend(block.terms);
         }
         whole
+    }
+
+    fn mixed_block(
+        &self,
+        vertices: std::ops::Range<usize>,
+        stencil: impl Fn(usize, &mut Vec<Weight>),
+    ) -> Self {
+        /// A term in double precision.
+        struct Weighted {
+            handle: u32,
+            value: DVec4,
+        }
+        let sum = |same: &[Weighted]| {
+            let value = same.iter().map(|term| term.value).sum();
+            Term::new(same[0].handle as usize, value)
+        };
+        let mut block = Self::default();
+        let mut weights = Vec::new();
+        let mut weighted = Vec::new();
+        for vertex in vertices {
+            weights.clear();
+            weighted.clear();
+            stencil(vertex, &mut weights);
+            for old in weights.iter().filter(|old| old.weight != 0.0) {
+                for term in self.of(old.vertex as usize) {
+                    weighted.push(Weighted {
+                        handle: term.handle,
+                        value: old.weight * term.double_value(),
+                    });
+                }
+            }
+            weighted.sort_by_key(|term| term.handle);
+            block.push(weighted.chunk_by(|a, b| a.handle == b.handle).map(sum));
+        }
+        block
     }
 }

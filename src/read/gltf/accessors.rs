@@ -74,7 +74,8 @@ impl Store<'_> {
         entry(&self.document.accessors, index, "accessor")
     }
 
-    /// The elements of an accessor of `N` components. If `expected` is given, there must be that many.
+    /// The elements of an accessor of `N` components. If `expected` is given, there must be that
+    /// many.
     pub fn read<const N: usize>(
         &self,
         index: usize,

@@ -1,4 +1,5 @@
-//! The bytes behind buffer views. Each is fetched on first use, so data that only textures need may be missing.
+//! The bytes behind buffer views. Each is fetched on first use, so data that only textures need may
+//! be missing.
 
 use std::cell::{Cell, OnceCell};
 use std::fs::{self, File};
@@ -94,7 +95,8 @@ impl<'a> Store<'a> {
             return decode_data(data);
         }
         let name = String::from_utf8_lossy(&percent_decode(uri)).replace('\\', "/");
-        // A colon starts a scheme or a drive, and a leading slash a network share or a path from the root.
+        // A colon starts a scheme or a drive, and a leading slash a network share or a path from
+        // the root.
         let is_relative = |name: &str| !name.starts_with(['/', '\\']) && !name.contains(':');
         if !is_relative(&name) {
             return Err(Fault::new(format!(

@@ -20,7 +20,8 @@ pub(super) fn unpack_meshopt(view: &Meshopt, source: &[u8]) -> Result<Vec<u8>, F
         max_bytes: usize::MAX,
         max_work: u64::MAX,
     });
-    // The decoder for whole views refuses the newer vertex encoding that KHR_meshopt_compression allows.
+    // The decoder for whole views refuses the newer vertex encoding that KHR_meshopt_compression
+    // allows.
     let decode = match view.mode.as_str() {
         "ATTRIBUTES" => codec::decode_vertex_buffer,
         "TRIANGLES" => codec::decode_index_buffer,
@@ -47,7 +48,8 @@ pub(super) fn unpack_meshopt(view: &Meshopt, source: &[u8]) -> Result<Vec<u8>, F
 
 /// Decodes a primitive that its accessors say has `indices` indices.
 pub(super) fn unpack_draco(source: &[u8], indices: usize) -> Result<draco_core::Mesh, Fault> {
-    // The stream's own counts are held to what the scene was checked for, with room for exporters' miscounts.
+    // The stream's own counts are held to what the scene was checked for, with room for exporters'
+    // miscounts.
     let most = 2 * indices as u64 + 1024;
     let ceilings = DecodeLimits::default()
         .with_max_faces(most / 3)
@@ -66,10 +68,12 @@ pub(super) fn unpack_draco(source: &[u8], indices: usize) -> Result<draco_core::
     Ok(mesh)
 }
 
-/// The diagonal of a cell of the grid to which Draco rounded `positions`, or zero if they lie on none.
+/// The diagonal of a cell of the grid to which Draco rounded `positions`, or zero if they lie on
+/// none.
 ///
-/// Each primitive has its own grid, so the copies of a vertex on the border of two differ by up to this much. The
-/// decoder does not report the grid, but it always divides the longest side of the bounding box into 2^bits - 1.
+/// Each primitive has its own grid, so the copies of a vertex on the border of two differ by up to
+/// this much. The decoder does not report the grid, but it always divides the longest side of the
+/// bounding box into 2^bits - 1.
 pub(super) fn draco_cell(positions: &[DVec3]) -> DVec3 {
     let (low, high) = bounds_of(positions.iter().copied());
     let fits = |step: &f64| {

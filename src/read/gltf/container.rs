@@ -88,7 +88,8 @@ fn is_version_1(json: &str) -> bool {
     serde_json::from_str::<Old>(json).is_ok_and(|old| old.meshes.is_object())
 }
 
-/// The first chunk of JSON and the first of binary data. The total length in the header is not relied on.
+/// The first chunk of JSON and the first of binary data. The total length in the header is not
+/// relied on.
 fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), Fault> {
     let number = |bytes: &[u8]| u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
     let (header, mut rest) = bytes

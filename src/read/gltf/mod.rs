@@ -1,7 +1,8 @@
 //! glTF 2.0 and GLB.
 //!
-//! The soup's vertices come node by node in the order of the file, then primitive by primitive, then instance by
-//! instance. Primitives of a mesh that name the same accessors share their vertices.
+//! The soup's vertices come node by node in the order of the file, then primitive by primitive,
+//! then instance by instance. Primitives of a mesh that name the same accessors share their
+//! vertices.
 
 mod accessors;
 mod buffers;
@@ -27,10 +28,10 @@ pub(super) use self::relief::read_relief;
 use self::schema::{Attributes, Node, Primitive, entry};
 use crate::base::limits;
 use crate::model::animation::Moves;
-use crate::model::mesh::{Fault, Part, Soup};
+use crate::model::mesh::{Fault, Label, Soup};
 
-/// `folder` is where the buffers that the file names are looked for. With `None`, no file is opened.
-/// The animations are read only if `moving`.
+/// `folder` is where the buffers that the file names are looked for. With `None`, no file is
+/// opened. The animations are read only if `moving`.
 pub(super) fn read(
     bytes: &[u8],
     folder: Option<&Path>,
@@ -181,7 +182,8 @@ impl Scene<'_> {
                     let is_skinned = joints
                         .as_ref()
                         .map_or(Ok(false), |joints| reader.skin(&mut positions, joints))?;
-                    // Joints carry a skinned mesh all the way into the scene, and its own node is ignored.
+                    // Joints carry a skinned mesh all the way into the scene, and its own node is
+                    // ignored.
                     let outer = if is_skinned {
                         DMat4::IDENTITY
                     } else {
@@ -200,7 +202,7 @@ impl Scene<'_> {
                 .material
                 .map_or(0, |material| (material as u32).wrapping_add(1));
             for (copy, &instance) in instances.iter().enumerate() {
-                let part = Part {
+                let part = Label {
                     object: self.objects + copy as u32,
                     material,
                 };
@@ -239,7 +241,8 @@ impl Scene<'_> {
                     .iter()
                     .map(|&position| transform.transform_point3(position)),
             );
-            // A node can carry a model far from the origin without making its coordinates any coarser.
+            // A node can carry a model far from the origin without making its coordinates any
+            // coarser.
             soup.single_precision_range = soup
                 .single_precision_range
                 .max(transform.transform_vector3(reach).length());
@@ -257,7 +260,7 @@ impl Scene<'_> {
         &mut self,
         elements: &Elements,
         first: u32,
-        part: Part,
+        part: Label,
         is_mirrored: bool,
     ) -> Result<(), Fault> {
         for &[a, b, c] in &elements.triangles {

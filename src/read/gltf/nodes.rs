@@ -67,7 +67,8 @@ impl Hierarchy {
         })
     }
 
-    /// The cameras of the scene. One that is unusable is left out, since the drawing does not depend on it.
+    /// The cameras of the scene. One that is unusable is left out, since the drawing does not
+    /// depend on it.
     pub fn cameras(&self, document: &Document) -> Vec<FileCamera> {
         let camera = |&index: &usize| {
             let (node, transform) = (&document.nodes[index], self.transforms[index]);

@@ -68,7 +68,8 @@ impl<'a> Reader<'a> {
         let draco = match &primitive.extensions.draco {
             Some(packed) => {
                 let size = primitive.size(store)?;
-                // Without an index accessor only the vertices hint at the size, and each has about six corners.
+                // Without an index accessor only the vertices hint at the size, and each has about
+                // six corners.
                 let corners = if primitive.indices.is_some() {
                     size.indices
                 } else {
@@ -107,7 +108,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The values of a vertex attribute, if the primitive has it. If `expected` is given, there must be that many.
+    /// The values of a vertex attribute, if the primitive has it. If `expected` is given, there
+    /// must be that many.
     pub fn attribute<const N: usize>(
         &self,
         name: &str,

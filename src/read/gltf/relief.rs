@@ -115,7 +115,8 @@ pub(in crate::read) fn read_relief(
             let skinned = joints
                 .transpose()?
                 .map_or(Ok(false), |joints| reader.skin(&mut positions, &joints))?;
-            // Joints turn the surface away from its stored normals, so those of a skin are worked out afresh.
+            // Joints turn the surface away from its stored normals, so those of a skin are worked
+            // out afresh.
             let normals = reader.attribute::<3>("NORMAL", count)?.filter(|_| !skinned);
             let tangents = reader
                 .attribute::<4>("TANGENT", count)?

@@ -11,7 +11,7 @@ use super::primitive::Reader;
 use super::schema::{Document, entry};
 use super::{clips, pose, vertex_key};
 use crate::base::limits;
-use crate::model::animation::{Handle, Local, Moves, Node, Rig, Target, rotation};
+use crate::model::animation::{Handle, Local, Moves, Node, Rig, Target, unit_rotation};
 use crate::model::mesh::{Fault, Term, Terms, bounds_of};
 
 /// What each node of the file is in the rig.
@@ -84,7 +84,7 @@ fn nodes(document: &Document, hierarchy: &Hierarchy) -> Result<(Rig, Binding), F
         let (scale, turn, translation) = match matrix {
             Some(matrix) => matrix.to_scale_rotation_translation(),
             None => {
-                let turn = rotation(node.rotation.unwrap_or_default());
+                let turn = unit_rotation(node.rotation.unwrap_or_default());
                 (
                     node.scale.map_or(DVec3::ONE, DVec3::from),
                     turn,
@@ -96,7 +96,7 @@ fn nodes(document: &Document, hierarchy: &Hierarchy) -> Result<(Rig, Binding), F
         rig.nodes.push(Node { parent, matrix });
         rig.rest.locals.push(Local {
             translation,
-            rotation: rotation(turn.into()),
+            rotation: unit_rotation(turn.into()),
             scale,
         });
         pending.extend(

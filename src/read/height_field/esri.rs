@@ -43,7 +43,8 @@ pub(in crate::read) fn read(text: &str) -> Result<HeightField, Fault> {
         .ok_or_else(|| Fault::new("the header needs both `ncols` and `nrows`"))?;
     check_size(columns, rows)?;
 
-    // The format's default. The header and the cells often spell a huge marker with different numbers of digits.
+    // The format's default. The header and the cells often spell a huge marker with different
+    // numbers of digits.
     let no_data = no_data.unwrap_or(-9999.0);
     let is_hole = |height: f64| {
         height == no_data || no_data.abs() > 1e30 && (height / no_data - 1.0).abs() < 1e-4

@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3};
 
 use super::LoadOptions;
 use crate::base::limits;
-use crate::model::mesh::{Fault, Part, Soup};
+use crate::model::mesh::{Fault, Soup};
 
 /// Marks a sample without data.
 const HOLE: u32 = u32::MAX;
@@ -72,14 +72,14 @@ impl HeightField {
             for (upper, lower) in pair[0].windows(2).zip(pair[1].windows(2)) {
                 match [lower[0], lower[1], upper[1], upper[0]] {
                     [a, b, c, d] if ![a, b, c, d].contains(&HOLE) => {
-                        // One direction for all diagonals gives every vertex six edges, which curvature likes best.
-                        soup.faces.push([a, b, c], 0b100, Part::default());
-                        soup.faces.push([a, c, d], 0b001, Part::default());
+                        // One direction for all diagonals gives every vertex six edges, which
+                        // curvature likes best.
+                        soup.faces.push_quad([a, b, c, d]);
                     }
                     [HOLE, a, b, c] | [c, HOLE, a, b] | [b, c, HOLE, a] | [a, b, c, HOLE]
                         if ![a, b, c].contains(&HOLE) =>
                     {
-                        soup.faces.push([a, b, c], 0, Part::default());
+                        soup.faces.push_triangle([a, b, c]);
                     }
                     _ => {}
                 }

@@ -199,7 +199,8 @@ fn named_axes(names: &[&str]) -> [Option<usize>; 3] {
     })
 }
 
-/// Drops what spreadsheets and data frames put round a grid: empty columns, and numbered rows and columns.
+/// Drops what spreadsheets and data frames put round a grid: empty columns, and numbered rows and
+/// columns.
 fn trim(heights: Vec<f64>, columns: usize) -> (Vec<f64>, usize) {
     if columns == 0 {
         return (heights, 0);
@@ -248,7 +249,8 @@ fn lattice(points: &[DVec3]) -> Result<HeightField, Fault> {
         values.dedup();
         values
     });
-    // Scattered points have as many distinct x and y as there are points, and would leave the grid nearly empty.
+    // Scattered points have as many distinct x and y as there are points, and would leave the grid
+    // nearly empty.
     let emptiest = if points.len() > 100 { 16 } else { 2 };
     if xs.len() < 2
         || ys.len() < 2

@@ -108,7 +108,8 @@ impl Element {
         self.properties.iter().position(matches)
     }
 
-    /// Where each property starts in a binary record whose lists hold `list_length` values, and where the last ends.
+    /// Where each property starts in a binary record whose lists hold `list_length` values, and
+    /// where the last ends.
     pub fn offsets(&self, list_length: usize) -> Vec<usize> {
         let mut offsets = vec![0];
         for Property { length, value, .. } in &self.properties {

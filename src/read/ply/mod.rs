@@ -10,7 +10,7 @@ use self::body::Body;
 use self::header::{Element, Encoding, Scalar};
 use super::text::{self, Lines};
 use crate::base::limits;
-use crate::model::mesh::{Fault, Part, Soup};
+use crate::model::mesh::{Fault, Label, Soup};
 
 const INDEX_LISTS: &[&str] = &[
     "vertex_indices",
@@ -50,7 +50,8 @@ fn read_narrow(bytes: &[u8]) -> Result<Soup, Fault> {
         .position(|element| element.name == "vertex");
     let vertices = vertices.ok_or_else(|| Fault::new("the PLY header has no `vertex` element"))?;
 
-    // Polygons are cut by their positions, so elements that come before the vertices are read a second time.
+    // Polygons are cut by their positions, so elements that come before the vertices are read a
+    // second time.
     let mut soup = Soup::default();
     let mut start = body.clone();
     for element in &header.elements[..vertices] {
@@ -177,7 +178,7 @@ fn read_faces(element: &Element, body: &mut Body, soup: &mut Soup) -> Result<(),
         let material = material.map_or(0, |property| record.scalar(property) as i32 as u32);
         soup.add_polygon(
             &corners,
-            Part {
+            Label {
                 object: 0,
                 material,
             },
@@ -185,7 +186,8 @@ fn read_faces(element: &Element, body: &mut Body, soup: &mut Soup) -> Result<(),
     })
 }
 
-/// Takes the faces from `bytes` on all threads, if they are triangles with 32-bit indices, as nearly all are.
+/// Takes the faces from `bytes` on all threads, if they are triangles with 32-bit indices, as
+/// nearly all are.
 fn only_triangles(
     element: &Element,
     list: usize,
@@ -208,7 +210,8 @@ fn only_triangles(
     let (at, stride) = (offsets[list], offsets[element.properties.len()]);
     let (records, rest) = split_records(bytes, element, stride)?;
     let records = records.par_chunks_exact(stride).with_min_len(GRAIN);
-    // The first face that is no triangle is still where this stride expects it, so it cannot be missed.
+    // The first face that is no triangle is still where this stride expects it, so it cannot be
+    // missed.
     if records.clone().any(|record| record[at] != 3) {
         return None;
     }
@@ -237,7 +240,7 @@ fn read_strips(element: &Element, body: &mut Body, soup: &mut Soup) -> Result<()
                 .map(|&value| vertex_index(value, face, soup))
                 .collect::<Result<_, _>>()?;
             for triangle in Soup::strip_triangles(&strip) {
-                soup.add_polygon(&triangle, Part::default())?;
+                soup.add_polygon(&triangle, Label::default())?;
             }
         }
         Ok(())

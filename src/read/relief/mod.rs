@@ -1,5 +1,5 @@
-//! Normal maps, with the faces that they lie on. They are read apart from the mesh, which therefore never depends on
-//! a material or an image.
+//! Normal maps, with the faces that they lie on. They are read apart from the mesh, which therefore
+//! never depends on a material or an image.
 
 mod image;
 mod obj;
@@ -63,11 +63,12 @@ pub(super) struct Collector {
 }
 
 impl NormalMaps {
-    /// Reads the maps that the materials of glTF and OBJ `inputs` name, or lays `image` on every face that has
-    /// texture coordinates. A material's map that cannot be read gives a warning.
+    /// Reads the maps that the materials of glTF and OBJ `inputs` name, or lays `image` on every
+    /// face that has texture coordinates. A material's map that cannot be read gives a warning.
     ///
     /// # Errors
-    /// [`Error::Io`] or [`Error::Input`] if `image` cannot be read, or no face has coordinates for it.
+    /// [`Error::Io`] or [`Error::Input`] if `image` cannot be read, or no face has coordinates for
+    /// it.
     pub fn load(inputs: &[PathBuf], image: Option<&Path>) -> Result<Self> {
         let decode = |path| {
             Image::decode(&source::read(path)?).map_err(|fault| fault.of(&source::name(path)))

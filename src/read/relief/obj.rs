@@ -30,7 +30,8 @@ fn rest(words: Words) -> String {
     words.collect::<Vec<_>>().join(" ")
 }
 
-/// Each material's map and its strength. Exporters put normal maps under the statements for bump maps too.
+/// Each material's map and its strength. Exporters put normal maps under the statements for bump
+/// maps too.
 fn read_materials(text: &str, maps: &mut BTreeMap<String, (String, f64)>) {
     let mut material = String::new();
     for (_, line) in Lines::new(text) {

@@ -1,199 +1,180 @@
-//! Zips up the hairline cracks that CAD exports have where two patches divide one curve differently.
+//! Finds the hairline cracks that CAD exports have where two patches divide one curve differently.
 //!
-//! Such a crack is far wider than rounding, so it is known by its shape: it opens at one shared vertex, closes at
-//! another, and is much narrower than the faces beside it. A slot with square ends, or a gap between two parts, is not.
+//! Such a crack is far wider than rounding, so it is known by its shape: it opens at one shared
+//! vertex, closes at another, and is much narrower than the faces beside it. A slot with square
+//! ends, or a gap between two parts, is not.
 
 use glam::DVec3;
 use rustc_hash::FxHashSet;
 
-use super::Surface;
-use super::stitch::{self, OpenEdges, Split};
-use crate::model::mesh::NO_TWIN;
+use super::draft::{Draft, Merge};
+use super::open::{OpenEdge, OpenEdges};
+use super::split::Split;
+use crate::model::mesh::edges::NO_TWIN;
 
 /// The widest crack, as a share of the model's diagonal. That is under a pixel of a usual picture.
-pub(super) const WIDEST: f64 = 1e-3;
+const SHARE_OF_MODEL: f64 = 1e-3;
 
 /// The widest crack, as a share of the length of an edge beside it.
 const SHARE_OF_EDGE: f64 = 0.1;
 
-/// The widest crack, as a share of the height of a face that is bent to close it. More could make a crease.
+/// The widest crack, as a share of the height of a face that is bent to close it. More could make
+/// a crease.
 const SHARE_OF_HEIGHT: f64 = 0.5;
+
+/// Vertices on the two sides are merged if they are within this many widths of the crack. A split
+/// so near the end of an edge would leave a stub that points across the crack.
+const MERGED_WITHIN_WIDTHS: f64 = 4.0;
+
+/// The longest blunt tip, in tolerances.
+const TIP_TOLERANCES: f64 = 4.0;
+
+/// The longest blunt tip, as a share of the side of its face that leads to it.
+const TIP_SHARE_OF_SIDE: f64 = 0.01;
 
 /// What closes some cracks.
 #[derive(Default)]
-pub(super) struct Zip {
+pub(super) struct Closure {
     pub splits: Vec<Split>,
-    pub merges: Vec<[u32; 2]>,
+    pub merges: Vec<Merge>,
 }
 
-/// An open half-edge, in the direction in which its crack is followed.
-#[derive(Clone, Copy)]
-struct Lip {
-    half_edge: u32,
-    from: u32,
-    to: u32,
+pub(super) fn find(draft: &Draft) -> Closure {
+    let mut walker = Walker {
+        draft,
+        open: OpenEdges::new(draft),
+        passed: FxHashSet::default(),
+    };
+    let mut all = Closure::default();
+    for &half_edge in &draft.links.open {
+        for edge in OpenEdge::both_ways(draft, half_edge) {
+            if let Some(closure) = walker.follow(edge) {
+                all.splits.extend(closure.splits);
+                all.merges.extend(closure.merges);
+            }
+        }
+    }
+    drop_chained(&mut all.merges);
+    all
 }
 
-struct Zipper<'a> {
-    surface: &'a Surface,
+/// Merges the ends of open edges that are hardly longer than rounding, in faces that are far
+/// longer. That brings the crack that starts there to a point.
+pub(super) fn blunt_tips(draft: &Draft) -> Vec<Merge> {
+    let mut merges = Vec::new();
+    for &half_edge in &draft.links.open {
+        let [start, end] = draft.faces.ends(half_edge);
+        if is_blunt_tip(draft, half_edge as usize) && draft.move_together(start, end) {
+            merges.push(Merge::of(start, end));
+        }
+    }
+    drop_chained(&mut merges);
+    merges
+}
+
+fn is_blunt_tip(draft: &Draft, half_edge: usize) -> bool {
+    let face = half_edge / 3;
+    let corners = draft.corners(face);
+    let [start, end, apex] = [0, 1, 2].map(|step| corners[(half_edge + step) % 3]);
+    let longest = (TIP_TOLERANCES * draft.tolerance).min(TIP_SHARE_OF_SIDE * start.distance(apex));
+    // The end of a thin ribbon has a second open edge.
+    let twins = &draft.links.twins[3 * face..][..3];
+    let open_sides = twins.iter().filter(|&&twin| twin == NO_TWIN).count();
+    start.distance(end) < longest && open_sides == 1
+}
+
+/// Keeps one merge for each vertex, so that none is merged into a vertex that is merged away
+/// itself.
+fn drop_chained(merges: &mut Vec<Merge>) {
+    let mut touched = FxHashSet::default();
+    merges.retain(|merge| {
+        let from_is_new = touched.insert(merge.from);
+        let into_is_new = touched.insert(merge.into);
+        from_is_new && into_is_new
+    });
+}
+
+/// Walks along both sides of cracks.
+struct Walker<'a> {
+    draft: &'a Draft,
     open: OpenEdges,
     /// Half-edges that a walk has passed. None is passed twice, which keeps the work linear.
     passed: FxHashSet<u32>,
 }
 
-pub(super) fn find(surface: &Surface) -> Zip {
-    let mut zipper = Zipper {
-        surface,
-        open: OpenEdges::new(surface),
-        passed: FxHashSet::default(),
-    };
-    let mut zip = Zip::default();
-    for &half_edge in &surface.links.open {
-        let [a, b] = surface.faces.ends(half_edge);
-        for lip in [
-            Lip {
-                half_edge,
-                from: a,
-                to: b,
-            },
-            Lip {
-                half_edge,
-                from: b,
-                to: a,
-            },
-        ] {
-            let before = (zip.splits.len(), zip.merges.len());
-            if zipper.follow(lip, &mut zip).is_none() {
-                zip.splits.truncate(before.0);
-                zip.merges.truncate(before.1);
-            }
-        }
-    }
-    stitch::sort(&mut zip.splits);
-    Zip {
-        merges: unchained(zip.merges),
-        ..zip
-    }
-}
-
-/// The ends of open edges that are hardly longer than rounding, in faces that are far longer. Merging them brings
-/// the crack that starts there to a point.
-pub(super) fn blunt_tips(surface: &Surface) -> Vec<[u32; 2]> {
-    let is_tip = |&&half_edge: &&u32| {
-        let face = half_edge as usize / 3;
-        let corner = |step| {
-            surface.positions
-                [surface.faces.triangles[face][(half_edge as usize + step) % 3] as usize]
-        };
-        // The end of a thin ribbon has a second open edge.
-        corner(0).distance(corner(1))
-            < (4.0 * surface.tolerance).min(0.01 * corner(0).distance(corner(2)))
-            && surface.links.twins[3 * face..][..3]
-                .iter()
-                .filter(|&&twin| twin == NO_TWIN)
-                .count()
-                == 1
-    };
-    let tips = surface
-        .links
-        .open
-        .iter()
-        .filter(is_tip)
-        .map(|&half_edge| surface.faces.ends(half_edge));
-    let tips = tips.filter(|&[a, b]| surface.move_together(a, b));
-    unchained(tips.map(|[a, b]| [a.max(b), a.min(b)]).collect())
-}
-
-/// Keeps one merge for each vertex, so that none is merged into a vertex that is merged away itself.
-fn unchained(mut merges: Vec<[u32; 2]>) -> Vec<[u32; 2]> {
-    let mut touched = FxHashSet::default();
-    merges.retain(|&[from, to]| touched.insert(from) & touched.insert(to));
-    merges
-}
-
-impl Zipper<'_> {
-    fn position(&self, vertex: u32) -> DVec3 {
-        self.surface.positions[vertex as usize]
-    }
-
-    /// The unpassed open edge from `vertex`, other than `last`, that points most nearly along `direction`.
-    fn onward(&self, vertex: u32, last: u32, direction: DVec3) -> Option<Lip> {
-        let alignment = |lip: &Lip| {
-            (self.position(lip.to) - self.position(vertex))
-                .normalize()
-                .dot(direction)
-        };
-        let lips = self.open.at(vertex).map(|(to, half_edge)| Lip {
-            half_edge,
-            from: vertex,
-            to,
-        });
-        let free =
-            lips.filter(|lip| lip.half_edge != last && !self.passed.contains(&lip.half_edge));
-        free.max_by(|a, b| alignment(a).total_cmp(&alignment(b)))
-            .filter(|lip| alignment(lip) > 0.0)
-    }
-
-    fn span(&self, lip: Lip) -> DVec3 {
-        self.position(lip.to) - self.position(lip.from)
-    }
-
-    /// How far the face of `lip` may be bent.
-    fn slack(&self, lip: Lip) -> f64 {
-        let [a, b, c] = self.surface.faces.triangles[lip.half_edge as usize / 3]
-            .map(|vertex| self.position(vertex));
-        let length = self.span(lip).length();
-        let height = (b - a).cross(c - a).length() / length;
-        self.surface
-            .widest_crack
-            .min(SHARE_OF_EDGE * length)
-            .min(SHARE_OF_HEIGHT * height)
-    }
-
-    /// Walks along both lips from the start of `first`, adding to `zip`. Returns `None` unless they meet again.
-    fn follow(&mut self, first: Lip, zip: &mut Zip) -> Option<()> {
+impl Walker<'_> {
+    /// What closes the crack that opens at the start of `first`, if its two sides meet again.
+    fn follow(&mut self, first: OpenEdge) -> Option<Closure> {
         if self.passed.contains(&first.half_edge) {
             return None;
         }
-        let (mut near, mut far) = (
-            first,
-            self.onward(first.from, first.half_edge, self.span(first))?,
-        );
-        let mut tip = self.position(first.from);
+        let draft = self.draft;
+        let mut closure = Closure::default();
+        // The present edge of each side. The near one ends first, and its end is joined to the far.
+        let mut near = first;
+        let mut far = self.onward(first.from, first)?;
+        let mut reached = draft.position(first.from);
         while near.to != far.to {
-            if tip.distance(self.position(near.to)) > tip.distance(self.position(far.to)) {
+            let distance_to = |vertex: u32| reached.distance(draft.position(vertex));
+            if distance_to(near.to) > distance_to(far.to) {
                 std::mem::swap(&mut near, &mut far);
             }
-            tip = self.position(near.to);
-            let [start, end] = self
-                .surface
-                .faces
-                .ends(far.half_edge)
-                .map(|vertex| self.position(vertex));
-            let along =
-                ((tip - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0);
-            let gap = tip.distance(start.lerp(end, along));
-            if gap > self.slack(far)
-                || self.surface.faces.triangles[far.half_edge as usize / 3].contains(&near.to)
-            {
+            reached = draft.position(near.to);
+            let (along, width) = nearest_on_segment(reached, draft.segment(far.half_edge));
+            let widest = self.widest_beside(far);
+            let far_face = draft.faces.triangles[far.half_edge as usize / 3];
+            if width > widest || far_face.contains(&near.to) {
                 return None;
             }
             self.passed.insert(near.half_edge);
-            // Splitting so near the end would leave a stub that points across the crack.
-            if tip.distance(self.position(far.to)) <= (4.0 * gap).min(self.slack(far)) {
-                zip.merges.push([near.to.max(far.to), near.to.min(far.to)]);
+            let to_far_end = reached.distance(draft.position(far.to));
+            if to_far_end <= (MERGED_WITHIN_WIDTHS * width).min(widest) {
+                closure.merges.push(Merge::of(near.to, far.to));
                 self.passed.insert(far.half_edge);
-                far = self.onward(far.to, far.half_edge, self.span(far))?;
+                far = self.onward(far.to, far)?;
             } else {
-                zip.splits.push(Split {
+                closure.splits.push(Split {
                     half_edge: far.half_edge,
                     along,
                     vertex: near.to,
                 });
             }
-            near = self.onward(near.to, far.half_edge, self.span(far))?;
+            near = self.onward(near.to, far)?;
         }
         self.passed.extend([near.half_edge, far.half_edge]);
-        Some(())
+        Some(closure)
     }
+
+    /// The unpassed open edge from `vertex`, other than `guide`, that points most nearly its way.
+    fn onward(&self, vertex: u32, guide: OpenEdge) -> Option<OpenEdge> {
+        let direction = self.span(guide);
+        let alignment = |edge: &OpenEdge| self.span(*edge).normalize().dot(direction);
+        let is_free = |edge: &OpenEdge| {
+            edge.half_edge != guide.half_edge && !self.passed.contains(&edge.half_edge)
+        };
+        let free = self.open.leaving(vertex).filter(is_free);
+        let best = free.max_by(|a, b| alignment(a).total_cmp(&alignment(b)))?;
+        (alignment(&best) > 0.0).then_some(best)
+    }
+
+    fn span(&self, edge: OpenEdge) -> DVec3 {
+        self.draft.position(edge.to) - self.draft.position(edge.from)
+    }
+
+    /// The widest crack that the face of `edge` may be bent to close.
+    fn widest_beside(&self, edge: OpenEdge) -> f64 {
+        let [a, b, c] = self.draft.corners(edge.half_edge as usize / 3);
+        let length = self.span(edge).length();
+        let height = (b - a).cross(c - a).length() / length;
+        (SHARE_OF_MODEL * self.draft.size)
+            .min(SHARE_OF_EDGE * length)
+            .min(SHARE_OF_HEIGHT * height)
+    }
+}
+
+/// How far along a segment its nearest point to `point` is, from 0 to 1, and the distance to that.
+fn nearest_on_segment(point: DVec3, [start, end]: [DVec3; 2]) -> (f64, f64) {
+    let along = (point - start).dot(end - start) / start.distance_squared(end);
+    let along = along.clamp(0.0, 1.0);
+    (along, point.distance(start.lerp(end, along)))
 }

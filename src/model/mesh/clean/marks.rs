@@ -3,59 +3,90 @@
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::draft::position_key;
 use super::point_tree::PointTree;
-use super::{UNUSED, position_key};
-use crate::model::mesh::{Mesh, edge_flags, edge_key};
+use crate::model::mesh::Mesh;
+use crate::model::mesh::edges::{edge_flags, edge_key};
 
-/// Adds `lines`, whose ends are a vertex of the soup and its position. `numbers` maps those vertices to the mesh's.
-pub(super) fn apply(mesh: &mut Mesh, lines: &[[(u32, DVec3); 2]], numbers: &[u32], tolerance: f64) {
+/// An end is moved to a vertex of the faces over at most this share of its line's length.
+const SHARE_OF_LINE: f64 = 0.05;
+
+pub(super) struct LineEnd {
+    /// Its vertex in the soup.
+    pub source: u32,
+    pub position: DVec3,
+    /// Its vertex in the mesh, if a face uses it too.
+    pub face_vertex: Option<u32>,
+}
+
+/// Adds `lines` to the mesh.
+pub(super) fn apply(mesh: &mut Mesh, lines: &[[LineEnd; 2]], tolerance: f64) {
     if lines.is_empty() {
         return;
     }
-    // Lines often have vertices of their own that lie on those of the faces, as they always do in glTF.
-    let mut tree = None;
-    let mut placed = FxHashMap::default();
-    let mut resolved = Vec::with_capacity(lines.len());
-    for &[start, end] in lines.iter().filter(|[start, end]| start.1 != end.1) {
-        let radius = tolerance.min(0.05 * start.1.distance(end.1));
-        resolved.push(
-            [start, end].map(|(source, position)| match numbers[source as usize] {
-                UNUSED => *placed.entry(position_key(position)).or_insert_with(|| {
-                    let face_vertices =
-                        (0..).zip(mesh.positions[..mesh.face_vertices].iter().copied());
-                    let tree = tree.get_or_insert_with(|| PointTree::new(face_vertices));
-                    nearest(tree, position, radius).unwrap_or_else(|| {
-                        mesh.positions.push(position);
-                        mesh.sources.push(source);
-                        mesh.positions.len() as u32 - 1
-                    })
-                }),
-                number => number,
-            }),
-        );
-    }
-
-    let mut wanted = FxHashSet::default();
-    resolved.retain(|&line| line[0] != line[1] && wanted.insert(edge_key(line)));
-    let mut on_faces = FxHashSet::default();
-    for half_edge in 0..mesh.flags.len() {
-        let key = edge_key(mesh.ends(half_edge));
-        if wanted.contains(&key) {
-            mesh.flags[half_edge] |= edge_flags::MARKED;
-            on_faces.insert(key);
+    let mut finder = VertexFinder::default();
+    let mut keys = FxHashSet::default();
+    let mut distinct = Vec::with_capacity(lines.len());
+    for [start, end] in lines {
+        if start.position == end.position {
+            continue;
+        }
+        let radius = tolerance.min(SHARE_OF_LINE * start.position.distance(end.position));
+        let line = [start, end].map(|end| finder.vertex_for(end, radius, mesh));
+        if line[0] != line[1] && keys.insert(edge_key(line)) {
+            distinct.push(line);
         }
     }
-    resolved.retain(|&line| !on_faces.contains(&edge_key(line)));
-    mesh.loose_lines = resolved;
+    let on_faces = mark_edges(mesh, &keys);
+    distinct.retain(|&line| !on_faces.contains(&edge_key(line)));
+    mesh.loose_lines = distinct;
 }
 
-fn nearest(tree: &mut PointTree, position: DVec3, radius: f64) -> Option<u32> {
-    let mut best = (radius, UNUSED);
-    tree.search([position; 2], radius, |vertex, at| {
-        let candidate = (position.distance(at), vertex);
-        if candidate < best {
-            best = candidate;
+/// Marks the edges that have one of `keys`, and returns the keys that it found.
+fn mark_edges(mesh: &mut Mesh, keys: &FxHashSet<[u32; 2]>) -> FxHashSet<[u32; 2]> {
+    let mut found = FxHashSet::default();
+    for half_edge in 0..mesh.flags.len() {
+        let key = edge_key(mesh.ends(half_edge));
+        if keys.contains(&key) {
+            mesh.flags[half_edge] |= edge_flags::MARKED;
+            found.insert(key);
         }
-    });
-    (best.1 != UNUSED).then_some(best.1)
+    }
+    found
+}
+
+/// Lines often have vertices of their own that lie on those of the faces, as they always do in
+/// glTF.
+#[derive(Default)]
+struct VertexFinder {
+    /// Of the vertices of faces. It is made when it is first needed.
+    tree: Option<PointTree>,
+    by_position: FxHashMap<[u64; 3], u32>,
+}
+
+impl VertexFinder {
+    /// The vertex of the mesh within `radius` of `end`. One is added if there is none.
+    fn vertex_for(&mut self, end: &LineEnd, radius: f64, mesh: &mut Mesh) -> u32 {
+        if let Some(vertex) = end.face_vertex {
+            return vertex;
+        }
+        let key = position_key(end.position);
+        if let Some(&vertex) = self.by_position.get(&key) {
+            return vertex;
+        }
+        let tree = self.tree.get_or_insert_with(|| {
+            let positions = &mesh.positions[..mesh.face_vertices];
+            PointTree::new((0..).zip(positions.iter().copied()))
+        });
+        let vertex = match tree.nearest(end.position, radius) {
+            Some(vertex) => vertex,
+            None => {
+                mesh.positions.push(end.position);
+                mesh.sources.push(end.source);
+                mesh.positions.len() as u32 - 1
+            }
+        };
+        self.by_position.insert(key, vertex);
+        vertex
+    }
 }

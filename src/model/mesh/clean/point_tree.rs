@@ -2,12 +2,20 @@
 
 use glam::DVec3;
 
+use crate::model::bounds::bounds_of;
+
 /// Ranges of at most this many points are searched one by one.
 const LEAF: usize = 8;
 
-/// The steps that searches may take in all, for each point and each search. Real meshes need a few dozen. The
-/// allowance keeps a file of piled-up points from taking quadratic time.
+/// The steps that searches may take in all, for each point and each search. Real meshes need a few
+/// dozen. The allowance keeps a file of piled-up points from taking quadratic time.
 const STEPS_EACH: usize = 1000;
+
+/// The points of a range from which its longest axis is judged.
+const SAMPLED: usize = 64;
+
+/// Ranges of more points than this are arranged on two threads.
+const GRAIN: usize = 1 << 12;
 
 /// Numbered points, stored so that the middle of every range splits it along that entry's axis.
 pub(super) struct PointTree {
@@ -38,40 +46,46 @@ impl PointTree {
         }
     }
 
-    /// Calls `visit` with every point within `radius` of the segment from `start` to `end`, and some just beyond.
-    pub fn search(
-        &mut self,
-        [start, end]: [DVec3; 2],
-        radius: f64,
-        mut visit: impl FnMut(u32, DVec3),
-    ) {
+    /// Calls `visit` with every point within `radius` of `segment`, and some just beyond.
+    pub fn search(&mut self, segment: [DVec3; 2], radius: f64, visit: impl FnMut(u32, DVec3)) {
         self.steps_left += STEPS_EACH;
-        descend(
-            &self.nodes,
-            [start, end],
+        let mut search = Search {
             radius,
-            &mut self.steps_left,
-            &mut visit,
-        );
+            steps_left: &mut self.steps_left,
+            visit,
+        };
+        search.descend(&self.nodes, segment);
+    }
+
+    /// The nearest point within `radius`. Of several equally near, that with the lowest number.
+    pub fn nearest(&mut self, centre: DVec3, radius: f64) -> Option<u32> {
+        let mut least_distance = radius;
+        let mut nearest = None;
+        self.search([centre; 2], radius, |number, position| {
+            let distance = centre.distance(position);
+            let wins_tie = distance == least_distance && nearest.is_none_or(|best| number < best);
+            if distance < least_distance || wins_tie {
+                least_distance = distance;
+                nearest = Some(number);
+            }
+        });
+        nearest
     }
 }
 
 fn arrange(nodes: &mut [Node]) {
-    if nodes.len() <= LEAF {
+    let count = nodes.len();
+    if count <= LEAF {
         return;
     }
-    let sample = nodes
-        .iter()
-        .step_by(nodes.len().div_ceil(64))
-        .map(|node| node.position);
-    let (low, high) = crate::model::mesh::bounds_of(sample);
+    let sample = nodes.iter().step_by(count.div_ceil(SAMPLED));
+    let (low, high) = bounds_of(sample.map(|node| node.position));
     let axis = (high - low).max_position();
-    let is_large = nodes.len() > 1 << 12;
-    let (below, middle, above) = nodes.select_nth_unstable_by(nodes.len() / 2, |a, b| {
+    let (below, middle, above) = nodes.select_nth_unstable_by(count / 2, |a, b| {
         a.position[axis].total_cmp(&b.position[axis])
     });
     middle.axis = axis as u8;
-    if is_large {
+    if count > GRAIN {
         rayon::join(|| arrange(below), || arrange(above));
     } else {
         arrange(below);
@@ -79,41 +93,55 @@ fn arrange(nodes: &mut [Node]) {
     }
 }
 
-fn descend(
-    nodes: &[Node],
-    segment: [DVec3; 2],
+struct Search<'a, Visit> {
     radius: f64,
-    steps: &mut usize,
-    visit: &mut impl FnMut(u32, DVec3),
-) {
-    if *steps == 0 {
-        return;
-    }
-    *steps -= 1;
-    let [start, end] = segment;
-    let (low, high) = (start.min(end) - radius, start.max(end) + radius);
-    let mut offer = |node: &Node| {
-        if node.position.cmpge(low).all() && node.position.cmple(high).all() {
-            visit(node.number, node.position);
+    steps_left: &'a mut usize,
+    visit: Visit,
+}
+
+impl<Visit: FnMut(u32, DVec3)> Search<'_, Visit> {
+    fn descend(&mut self, nodes: &[Node], segment: [DVec3; 2]) {
+        if *self.steps_left == 0 {
+            return;
         }
-    };
-    if nodes.len() <= LEAF {
-        return nodes.iter().for_each(offer);
+        *self.steps_left -= 1;
+        if nodes.len() <= LEAF {
+            self.visit_near(nodes, segment);
+            return;
+        }
+        let middle = nodes.len() / 2;
+        self.visit_near(&nodes[middle..=middle], segment);
+        let axis = usize::from(nodes[middle].axis);
+        let plane = nodes[middle].position[axis];
+        for (outwards, half) in [(1.0, &nodes[..middle]), (-1.0, &nodes[middle + 1..])] {
+            // Only what reaches this half goes on, so a long slanted segment meets few leaves.
+            let excess = segment.map(|point| outwards * (point[axis] - plane) - self.radius);
+            if let Some(clipped) = clip(segment, excess) {
+                self.descend(half, clipped);
+            }
+        }
     }
-    let middle = nodes.len() / 2;
-    offer(&nodes[middle]);
-    let axis = usize::from(nodes[middle].axis);
-    let plane = nodes[middle].position[axis];
-    for (side, half) in [(1.0, &nodes[..middle]), (-1.0, &nodes[middle + 1..])] {
-        // Only the part of the segment that reaches this half goes on, so a long slanted one meets few leaves.
-        let [at_start, at_end] = segment.map(|point| side * (point[axis] - plane) - radius);
-        let crossing = || start.lerp(end, at_start / (at_start - at_end));
-        let part = match (at_start <= 0.0, at_end <= 0.0) {
-            (true, true) => segment,
-            (true, false) => [start, crossing()],
-            (false, true) => [crossing(), end],
-            (false, false) => continue,
-        };
-        descend(half, part, radius, steps, visit);
+
+    /// Visits the nodes that are in the box round the segment.
+    fn visit_near(&mut self, nodes: &[Node], [start, end]: [DVec3; 2]) {
+        let low = start.min(end) - self.radius;
+        let high = start.max(end) + self.radius;
+        for node in nodes {
+            if node.position.cmpge(low).all() && node.position.cmple(high).all() {
+                (self.visit)(node.number, node.position);
+            }
+        }
+    }
+}
+
+/// The stretch of a segment on which a linear function, given at its ends, is not positive.
+#[inline]
+fn clip([start, end]: [DVec3; 2], [at_start, at_end]: [f64; 2]) -> Option<[DVec3; 2]> {
+    let crossing = || start.lerp(end, at_start / (at_start - at_end));
+    match (at_start <= 0.0, at_end <= 0.0) {
+        (true, true) => Some([start, end]),
+        (true, false) => Some([start, crossing()]),
+        (false, true) => Some([crossing(), end]),
+        (false, false) => None,
     }
 }

@@ -2,103 +2,73 @@
 
 use rustc_hash::FxHashMap;
 
-use super::point_tree::PointTree;
-use super::{Scope, Surface};
+use super::draft::{Draft, Merge};
+use super::open::OpenVertices;
 
-/// A vertex is welded over at most this share of its shortest open edge, so fine detail survives in a large scene.
+/// A vertex is welded over at most this share of its shortest open edge, so fine detail survives
+/// in a large scene.
 const SHARE_OF_EDGE: f64 = 0.05;
 
-/// The vertices of open edges.
-pub(super) struct Rim {
-    /// In rising order.
-    pub vertices: Vec<u32>,
-    /// For each vertex of the soup, 0 if it is not on the rim. Only vertices of one group may be joined.
-    groups: Vec<u32>,
-}
+/// The radius of a vertex that is being merged away. No distance is within it.
+const MERGED: f64 = -1.0;
 
-impl Rim {
-    pub fn new(surface: &Surface, scope: Scope) -> Self {
-        if surface.links.open.is_empty() {
-            return Self {
-                vertices: Vec::new(),
-                groups: Vec::new(),
-            };
-        }
-        let mut groups = vec![0; surface.positions.len()];
-        for &half_edge in &surface.links.open {
-            let group = match scope {
-                Scope::WithinObjects => 1 + surface.faces.part(half_edge as usize / 3).object,
-                Scope::AcrossObjects => 1,
-            };
-            for vertex in surface.faces.ends(half_edge) {
-                groups[vertex as usize] = group;
-            }
-        }
-        Self {
-            vertices: (0..groups.len() as u32)
-                .filter(|&vertex| groups[vertex as usize] != 0)
-                .collect(),
-            groups,
-        }
-    }
-
-    pub fn may_join(&self, a: u32, b: u32) -> bool {
-        self.groups[a as usize] == self.groups[b as usize]
-    }
-
-    pub fn tree(&self, surface: &Surface) -> PointTree {
-        PointTree::new(
-            self.vertices
-                .iter()
-                .map(|&vertex| (vertex, surface.positions[vertex as usize])),
-        )
-    }
-}
-
-/// Pairs of a vertex and the first one at exactly its position.
-pub(super) fn identical(surface: &Surface, rim: &Rim) -> Vec<[u32; 2]> {
+/// Merges each vertex into the first one at exactly its position.
+pub(super) fn identical(draft: &Draft, open: &OpenVertices) -> Vec<Merge> {
     let mut first_at = FxHashMap::default();
-    let pairs = rim.vertices.iter().map(|&vertex| {
-        let key = (surface.path_key(vertex), rim.groups[vertex as usize]);
-        [vertex, *first_at.entry(key).or_insert(vertex)]
-    });
-    pairs.filter(|[vertex, first]| vertex != first).collect()
-}
-
-/// Pairs of a vertex and an earlier one that differs from it by rounding.
-///
-/// A vertex that has been claimed claims no others, so a row of close vertices does not collapse into one.
-pub(super) fn nearby(surface: &Surface, rim: &Rim) -> Vec<[u32; 2]> {
-    const CLAIMED: f64 = -1.0;
-    let position = |vertex: u32| surface.positions[vertex as usize];
-    let mut reach = vec![0.0; rim.groups.len()];
-    for &vertex in &rim.vertices {
-        reach[vertex as usize] = surface.tolerance;
-    }
-    for &half_edge in &surface.links.open {
-        let ends = surface.faces.ends(half_edge);
-        let most = SHARE_OF_EDGE * position(ends[0]).distance(position(ends[1]));
-        for vertex in ends {
-            reach[vertex as usize] = most.min(reach[vertex as usize]);
+    let mut merges = Vec::new();
+    for &vertex in &open.vertices {
+        let key = (draft.path_key(vertex), open.group(vertex));
+        let first = *first_at.entry(key).or_insert(vertex);
+        if first != vertex {
+            merges.push(Merge::of(first, vertex));
         }
     }
-    let mut tree = rim.tree(surface);
+    merges
+}
+
+/// Merges each vertex into an earlier one that differs from it by rounding.
+///
+/// A vertex that is merged away takes no others, so a row of close vertices does not collapse into
+/// one.
+pub(super) fn nearby(draft: &Draft, open: &OpenVertices) -> Vec<Merge> {
+    if open.vertices.is_empty() {
+        return Vec::new();
+    }
+    let mut radii = weld_radii(draft, open);
+    let mut tree = open.tree(draft);
     let mut merges = Vec::new();
-    for &vertex in &rim.vertices {
-        let (centre, radius) = (position(vertex), reach[vertex as usize]);
-        if radius == CLAIMED {
+    for &vertex in &open.vertices {
+        let centre = draft.position(vertex);
+        let radius = radii[vertex as usize];
+        if radius == MERGED {
             continue;
         }
-        tree.search([centre; 2], radius, |other, at| {
+        tree.search([centre; 2], radius, |other, position| {
             if other > vertex
-                && rim.may_join(vertex, other)
-                && centre.distance(at) <= radius.min(reach[other as usize])
-                && surface.move_together(vertex, other)
+                && open.may_join(vertex, other)
+                && centre.distance(position) <= radius.min(radii[other as usize])
+                && draft.move_together(vertex, other)
             {
-                reach[other as usize] = CLAIMED;
-                merges.push([other, vertex]);
+                radii[other as usize] = MERGED;
+                merges.push(Merge::of(vertex, other));
             }
         });
     }
     merges
+}
+
+/// For each vertex of the draft, how far it may be moved.
+fn weld_radii(draft: &Draft, open: &OpenVertices) -> Vec<f64> {
+    let mut radii = vec![0.0; draft.positions.len()];
+    for &vertex in &open.vertices {
+        radii[vertex as usize] = draft.tolerance;
+    }
+    for &half_edge in &draft.links.open {
+        let [start, end] = draft.segment(half_edge);
+        let most = SHARE_OF_EDGE * start.distance(end);
+        for vertex in draft.faces.ends(half_edge) {
+            radii[vertex as usize] = most.min(radii[vertex as usize]);
+        }
+    }
+    radii
 }

@@ -3,12 +3,19 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::Surface;
-use crate::model::mesh::NO_TWIN;
+use super::draft::Draft;
+use crate::model::mesh::edges::NO_TWIN;
 
-/// A shell has an inside if its openings, seen from the side that shows most of them, are at most this share of its
-/// area. A box without a lid has 0.2 and a hemisphere 0.5.
+/// A shell has an inside if its openings, seen from the side that shows most of them, are at most
+/// this share of its area. A box without a lid has 0.2 and a hemisphere 0.5.
 const MOST_OPEN: f64 = 0.35;
+
+/// A shell is flat if its volume is less than this share of the cube on its area.
+const LEAST_VOLUME: f64 = 1e-9;
+
+/// Faces whose moments one task adds up. Fixed chunks, added in order, give the same sum however
+/// many threads there are.
+const CHUNK: usize = 1 << 14;
 
 /// The pieces of a surface that hang together across edges of two faces.
 pub(super) struct Shells {
@@ -23,12 +30,13 @@ pub(super) struct Shells {
 }
 
 impl Shells {
-    pub fn new(surface: &Surface) -> Self {
+    pub fn new(draft: &Draft) -> Self {
         let Forest {
             parents: mut shell_of,
             mut signs,
-        } = Forest::new(surface);
-        // A parent comes before its children, so one pass can put the number of its shell in each face's place.
+        } = Forest::new(draft);
+        // A parent comes before its children, so one pass can put the number of its shell in each
+        // face's place.
         let mut starts = vec![0, 0];
         for face in 0..shell_of.len() {
             let parent = shell_of[face] as usize;
@@ -41,7 +49,8 @@ impl Shells {
             }
             starts[shell_of[face] as usize + 2] += 1;
         }
-        // Counts sit two places up, so that filling the shells leaves their starts in the right place.
+        // Counts sit two places up, so that filling the shells leaves their starts in the right
+        // place.
         for shell in 1..starts.len() {
             starts[shell] += starts[shell - 1];
         }
@@ -54,7 +63,7 @@ impl Shells {
         starts.pop();
         let outward = starts
             .par_windows(2)
-            .map(|at| outward_sign(surface, &faces[at[0]..at[1]], &signs))
+            .map(|range| outward_sign(draft, &faces[range[0]..range[1]], &signs))
             .collect();
         Self {
             faces,
@@ -66,23 +75,26 @@ impl Shells {
 
     /// The faces of each shell, with the shells in the order of the file.
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        self.starts.windows(2).map(|at| &self.faces[at[0]..at[1]])
+        self.starts
+            .windows(2)
+            .map(|range| &self.faces[range[0]..range[1]])
     }
 
     pub fn backward_faces(&self) -> Vec<u32> {
-        let shells = self.iter().zip(&self.outward);
-        shells
-            .flat_map(|(shell, &sign)| {
+        let mut backward = Vec::new();
+        for (shell, &outward) in self.iter().zip(&self.outward) {
+            backward.extend(
                 shell
                     .iter()
-                    .copied()
-                    .filter(move |&f| self.signs[f as usize] != sign)
-            })
-            .collect()
+                    .filter(|&&face| self.signs[face as usize] != outward),
+            );
+        }
+        backward
     }
 }
 
-/// A union-find of faces. Unlike a walk over the surface it reads them in order, which keeps large meshes fast.
+/// A union-find of faces. Unlike a walk over the surface it reads them in order, which keeps large
+/// meshes fast.
 struct Forest {
     /// An earlier face of the same shell, or the face itself if it is the first.
     parents: Vec<u32>,
@@ -91,39 +103,37 @@ struct Forest {
 }
 
 impl Forest {
-    fn new(surface: &Surface) -> Self {
-        let count = surface.faces.len();
+    fn new(draft: &Draft) -> Self {
+        let count = draft.faces.len();
+        // A bit for each side of each face.
         let mut opposed = vec![0u8; count];
-        for &half_edge in &surface.links.opposed {
+        for &half_edge in &draft.links.opposed {
             opposed[half_edge as usize / 3] |= 1 << (half_edge % 3);
         }
         let mut forest = Self {
             parents: (0..count as u32).collect(),
             signs: vec![1; count],
         };
-        for (face, twins) in surface.links.twins.as_chunks::<3>().0.iter().enumerate() {
-            for (corner, &twin) in twins.iter().enumerate() {
-                if twin != NO_TWIN && twin as usize / 3 < face {
-                    forest.join(
-                        face,
-                        twin as usize / 3,
-                        if opposed[face] >> corner & 1 == 0 {
-                            1
-                        } else {
-                            -1
-                        },
-                    );
+        for (face, twins) in draft.links.twins.chunks_exact(3).enumerate() {
+            for (side, &twin) in twins.iter().enumerate() {
+                let neighbour = twin as usize / 3;
+                if twin != NO_TWIN && neighbour < face {
+                    let is_opposed = opposed[face] >> side & 1 == 1;
+                    forest.join(face, neighbour, if is_opposed { -1 } else { 1 });
                 }
             }
         }
         forest
     }
 
+    /// `sign` is that of `a` against `b`.
     fn join(&mut self, a: usize, b: usize, sign: i8) {
-        let ((a, a_sign), (b, b_sign)) = (self.root(a), self.root(b));
-        if a != b {
-            (self.parents[a.max(b)], self.signs[a.max(b)]) =
-                (a.min(b) as u32, a_sign * b_sign * sign);
+        let (a_root, a_sign) = self.root(a);
+        let (b_root, b_sign) = self.root(b);
+        if a_root != b_root {
+            let later = a_root.max(b_root);
+            self.parents[later] = a_root.min(b_root) as u32;
+            self.signs[later] = a_sign * b_sign * sign;
         }
     }
 
@@ -153,6 +163,19 @@ struct Moments {
 }
 
 impl Moments {
+    fn of_face([a, b, c]: [DVec3; 3], sign: i8) -> Self {
+        let sign = f64::from(sign);
+        let normal = sign * (b - a).cross(c - a);
+        let area = normal.length();
+        Self {
+            area,
+            agreement: sign * area,
+            normal,
+            centre: (a + b + c) * (area / 3.0),
+            volume: normal.dot(a),
+        }
+    }
+
     fn plus(self, other: Self) -> Self {
         Self {
             area: self.area + other.area,
@@ -164,37 +187,25 @@ impl Moments {
     }
 }
 
-/// The side that encloses a positive volume or, for a sheet with no inside, the side that most of the file chose.
-fn outward_sign(surface: &Surface, shell: &[u32], signs: &[i8]) -> i8 {
-    let corners =
-        |face: u32| surface.faces.triangles[face as usize].map(|v| surface.positions[v as usize]);
-    let origin = corners(shell[0])[0];
-    let moments = |&face: &u32| {
-        let [a, b, c] = corners(face).map(|corner| corner - origin);
-        let sign = f64::from(signs[face as usize]);
-        let normal = sign * (b - a).cross(c - a);
-        let area = normal.length();
-        Moments {
-            area,
-            agreement: sign * area,
-            normal,
-            centre: (a + b + c) * (area / 3.0),
-            volume: normal.dot(a),
+/// The side that encloses a positive volume or, for a sheet with no inside, the side that most of
+/// the file chose.
+fn outward_sign(draft: &Draft, shell: &[u32], signs: &[i8]) -> i8 {
+    let [origin, ..] = draft.corners(shell[0] as usize);
+    let sum_of = |chunk: &[u32]| {
+        let mut sum = Moments::default();
+        for &face in chunk {
+            let corners = draft.corners(face as usize).map(|corner| corner - origin);
+            sum = sum.plus(Moments::of_face(corners, signs[face as usize]));
         }
+        sum
     };
-    // Fixed chunks, added in order, give the same sum however many threads there are.
-    let sum = |chunk: &[u32]| {
-        chunk
-            .iter()
-            .map(moments)
-            .fold(Moments::default(), Moments::plus)
-    };
-    let chunks: Vec<_> = shell.par_chunks(1 << 14).map(sum).collect();
-    let total = chunks.into_iter().fold(Moments::default(), Moments::plus);
+    let sums: Vec<_> = shell.par_chunks(CHUNK).map(sum_of).collect();
+    let total = sums.into_iter().fold(Moments::default(), Moments::plus);
 
+    // Measured from the shell's centre, so that its openings matter least.
     let volume = total.volume - total.normal.dot(total.centre / total.area);
     let has_inside = total.normal.length() <= MOST_OPEN * total.area
-        && volume.abs() > 1e-9 * total.area.powf(1.5);
+        && volume.abs() > LEAST_VOLUME * total.area.powf(1.5);
     let evidence = if has_inside { volume } else { total.agreement };
     if evidence < 0.0 { -1 } else { 1 }
 }

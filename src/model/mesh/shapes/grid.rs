@@ -1,8 +1,9 @@
-//! The two patterns that most shapes are made of: a grid of quads, and a fan that closes one of its ends.
+//! The two patterns that most shapes are made of: a grid of quads, and a fan that closes one of its
+//! ends.
 
 use glam::DVec3;
 
-use crate::model::mesh::{Part, Soup};
+use crate::model::mesh::soup::Soup;
 
 /// How one direction of a grid is divided. Its parameter runs from 0 to 1.
 #[derive(Clone, Copy)]
@@ -38,7 +39,8 @@ pub(super) struct Ends {
 }
 
 impl Soup {
-    /// Adds the surface `point(u, v)`, which faces along the cross product of its `u` and `v` directions.
+    /// Adds the surface `point(u, v)`, which faces along the cross product of its `u` and `v`
+    /// directions.
     pub(super) fn add_grid(
         &mut self,
         columns: Cells,
@@ -48,18 +50,21 @@ impl Soup {
         let first = self.positions.len() as u32;
         for row in 0..rows.points() {
             let v = rows.parameter(row);
-            self.positions
-                .extend((0..columns.points()).map(|column| point(columns.parameter(column), v)));
+            for column in 0..columns.points() {
+                self.positions.push(point(columns.parameter(column), v));
+            }
         }
         let vertex = |column: u32, row: u32| {
             first + row % rows.points() * columns.points() + column % columns.points()
         };
         for row in 0..rows.count() {
             for column in 0..columns.count() {
-                let [a, b, c, d] =
-                    [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(i, j)| vertex(column + i, row + j));
-                self.faces.push([a, b, c], 0b100, Part::default());
-                self.faces.push([a, c, d], 0b001, Part::default());
+                self.faces.push_quad([
+                    vertex(column, row),
+                    vertex(column + 1, row),
+                    vertex(column + 1, row + 1),
+                    vertex(column, row + 1),
+                ]);
             }
         }
         let row = |row: u32| {
@@ -75,10 +80,8 @@ impl Soup {
 
     /// Closes the first row of a grid with round columns, by a fan to `centre`.
     pub(super) fn close_first(&mut self, ends: &Ends, centre: DVec3) {
-        self.add_fan(
-            &ends.first.iter().rev().copied().collect::<Vec<_>>(),
-            centre,
-        );
+        let reversed: Vec<u32> = ends.first.iter().rev().copied().collect();
+        self.add_fan(&reversed, centre);
     }
 
     /// Closes the last row likewise.
@@ -89,13 +92,15 @@ impl Soup {
     fn add_fan(&mut self, ring: &[u32], centre: DVec3) {
         let hub = self.positions.len() as u32;
         self.positions.push(centre);
-        for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            self.faces.push([a, b, hub], 0, Part::default());
+        for (index, &vertex) in ring.iter().enumerate() {
+            let next = ring[(index + 1) % ring.len()];
+            self.faces.push_triangle([vertex, next, hub]);
         }
     }
 }
 
-/// The point at `radius` from the Y axis and `turns` of the way round it, anticlockwise from above, starting at +X.
+/// The point at `radius` from the Y axis and `turns` of the way round it, anticlockwise from above,
+/// starting at +X.
 pub(super) fn around_y(radius: f64, turns: f64, height: f64) -> DVec3 {
     let (sine, cosine) = (turns * std::f64::consts::TAU).sin_cos();
     DVec3::new(radius * cosine, height, -radius * sine)

@@ -1,4 +1,8 @@
 //! The built-in shapes. `docs/formats.md` gives their formulas.
+//!
+//! In: a name and a resolution. Out: a mesh, cleaned like that of a file. Most have a curvature
+//! that is known exactly, so they serve to check estimates as well as to try the program without a
+//! file.
 
 mod grid;
 mod mushroom;
@@ -7,7 +11,9 @@ mod surfaces;
 
 use std::ops::RangeInclusive;
 
-use super::{Mesh, Soup};
+use super::Mesh;
+use super::repairs::Repairs;
+use super::soup::Soup;
 use crate::base::error::{Error, Result};
 
 struct Shape {
@@ -121,43 +127,47 @@ impl Mesh {
 
     /// The shape that `NAME` or `NAME:RESOLUTION` describes.
     pub(crate) fn shape(description: &str) -> Result<Mesh> {
-        let (name, resolution) = description
-            .split_once(':')
-            .map_or((description, None), |(name, r)| (name, Some(r)));
-        let Some(shape) = TABLE
-            .iter()
-            .find(|shape| shape.name.eq_ignore_ascii_case(name))
-        else {
-            return Err(Error::Settings(format!(
-                "there is no shape `{name}`; the shapes are {}",
-                Self::SHAPES.join(", ")
-            )));
+        let mut words = description.splitn(2, ':');
+        let shape = Shape::named(words.next().unwrap_or_default())?;
+        let resolution = match words.next() {
+            Some(word) => shape.parse_resolution(word, description)?,
+            None => shape.default,
         };
-        let Shape { unit, range, .. } = shape;
-        let advice = format!(
-            "shape:{description}: give a whole number of {unit} from {}",
-            range.start()
-        );
-        let resolution = match resolution.map_or(Ok(u64::from(shape.default)), str::parse) {
-            Ok(number) if number > u64::from(*range.end()) => {
-                return Err(Error::Limit(format!(
-                    "{advice} up to the limit of {}",
-                    range.end()
-                )));
-            }
-            Ok(number) if number >= u64::from(*range.start()) => number as u32,
-            _ => return Err(Error::Settings(format!("{advice} to {}", range.end()))),
-        };
-        let mesh = Soup {
-            trusted_winding: true,
-            ..(shape.build)(resolution)
-        }
-        .clean();
+        let mut soup = (shape.build)(resolution);
+        soup.trusted_winding = true;
+        let mut mesh = soup.clean();
         // Welding its own seams is part of building a shape, and no fault of the user's.
-        Ok(Mesh {
-            repairs: Default::default(),
-            sources: (0..mesh.positions.len() as u32).collect(),
-            ..mesh
+        mesh.repairs = Repairs::default();
+        mesh.sources = (0..mesh.positions.len() as u32).collect();
+        Ok(mesh)
+    }
+}
+
+impl Shape {
+    fn named(name: &str) -> Result<&'static Self> {
+        let found = TABLE
+            .iter()
+            .find(|shape| shape.name.eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            let names = Mesh::SHAPES.join(", ");
+            Error::Settings(format!(
+                "there is no shape `{name}`; the shapes are {names}"
+            ))
         })
+    }
+
+    /// `description` is what the user wrote, for messages.
+    fn parse_resolution(&self, word: &str, description: &str) -> Result<u32> {
+        let least = u64::from(*self.range.start());
+        let most = u64::from(*self.range.end());
+        let unit = self.unit;
+        let advice = format!("shape:{description}: give a whole number of {unit} from {least}");
+        match word.parse::<u64>() {
+            Ok(number) if number > most => {
+                Err(Error::Limit(format!("{advice} up to the limit of {most}")))
+            }
+            Ok(number) if number >= least => Ok(number as u32),
+            _ => Err(Error::Settings(format!("{advice} to {most}"))),
+        }
     }
 }

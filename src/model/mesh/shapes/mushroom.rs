@@ -1,5 +1,7 @@
-//! Two inkcap mushrooms, which show every default kind of line: the rims are boundaries, the rings have creases, and
-//! the ribs and hollows give suggestive contours.
+//! Two inkcap mushrooms, which show every default kind of line: the rims are boundaries, the rings
+//! have creases, and the ribs and hollows give suggestive contours.
+//!
+//! The numbers in the formulas were chosen by eye, and mean nothing apart from the shape.
 
 use std::f64::consts::TAU;
 
@@ -7,7 +9,10 @@ use glam::{DQuat, DVec2, DVec3};
 
 use super::grid::Cells::{Open, Round};
 use super::grid::around_y;
-use crate::model::mesh::Soup;
+use crate::model::mesh::soup::Soup;
+
+/// The step along the spine over which its direction is measured.
+const TANGENT_STEP: f64 = 1e-4;
 
 struct Mushroom {
     /// The control points of the stem's centre line, from the ground to the top of the cap.
@@ -19,7 +24,7 @@ struct Mushroom {
     outline: [[f64; 2]; 6],
     ribs: f64,
     /// The height of a rib at the rim.
-    relief: f64,
+    rib_height: f64,
     /// The share of the resolution that it gets.
     detail: f64,
 }
@@ -42,7 +47,7 @@ const GROWN: Mushroom = Mushroom {
         [0.61, 0.92],
     ],
     ribs: 17.0,
-    relief: 0.021,
+    rib_height: 0.021,
     detail: 1.0,
 };
 
@@ -64,7 +69,7 @@ const YOUNG: Mushroom = Mushroom {
         [0.25, 0.55],
     ],
     ribs: 11.0,
-    relief: 0.012,
+    rib_height: 0.012,
     detail: 0.66,
 };
 
@@ -85,8 +90,10 @@ pub(super) fn mushrooms(sides: u32) -> Soup {
 impl Mushroom {
     /// Carries a point near the origin to the place `along` the spine, with +Y turned to follow it.
     fn place(&self, along: f64, point: DVec3) -> DVec3 {
-        let tangent = bezier(self.spine, along + 1e-4) - bezier(self.spine, along - 1e-4);
-        bezier(self.spine, along) + DQuat::from_rotation_arc(DVec3::Y, tangent.normalize()) * point
+        let ahead = bezier(self.spine, along + TANGENT_STEP);
+        let behind = bezier(self.spine, along - TANGENT_STEP);
+        let turn = DQuat::from_rotation_arc(DVec3::Y, (ahead - behind).normalize());
+        bezier(self.spine, along) + turn * point
     }
 
     /// The point of the cap `turns` round it, and `down` of the way from its top to its rim.
@@ -102,20 +109,16 @@ impl Mushroom {
         let outline = self.outline.map(|point| DVec2::from(point).extend(0.0));
         let [radius, depth, _] = bezier(outline, down).to_array();
         let sway = down * down * (0.035 * wave(2.0, 1.0) + 0.025 * wave(3.0, 4.0 * down));
-        let droop = self.relief * down.powi(6) * (0.7 * rib + 0.8 * wave(3.0, 0.5));
-        self.place(
-            1.0,
-            around_y(
-                radius * (1.0 + sway) + self.relief * strength * rib,
-                turns,
-                -depth - droop,
-            ),
-        )
+        let droop = self.rib_height * down.powi(6) * (0.7 * rib + 0.8 * wave(3.0, 0.5));
+        let ribbed_radius = radius * (1.0 + sway) + self.rib_height * strength * rib;
+        self.place(1.0, around_y(ribbed_radius, turns, -depth - droop))
     }
 
     /// Adds the stem in three pieces, which meet in creases at the lip of the ring and under it.
     fn add_stem(&self, soup: &mut Soup, cells: impl Fn(f64) -> u32) {
+        /// How far along the spine the stem ends, inside the cap.
         const TOP: f64 = 0.96;
+        /// The stretch of the spine over which the ring flares out.
         const SKIRT: f64 = 0.075;
         let stem = |turns: f64, along: f64, flare: f64| {
             let bulb = 0.85 * (-((along - 0.05) / 0.1).powi(2)).exp();

@@ -7,7 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::grid::Cells::{Open, Round};
 use super::grid::around_y;
-use crate::model::mesh::{Faces, Soup, edge_key};
+use crate::model::mesh::edges::edge_key;
+use crate::model::mesh::faces::Faces;
+use crate::model::mesh::soup::Soup;
+
+const ELLIPSOID_RADII: DVec3 = DVec3::new(1.0, 0.75, 0.5);
 
 pub(super) fn cube(cells: u32) -> Soup {
     let mut soup = Soup::default();
@@ -54,31 +58,32 @@ pub(super) fn uv_sphere(segments: u32) -> Soup {
 }
 
 pub(super) fn ico_sphere(levels: u32) -> Soup {
-    let Soup {
-        mut positions,
-        faces,
-        ..
-    } = icosahedron();
-    let mut triangles = faces.triangles;
+    let mut soup = icosahedron();
+    let mut triangles = soup.faces.triangles;
     for _ in 0..levels {
-        let mut middles = FxHashMap::default();
-        let mut middle = |a: u32, b: u32| {
-            *middles.entry(edge_key([a, b])).or_insert_with(|| {
-                positions.push((positions[a as usize] + positions[b as usize]).normalize());
-                positions.len() as u32 - 1
-            })
-        };
-        let split = |&[a, b, c]: &[u32; 3]| {
-            let [ab, bc, ca] = [middle(a, b), middle(b, c), middle(c, a)];
-            [[a, ab, ca], [b, bc, ab], [c, ca, bc], [ab, bc, ca]]
-        };
-        triangles = triangles.iter().flat_map(split).collect();
+        triangles = split_on_sphere(&triangles, &mut soup.positions);
     }
-    Soup {
-        positions,
-        faces: Faces::from_triangles(triangles),
-        ..Soup::default()
+    soup.faces = Faces::from_triangles(triangles);
+    soup
+}
+
+/// Makes four triangles of each, with new vertices on the unit sphere.
+fn split_on_sphere(triangles: &[[u32; 3]], positions: &mut Vec<DVec3>) -> Vec<[u32; 3]> {
+    let mut midpoints = FxHashMap::default();
+    let mut midpoint = |a: u32, b: u32| {
+        *midpoints.entry(edge_key([a, b])).or_insert_with(|| {
+            positions.push((positions[a as usize] + positions[b as usize]).normalize());
+            positions.len() as u32 - 1
+        })
+    };
+    let mut pieces = Vec::with_capacity(4 * triangles.len());
+    for &[a, b, c] in triangles {
+        let ab = midpoint(a, b);
+        let bc = midpoint(b, c);
+        let ca = midpoint(c, a);
+        pieces.extend([[a, ab, ca], [b, bc, ab], [c, ca, bc], [ab, bc, ca]]);
     }
+    pieces
 }
 
 /// Two rings of five vertices, a tenth of a turn apart, between the poles.
@@ -95,8 +100,8 @@ fn icosahedron() -> Soup {
 
 pub(super) fn ellipsoid(levels: u32) -> Soup {
     let mut soup = ico_sphere(levels);
-    soup.positions
-        .iter_mut()
-        .for_each(|position| *position *= DVec3::new(1.0, 0.75, 0.5));
+    for position in &mut soup.positions {
+        *position *= ELLIPSOID_RADII;
+    }
     soup
 }

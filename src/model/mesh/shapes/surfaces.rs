@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::grid::Cells::{Open, Round};
 use super::grid::around_y;
-use crate::model::mesh::Soup;
+use crate::model::mesh::soup::Soup;
 
 pub(super) fn torus(segments: u32) -> Soup {
     const MAJOR_RADIUS: f64 = 1.0;
@@ -37,7 +37,8 @@ pub(super) fn knot(sides: u32) -> Soup {
     };
     let mut soup = Soup::default();
     soup.add_grid(Round(sides), Round(10 * sides), |u, v| {
-        // The spine never runs along Z, so this frame is defined everywhere and closes up without a twist.
+        // The spine never runs along Z, so this frame is defined everywhere and closes up without a
+        // twist.
         let tangent = velocity(TAU * v).normalize();
         let side = tangent.cross(DVec3::Z).normalize();
         let (sine, cosine) = (TAU * u).sin_cos();
@@ -65,7 +66,8 @@ pub(super) fn sine_sheet(cells: u32) -> Soup {
 fn sheet(cells: u32, height: fn(f64, f64) -> f64) -> Soup {
     let mut soup = Soup::default();
     soup.add_grid(Open(cells), Open(cells), |u, v| {
-        let (x, z) = (2.0 * u - 1.0, 1.0 - 2.0 * v);
+        let x = 2.0 * u - 1.0;
+        let z = 1.0 - 2.0 * v;
         DVec3::new(x, height(x, z), z)
     });
     soup

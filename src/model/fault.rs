@@ -29,14 +29,15 @@ impl Fault {
     /// A file that ends before it has delivered what its header counts.
     pub fn cut_short(promised: u64, found: u64, what: &str) -> Self {
         Self::new(format!(
-            "the header promises {promised} {what}, but the file holds only {found}; it is cut short, so copy or export it again"
+            "the header promises {promised} {what}, but the file holds only {found}; it is cut \
+             short, so copy or export it again"
         ))
     }
 
-    /// Says which part of a file has the fault.
-    pub fn within(self, part: impl std::fmt::Display) -> Self {
+    /// Says which piece of a file has the fault.
+    pub fn within(self, piece: impl std::fmt::Display) -> Self {
         Self {
-            cause: format!("{part}: {}", self.cause),
+            cause: format!("{piece}: {}", self.cause),
             ..self
         }
     }

@@ -1,0 +1,53 @@
+//! A value for each face or line, which takes no memory while all have the same.
+
+/// Indexed like the list of faces or lines that it goes with, whose length it does not know.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attribute<T> {
+    /// The value of every index past the end of `values`.
+    usual: T,
+    values: Vec<T>,
+}
+
+impl<T: Copy + PartialEq> Attribute<T> {
+    pub fn get(&self, index: usize) -> T {
+        self.values.get(index).copied().unwrap_or(self.usual)
+    }
+
+    pub fn set(&mut self, index: usize, value: T) {
+        if let Some(stored) = self.values.get_mut(index) {
+            *stored = value;
+        } else if value != self.usual {
+            self.values.resize(index, self.usual);
+            self.values.push(value);
+        }
+    }
+
+    /// Sets the value of the element that is being added at `index`, the end of its list.
+    pub fn push(&mut self, index: usize, value: T) {
+        if index == 0 {
+            self.usual = value;
+        }
+        self.set(index, value);
+    }
+
+    /// The value of every element, if it is known without a search that all have the same.
+    pub fn uniform(&self) -> Option<T> {
+        self.values.is_empty().then_some(self.usual)
+    }
+
+    /// Drops the elements at `indices`, which are in rising order.
+    pub fn remove(&mut self, indices: &[u32]) {
+        remove_at(&mut self.values, indices);
+    }
+}
+
+/// Drops the items at `indices`, which are in rising order.
+pub(super) fn remove_at<T>(items: &mut Vec<T>, indices: &[u32]) {
+    let mut indices = indices.iter().peekable();
+    let mut index = 0;
+    items.retain(|_| {
+        let is_dropped = indices.next_if_eq(&&index).is_some();
+        index += 1;
+        !is_dropped
+    });
+}

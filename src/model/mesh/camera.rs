@@ -1,0 +1,34 @@
+//! The cameras that come with a model.
+
+/// A camera stored in a file, in that file's coordinates.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FileCamera {
+    /// Its name in the file, or else that of its node, or else `cameraN` with its index.
+    pub name: String,
+    /// The name of the node that carries it, which is the one that modelling programs show.
+    pub node_name: Option<String>,
+    /// Where it stands.
+    pub eye: [f64; 3],
+    /// The unit direction in which it looks.
+    pub forward: [f64; 3],
+    /// The unit direction that is up in its picture.
+    pub up: [f64; 3],
+    /// How much it sees.
+    pub lens: FileLens,
+}
+
+/// The projection of a [`FileCamera`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FileLens {
+    /// Rays meet at the eye.
+    Perspective {
+        /// The vertical field of view, in degrees.
+        fov_degrees: f64,
+    },
+    /// Rays are parallel.
+    Orthographic {
+        /// Half the height of the view, in the file's units.
+        half_height: f64,
+    },
+}
