@@ -1,7 +1,9 @@
 //! Recognises a format by content. The extension only settles what the content leaves open.
 
+use std::borrow::Cow;
+
 use super::{height_field, obj, off, source, stl, text};
-use crate::model::mesh::Fault;
+use crate::model::fault::Fault;
 
 /// How much of a text is looked at.
 const SAMPLE: usize = 1 << 16;
@@ -81,74 +83,58 @@ pub(super) enum Format {
 }
 
 pub(super) fn format(bytes: &[u8], name: &str) -> Result<Format, Fault> {
-    let name = name.to_ascii_lowercase();
-    let extension = name
-        .trim_end_matches(".gz")
-        .rsplit('.')
-        .next()
-        .unwrap_or_default();
-    if bytes.starts_with(b"glTF") && !stl::has_binary_length(bytes) {
+    // The title of a binary STL file may start like anything, so its length counts for more.
+    let is_binary_stl = stl::has_binary_length(bytes);
+    if bytes.starts_with(b"glTF") && !is_binary_stl {
         return Ok(Format::Gltf);
-    } else if bytes.starts_with(b"\x89PNG") {
+    }
+    if bytes.starts_with(b"\x89PNG") {
         return Ok(Format::Png);
     }
-    let sample = text::decode(&bytes[..bytes.len().min(SAMPLE)]);
-    let first_word = text::records(&sample)
-        .next()
-        .and_then(|(_, mut words)| words.next())
-        .unwrap_or_default();
-    let first_word = first_word.to_ascii_lowercase();
-    if first_word == "ply" && sample.to_ascii_lowercase().contains("format") {
+    let sample = Sample::new(bytes, name);
+    if sample.first_word == "ply" && sample.text.to_ascii_lowercase().contains("format") {
         return Ok(Format::Ply);
-    } else if stl::has_binary_length(bytes) {
+    }
+    if is_binary_stl {
         return Ok(Format::BinaryStl);
     }
-    if let Some((_, cause)) = MISTAKES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        return Err(Fault::new(*cause));
-    } else if let Some((_, what)) = OTHER_FORMATS
-        .iter()
-        .find(|(magic, _)| bytes.starts_with(magic))
-    {
-        return Err(Fault::new(format!(
-            "is {what}, which inkcap does not read; export it as {READABLE}"
-        )));
+    refuse_known_others(bytes)?;
+    if off::is_keyword(&sample.first_word) {
+        return Ok(Format::Off);
     }
-
     // Text may be padded with zeros at its end, but has none before.
-    let is_binary = sample.trim_end_matches('\0').contains('\0');
-    let found = if off::is_keyword(&first_word) {
-        Some(Format::Off)
-    } else if is_binary && extension != "stl" && obj::is_statement(&first_word) {
-        let line = text::Lines::new(&sample)
-            .find(|(_, line)| line.contains('\0'))
-            .map_or(1, |(number, _)| number);
-        return Err(Fault::new(
-            "holds a zero byte, which text cannot; it is damaged, so copy it again",
-        )
-        .at(line));
-    } else if is_binary {
-        (extension == "stl" || first_word.starts_with("solid")).then_some(Format::BinaryStl)
-    } else if bytes.len() <= SAMPLE && sample.trim_matches(|character| character <= ' ').is_empty()
-    {
+    if sample.text.trim_end_matches('\0').contains('\0') {
+        return sample.binary_format();
+    }
+    if bytes.len() <= SAMPLE && sample.text.chars().all(|character| character <= ' ') {
         return Err(Fault::new("the file is empty"));
-    } else if first_word.starts_with('<') {
-        return Err(markup(&sample));
-    } else {
-        text_format(&sample, &first_word, extension)
-    };
-    found.ok_or_else(|| {
-        Fault::new(format!(
-            "is in no format that inkcap reads: {READABLE}, or a height field"
-        ))
-    })
+    }
+    if sample.first_word.starts_with('<') {
+        return Err(markup(&sample.text));
+    }
+    sample.text_format()
 }
 
-fn markup(sample: &str) -> Fault {
-    let sample = sample.to_ascii_lowercase();
-    if ["<html", "<!doctype html", "<head", "<body"]
-        .iter()
-        .any(|tag| sample.contains(tag))
-    {
+fn refuse_known_others(bytes: &[u8]) -> Result<(), Fault> {
+    for (magic, cause) in MISTAKES {
+        if bytes.starts_with(magic) {
+            return Err(Fault::new(*cause));
+        }
+    }
+    for (magic, what) in OTHER_FORMATS {
+        if bytes.starts_with(magic) {
+            return Err(Fault::new(format!(
+                "is {what}, which inkcap does not read; export it as {READABLE}"
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn markup(text: &str) -> Fault {
+    const HTML_TAGS: [&str; 4] = ["<html", "<!doctype html", "<head", "<body"];
+    let text = text.to_ascii_lowercase();
+    if HTML_TAGS.iter().any(|tag| text.contains(tag)) {
         Fault::new(
             "is a web page, not a mesh; download the file itself, not the page that shows it",
         )
@@ -159,29 +145,78 @@ fn markup(sample: &str) -> Fault {
     }
 }
 
-fn text_format(sample: &str, first_word: &str, extension: &str) -> Option<Format> {
-    let any_line = |test: fn(&str) -> bool| {
-        text::records(sample).any(|(_, mut words)| words.next().is_some_and(test))
-    };
-    let is_vertex = |(_, mut words): (usize, text::Words)| {
-        words
+fn unknown_format() -> Fault {
+    Fault::new(format!(
+        "is in no format that inkcap reads: {READABLE}, or a height field"
+    ))
+}
+
+/// The start of a file, read as text.
+struct Sample<'a> {
+    text: Cow<'a, str>,
+    /// In lower case, as is the extension.
+    first_word: String,
+    extension: String,
+}
+
+impl<'a> Sample<'a> {
+    fn new(bytes: &'a [u8], name: &str) -> Self {
+        let text = text::decode(&bytes[..bytes.len().min(SAMPLE)]);
+        let first_word = text::first_words(&text)
             .next()
-            .is_some_and(|word| word.eq_ignore_ascii_case("v"))
-            && text::position(&mut words).is_ok()
-    };
-    Some(match extension {
-        _ if first_word.starts_with('{') => Format::Gltf,
-        _ if first_word == "solid" || any_line(|word| word.eq_ignore_ascii_case("facet")) => {
-            Format::TextStl
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        let name = name.to_ascii_lowercase();
+        let extension = name.trim_end_matches(".gz").rsplit('.').next();
+        Self {
+            text,
+            first_word,
+            extension: extension.unwrap_or_default().to_owned(),
         }
-        _ if any_line(height_field::esri::is_size_keyword) => Format::EsriGrid,
-        _ if obj::is_statement(first_word) || text::records(sample).any(is_vertex) => Format::Obj,
-        "obj" => Format::Obj,
-        "off" => Format::Off,
-        "ply" => Format::Ply,
-        "stl" => Format::TextStl,
-        "gltf" | "glb" => Format::Gltf,
-        _ if height_field::table::has_numbers(sample) => Format::Table,
-        _ => return None,
-    })
+    }
+
+    /// Of a file that holds zero bytes, and whose length is not that of a whole binary STL file.
+    fn binary_format(&self) -> Result<Format, Fault> {
+        if self.extension == "stl" || self.first_word.starts_with("solid") {
+            return Ok(Format::BinaryStl);
+        }
+        if !obj::is_statement(&self.first_word) {
+            return Err(unknown_format());
+        }
+        let damaged = text::Lines::new(&self.text).find(|(_, line)| line.contains('\0'));
+        let number = damaged.map_or(1, |(number, _)| number);
+        let cause = "holds a zero byte, which text cannot; it is damaged, so copy it again";
+        Err(Fault::new(cause).at(number))
+    }
+
+    fn text_format(&self) -> Result<Format, Fault> {
+        let keywords = || text::first_words(&self.text);
+        if self.first_word.starts_with('{') {
+            return Ok(Format::Gltf);
+        }
+        if self.first_word == "solid" || keywords().any(|word| word.eq_ignore_ascii_case("facet")) {
+            return Ok(Format::TextStl);
+        }
+        if keywords().any(height_field::esri::is_size_keyword) {
+            return Ok(Format::EsriGrid);
+        }
+        if obj::is_statement(&self.first_word) || self.has_obj_vertex() {
+            return Ok(Format::Obj);
+        }
+        match self.extension.as_str() {
+            "obj" => Ok(Format::Obj),
+            "off" => Ok(Format::Off),
+            "ply" => Ok(Format::Ply),
+            "stl" => Ok(Format::TextStl),
+            "gltf" | "glb" => Ok(Format::Gltf),
+            _ if height_field::table::has_numbers(&self.text) => Ok(Format::Table),
+            _ => Err(unknown_format()),
+        }
+    }
+
+    fn has_obj_vertex(&self) -> bool {
+        text::records(&self.text).any(|(_, mut words)| {
+            matches!(words.next(), Some("v" | "V")) && text::position(&mut words).is_ok()
+        })
+    }
 }

@@ -1,24 +1,35 @@
-//! Reading files, one file or folder to a format.
+//! Reading files, with one file or folder to a format.
+//!
+//! In: the name of an input, or its bytes.
+//! Out: a mesh, an animation, a volume or normal maps; or an error that names the input, the line
+//! and the cause.
+//!
+//! `load/` holds the order: get the bytes, recognise the format, read a soup, clean it. A format's
+//! reader only fills the soup and checks its indices and counts, so every format gets the same
+//! repairs. Files are taken as exporters really write them, and what a drawing can do without, such
+//! as a material or a clip, never stops it.
 
+mod byte_order;
+mod contents;
 mod detect;
 mod gltf;
 mod height_field;
 mod load;
-mod nrrd;
-mod numbers;
+mod normal_maps;
+mod number_rows;
 mod obj;
 mod off;
+mod options;
 mod ply;
-mod relief;
-mod samples;
 mod sequence;
 mod source;
 mod stl;
 mod text;
+mod volume;
 
-pub use load::LoadOptions;
-pub use numbers::read_numbers;
-pub use relief::NormalMaps;
-pub(crate) use relief::ReliefCorner;
-pub use samples::{RawLayout, SampleType};
+pub use normal_maps::NormalMaps;
+pub(crate) use normal_maps::ReliefCorner;
+pub use number_rows::read_numbers;
+pub use options::LoadOptions;
 pub(crate) use text::decode_verbatim as decode_text;
+pub use volume::{RawLayout, SampleType};

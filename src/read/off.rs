@@ -2,15 +2,17 @@
 
 use super::text::{self, Words, quote};
 use crate::base::limits;
-use crate::model::mesh::{Fault, Label, Soup};
+use crate::model::fault::Fault;
+use crate::model::mesh::{Label, Soup};
 
 /// What follows the keyword, if `word` starts with one. The ModelNet files have no space before
 /// their first count.
 fn after_keyword(word: &str) -> Option<&str> {
+    // The prefixes say that vertices have texture coordinates, colours or normals.
     let rest = word.trim_start_matches(['S', 'T', 'C', 'N', 's', 't', 'c', 'n']);
     let (keyword, rest) = rest.split_at_checked(3)?;
-    (keyword.eq_ignore_ascii_case("off") && rest.bytes().all(|byte| byte.is_ascii_digit()))
-        .then_some(rest)
+    let is_count = rest.bytes().all(|byte| byte.is_ascii_digit());
+    (keyword.eq_ignore_ascii_case("off") && is_count).then_some(rest)
 }
 
 pub(super) fn is_keyword(word: &str) -> bool {
@@ -27,8 +29,8 @@ pub(super) fn read(text: &str) -> Result<Soup, Fault> {
         let (line, mut words) = records
             .next()
             .ok_or_else(|| Fault::cut_short(vertex_count, found, "vertices"))?;
-        soup.positions
-            .push(text::position(&mut words).map_err(|fault| fault.at(line))?);
+        let position = text::position(&mut words).map_err(|fault| fault.at(line))?;
+        soup.positions.push(position);
     }
     let mut corners = Vec::new();
     for found in 0..face_count {
@@ -64,10 +66,8 @@ fn header<'a>(records: &mut impl Iterator<Item = (usize, Words<'a>)>) -> Result<
             ));
         }
         let vertices = text::count(Some(first), "vertices").map_err(|fault| fault.at(line))?;
-        return Ok([
-            vertices,
-            text::count(words.next(), "faces").map_err(|fault| fault.at(line))?,
-        ]);
+        let faces = text::count(words.next(), "faces").map_err(|fault| fault.at(line))?;
+        return Ok([vertices, faces]);
     }
     Err(Fault::new("ends before the counts of vertices and faces"))
 }

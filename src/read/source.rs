@@ -7,13 +7,17 @@ use std::path::Path;
 
 use crate::base::error::{Error, Result};
 use crate::base::limits;
-use crate::model::mesh::Fault;
+use crate::model::fault::Fault;
 
 pub(super) const GZIP_MAGIC: &[u8] = b"\x1f\x8b\x08";
 
+fn is_standard_input(input: &Path) -> bool {
+    input == Path::new("-")
+}
+
 /// What messages call an input.
 pub(super) fn name(input: &Path) -> String {
-    if input == Path::new("-") {
+    if is_standard_input(input) {
         "standard input".to_owned()
     } else {
         input.display().to_string()
@@ -22,55 +26,56 @@ pub(super) fn name(input: &Path) -> String {
 
 /// The contents of a file, or of standard input for `-`.
 pub(super) fn read(input: &Path) -> Result<Vec<u8>> {
-    let failed = |source| Error::Io {
-        path: input.to_owned(),
-        source,
-    };
-    let refused = |fault: Fault| fault.of(&name(input));
-    let (stream, length, limit): (Box<dyn Read>, _, _) = if input == Path::new("-") {
+    let refused = |cause: &str| Err(Fault::new(cause).of(&name(input)));
+    if is_standard_input(input) {
         if io::stdin().is_terminal() {
-            return Err(refused(Fault::new(
-                "is a terminal; pipe a mesh in, or name a file",
-            )));
+            return refused("is a terminal; pipe a mesh in, or name a file");
         }
-        (Box::new(io::stdin().lock()), 0, limits::UNPACKED_BYTES)
-    } else {
-        let file = File::open(input).map_err(failed)?;
-        let metadata = file.metadata().map_err(failed)?;
-        if metadata.is_dir() {
-            return Err(refused(Fault::new("is a folder; name a file in it")));
-        }
-        (
-            Box::new(file),
-            metadata.len(),
-            if metadata.is_file() {
-                limits::FILE_BYTES
-            } else {
-                limits::UNPACKED_BYTES
-            },
-        )
-    };
-    let too_long = || {
-        refused(Fault::past_limit(format!(
-            "is longer than the limit of {} GiB",
-            limit >> 30
-        )))
-    };
-    if length > limit {
-        return Err(too_long());
+        return read_stream(input, io::stdin().lock(), 0, limits::UNPACKED_BYTES);
     }
+    let file = File::open(input).map_err(|error| io_error(input, error))?;
+    let metadata = file.metadata().map_err(|error| io_error(input, error))?;
+    if metadata.is_dir() {
+        return refused("is a folder; name a file in it");
+    }
+    let limit = if metadata.is_file() {
+        limits::FILE_BYTES
+    } else {
+        limits::UNPACKED_BYTES
+    };
+    read_stream(input, file, metadata.len(), limit)
+}
+
+fn read_stream(
+    input: &Path,
+    stream: impl Read,
+    expected_length: u64,
+    limit: u64,
+) -> Result<Vec<u8>> {
+    let check_length = |length: u64| {
+        if length <= limit {
+            return Ok(());
+        }
+        let cause = format!("is longer than the limit of {} GiB", limit >> 30);
+        Err(Fault::past_limit(cause).of(&name(input)))
+    };
+    check_length(expected_length)?;
     let mut bytes = Vec::new();
     bytes
-        .try_reserve_exact(length as usize)
-        .map_err(|error| failed(error.into()))?;
+        .try_reserve_exact(expected_length as usize)
+        .map_err(|error| io_error(input, error.into()))?;
     stream
         .take(limit + 1)
         .read_to_end(&mut bytes)
-        .map_err(failed)?;
-    if bytes.len() as u64 > limit {
-        Err(too_long())
-    } else {
-        Ok(bytes)
+        .map_err(|error| io_error(input, error))?;
+    check_length(bytes.len() as u64)?;
+    Ok(bytes)
+}
+
+pub(super) fn io_error(path: &Path, source: io::Error) -> Error {
+    Error::Io {
+        path: path.to_owned(),
+        source,
     }
 }
 
@@ -81,22 +86,27 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     }
     let limit = (bytes.len() as u64 * limits::COMPRESSION_RATIO)
         .clamp(limits::ANY_RATIO_BYTES, limits::UNPACKED_BYTES);
-    let mut unpacked = Vec::new();
-    // The size in the trailer is no help: it wraps at 4 GiB, and is noise in a file that is cut
-    // short.
-    let outcome = flate2::bufread::MultiGzDecoder::new(bytes)
-        .take(limit + 1)
-        .read_to_end(&mut unpacked);
-    outcome.map_err(|error| {
-        Fault::new(format!(
-            "the gzip data is damaged or cut short ({error}); copy it again"
-        ))
-    })?;
+    let unpacked = gunzip(bytes, limit + 1)?;
     if unpacked.len() as u64 > limit {
         let limit = limit >> 20;
         return Err(Fault::past_limit(format!(
-            "unpacks past the limit of {limit} MiB for a gzip file of its size; unpack it first if it is a real mesh"
+            "unpacks past the limit of {limit} MiB for a gzip file of its size; unpack it first \
+             if it is a real mesh"
         )));
     }
     Ok(Cow::Owned(unpacked))
+}
+
+/// The first `most` bytes of what `bytes` unpack to.
+pub(super) fn gunzip(bytes: &[u8], most: u64) -> Result<Vec<u8>, Fault> {
+    // The size in the trailer is no help: it wraps at 4 GiB, and is noise in a file that is cut
+    // short.
+    let mut unpacked = Vec::new();
+    let mut decoder = flate2::bufread::MultiGzDecoder::new(bytes).take(most);
+    match decoder.read_to_end(&mut unpacked) {
+        Ok(_) => Ok(unpacked),
+        Err(error) => Err(Fault::new(format!(
+            "the gzip data is damaged or cut short ({error}); copy it again"
+        ))),
+    }
 }

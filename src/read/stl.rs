@@ -1,17 +1,21 @@
 //! STL, text and binary.
 
-use glam::Vec3;
+use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::text::{self, Lines, Words, quote};
 use crate::base::limits;
-use crate::model::mesh::{Fault, Label, Soup};
+use crate::model::fault::Fault;
+use crate::model::mesh::{Label, Soup};
 
 /// The bytes of a binary file before its count of triangles.
 const TITLE: usize = 80;
 
 /// The bytes of one triangle of a binary file: a normal, three corners and two spare bytes.
 const RECORD: usize = 50;
+
+/// The bytes of a normal or a corner.
+const VECTOR: usize = 12;
 
 /// The count in the header of a binary file, and the bytes after it.
 fn split_header(bytes: &[u8]) -> Option<(u64, &[u8])> {
@@ -43,7 +47,8 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Soup, Fault> {
     };
     if promised > found {
         return Err(Fault::cut_short(promised, found, "triangles"));
-    } else if promised < found && spare.is_empty() {
+    }
+    if promised < found && spare.is_empty() {
         // Programs that stream their output cannot go back to fill in the count.
         soup.warnings.push(format!(
             "the header counts {promised} triangles, but the file holds {found}; all were read"
@@ -61,13 +66,10 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Soup, Fault> {
     let mut numbers = FxHashMap::with_capacity_and_hasher(records.len() / 2, Default::default());
     soup.faces.triangles.reserve(records.len());
     for record in records {
-        let vectors = record.as_chunks::<12>().0;
+        let (vectors, _) = record.as_chunks::<VECTOR>();
         let triangle = [1, 2, 3].map(|corner| {
             *numbers.entry(vectors[corner]).or_insert_with(|| {
-                let values = vectors[corner].as_chunks::<4>().0;
-                soup.positions.push(
-                    Vec3::from([0, 1, 2].map(|axis| f32::from_le_bytes(values[axis]))).as_dvec3(),
-                );
+                soup.positions.push(decode_vector(&vectors[corner]));
                 soup.positions.len() as u32 - 1
             })
         });
@@ -78,61 +80,113 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Soup, Fault> {
     Ok(soup)
 }
 
+fn decode_vector(bytes: &[u8; VECTOR]) -> DVec3 {
+    let (numbers, _) = bytes.as_chunks::<4>();
+    DVec3::from([0, 1, 2].map(|axis| f64::from(f32::from_le_bytes(numbers[axis]))))
+}
+
 /// Reads word by word, since some programs break lines in odd places. Each `solid` is an object.
 pub(super) fn read_text(text: &str) -> Result<Soup, Fault> {
-    let mut soup = empty_soup();
-    let mut part = Label::default();
-    let mut corners = Vec::new();
-    let (mut in_facet, mut in_solid) = (false, false);
+    let mut reader = TextReader {
+        soup: empty_soup(),
+        ..TextReader::default()
+    };
     let mut words = Lines::new(text)
         .flat_map(|(number, line)| Words::new(line).map(move |word| (number, word)));
-    let (mut last_line, mut line_of_name) = (0, 0);
+    let mut last_line = 0;
     while let Some((line, word)) = words.next() {
-        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        let mut following = words.by_ref().map(|(_, word)| word);
+        reader
+            .word(word, line, &mut following)
+            .map_err(|fault| fault.at(line))?;
         last_line = line;
-        if is("facet") || in_facet && is("loop") || line != line_of_name && is("outer") {
-            in_facet = true;
-        } else if line == line_of_name && !in_facet {
-            // Part of the name of a solid, which may be any word.
+    }
+    reader.finish().map_err(|fault| fault.at(last_line))
+}
+
+#[derive(Default)]
+struct TextReader {
+    soup: Soup,
+    label: Label,
+    /// The vertices of the present facet so far.
+    corners: Vec<u32>,
+    in_solid: bool,
+    in_facet: bool,
+    /// The line of the last `solid` or `endsolid`, whose other words are a name.
+    line_of_name: usize,
+}
+
+impl TextReader {
+    fn word<'a>(
+        &mut self,
+        word: &str,
+        line: usize,
+        following: &mut impl Iterator<Item = &'a str>,
+    ) -> Result<(), Fault> {
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        let is_on_line_of_name = line == self.line_of_name;
+        if is("facet") || (is("loop") && self.in_facet) || (is("outer") && !is_on_line_of_name) {
+            self.in_facet = true;
+        } else if is_on_line_of_name && !self.in_facet {
+            // A name may hold any word.
         } else if is("vertex") {
-            corners.push(soup.positions.len() as u32);
-            let position = text::position(&mut words.by_ref().map(|(_, word)| word));
-            soup.positions
-                .push(position.map_err(|fault| fault.at(line))?);
+            self.corners.push(self.soup.positions.len() as u32);
+            self.soup.positions.push(text::position(following)?);
         } else if is("endloop") || is("endfacet") {
-            if matches!(corners.len(), 1 | 2) {
-                return Err(Fault::new(format!(
-                    "a facet needs 3 vertices, but has {}",
-                    corners.len()
-                ))
-                .at(line));
-            }
-            soup.add_polygon(&corners, part)?;
-            corners.clear();
-            in_facet = false;
-        } else if is("solid") || is("endsolid") {
-            part.object += u32::from(is("solid") && !soup.positions.is_empty());
-            (in_solid, in_facet, line_of_name) = (is("solid"), false, line);
+            self.end_facet()?;
+        } else if is("solid") {
+            self.start_solid(line);
+        } else if is("endsolid") {
+            self.in_facet = false;
+            self.end_solid(line);
         } else if is("end") {
             // `end solid`, in two words.
-            (in_solid, line_of_name) = (false, line);
-        } else if !corners.is_empty() {
+            self.end_solid(line);
+        } else if !self.corners.is_empty() {
+            let word = quote(word);
             return Err(Fault::new(format!(
-                "found {} where `vertex` or `endloop` belongs",
-                quote(word)
-            ))
-            .at(line));
+                "found {word} where `vertex` or `endloop` belongs"
+            )));
         }
+        Ok(())
     }
-    if in_facet || !corners.is_empty() {
-        return Err(Fault::new(
-            "the file ends inside a facet; it is cut short, so copy or export it again",
-        )
-        .at(last_line));
+
+    fn start_solid(&mut self, line: usize) {
+        if !self.soup.positions.is_empty() {
+            self.label.object += 1;
+        }
+        self.in_solid = true;
+        self.in_facet = false;
+        self.line_of_name = line;
     }
-    if in_solid {
-        soup.warnings
-            .push("there is no `endsolid`, so the file may be cut short".to_owned());
+
+    fn end_solid(&mut self, line: usize) {
+        self.in_solid = false;
+        self.line_of_name = line;
     }
-    Ok(soup)
+
+    fn end_facet(&mut self) -> Result<(), Fault> {
+        if let count @ (1 | 2) = self.corners.len() {
+            return Err(Fault::new(format!(
+                "a facet needs 3 vertices, but has {count}"
+            )));
+        }
+        self.soup.add_polygon(&self.corners, self.label)?;
+        self.corners.clear();
+        self.in_facet = false;
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Soup, Fault> {
+        if self.in_facet || !self.corners.is_empty() {
+            return Err(Fault::new(
+                "the file ends inside a facet; it is cut short, so copy or export it again",
+            ));
+        }
+        if self.in_solid {
+            let warning = "there is no `endsolid`, so the file may be cut short";
+            self.soup.warnings.push(warning.to_owned());
+        }
+        Ok(self.soup)
+    }
 }

@@ -1,8 +1,8 @@
 //! Typed arrays: interleaved, quantised or sparse.
 
 use super::buffers::Store;
-use super::schema::{Accessor, SparseList, entry};
-use crate::model::mesh::Fault;
+use super::schema::{Accessor, Sparse, SparseList, entry};
+use crate::model::fault::Fault;
 use crate::read::text::quote;
 
 /// The zeros that an accessor without data may stand for, unless other data vouches for its count.
@@ -54,19 +54,37 @@ impl Component {
 impl Accessor {
     /// Scales the stored integers of a normalised accessor to the range -1 to 1.
     pub fn normalise(&self, values: &mut [f64]) -> Result<(), Fault> {
-        let one = match Component::from_code(self.component_type)? {
-            _ if !self.normalized => return Ok(()),
+        let component = Component::from_code(self.component_type)?;
+        if !self.normalized {
+            return Ok(());
+        }
+        let one = match component {
             Component::I8 => 127.0,
             Component::U8 => 255.0,
             Component::I16 => 32767.0,
             Component::U16 => 65535.0,
             Component::U32 | Component::F32 => return Ok(()),
         };
-        values
-            .iter_mut()
-            .for_each(|value| *value = (*value / one).max(-1.0));
+        for value in values {
+            *value = (*value / one).max(-1.0);
+        }
         Ok(())
     }
+}
+
+/// Elements in a buffer view.
+#[derive(Clone, Copy)]
+struct Run {
+    view: usize,
+    offset: usize,
+    count: usize,
+    component: Component,
+}
+
+/// An element that a sparse accessor replaces.
+struct Replacement<const N: usize> {
+    index: f64,
+    value: [f64; N],
 }
 
 impl Store<'_> {
@@ -91,40 +109,21 @@ impl Store<'_> {
         accessor: &Accessor,
         expected: Option<usize>,
     ) -> Result<Vec<[f64; N]>, Fault> {
-        let shape = match N {
-            1 => "SCALAR".to_owned(),
-            16 => "MAT4".to_owned(),
-            _ => format!("VEC{N}"),
-        };
+        check_shape(accessor, N, expected)?;
         let count = accessor.count;
-        if accessor.shape != shape {
-            return Err(Fault::new(format!(
-                "is of type {}, but must be {shape}",
-                quote(&accessor.shape)
-            )));
-        } else if let Some(expected) = expected.filter(|&expected| expected != count) {
-            return Err(Fault::new(format!(
-                "has {count} elements, but must have {expected}"
-            )));
-        }
         let component = Component::from_code(accessor.component_type)?;
-        let changes = match &accessor.sparse {
+        let replacements = match &accessor.sparse {
+            Some(sparse) => self.replacements(sparse, component)?,
             None => Vec::new(),
-            Some(sparse) => {
-                let list = |list: &SparseList| (list.buffer_view, list.byte_offset, sparse.count);
-                let places = self.dense::<1>(
-                    list(&sparse.indices),
-                    Component::from_code(sparse.indices.component_type)?,
-                )?;
-                places
-                    .into_iter()
-                    .zip(self.dense::<N>(list(&sparse.values), component)?)
-                    .collect()
-            }
         };
         let mut elements = match accessor.buffer_view {
-            Some(view) => self.dense((view, accessor.byte_offset, count), component)?,
-            None if expected.is_some() || count <= changes.len() + MOST_ZEROS => {
+            Some(view) => self.decode(Run {
+                view,
+                offset: accessor.byte_offset,
+                count,
+                component,
+            })?,
+            None if expected.is_some() || count <= replacements.len() + MOST_ZEROS => {
                 vec![[0.0; N]; count]
             }
             None => {
@@ -133,42 +132,91 @@ impl Store<'_> {
                 )));
             }
         };
-        for ([place], value) in changes {
-            let element = elements.get_mut(place as usize);
-            *element.ok_or_else(|| {
-                Fault::new(format!("replaces element {place}, but has only {count}"))
-            })? = value;
+        for Replacement { index, value } in replacements {
+            let Some(element) = elements.get_mut(index as usize) else {
+                return Err(Fault::new(format!(
+                    "replaces element {index}, but has only {count}"
+                )));
+            };
+            *element = value;
         }
         accessor.normalise(elements.as_flattened_mut())?;
         Ok(elements)
     }
 
-    fn dense<const N: usize>(
+    fn replacements<const N: usize>(
         &self,
-        (view, offset, count): (usize, usize, usize),
+        sparse: &Sparse,
         component: Component,
-    ) -> Result<Vec<[f64; N]>, Fault> {
-        let (bytes, stride) = self.view(view)?;
-        let bytes = bytes.get(offset..).unwrap_or_default();
+    ) -> Result<Vec<Replacement<N>>, Fault> {
+        let run = |list: &SparseList, component| Run {
+            view: list.buffer_view,
+            offset: list.byte_offset,
+            count: sparse.count,
+            component,
+        };
+        let index_component = Component::from_code(sparse.indices.component_type)?;
+        let indices = self.decode::<1>(run(&sparse.indices, index_component))?;
+        let values = self.decode::<N>(run(&sparse.values, component))?;
+        let pairs = indices.into_iter().zip(values);
+        Ok(pairs
+            .map(|([index], value)| Replacement { index, value })
+            .collect())
+    }
+
+    fn decode<const N: usize>(&self, run: Run) -> Result<Vec<[f64; N]>, Fault> {
+        let Run {
+            count, component, ..
+        } = run;
+        let view = self.view(run.view)?;
+        let bytes = view.bytes.get(run.offset..).unwrap_or_default();
         let size = N * component.size();
-        let stride = if stride == 0 { size } else { stride };
+        let stride = if view.stride == 0 { size } else { view.stride };
         if stride < size {
             return Err(Fault::new(format!(
                 "has elements of {size} bytes, but a stride of {stride}"
             )));
         }
-        let found = bytes
-            .len()
-            .checked_sub(size)
-            .map_or(0, |spare| spare / stride + 1);
+        let found = match bytes.len().checked_sub(size) {
+            Some(after_first) => 1 + after_first / stride,
+            None => 0,
+        };
         if found < count {
             return Err(Fault::new(format!(
                 "promises {count} elements, but its buffer view holds only {found}"
             )));
         }
         let element = |bytes: &[u8]| {
-            std::array::from_fn(|i| component.decode(&bytes[i * component.size()..]))
+            std::array::from_fn(|index| component.decode(&bytes[index * component.size()..]))
         };
         Ok(bytes.chunks(stride).take(count).map(element).collect())
     }
+}
+
+/// Checks an accessor's type and count against what its use needs.
+fn check_shape(
+    accessor: &Accessor,
+    components: usize,
+    expected: Option<usize>,
+) -> Result<(), Fault> {
+    let shape = match components {
+        1 => "SCALAR".to_owned(),
+        16 => "MAT4".to_owned(),
+        _ => format!("VEC{components}"),
+    };
+    if accessor.shape != shape {
+        let found = quote(&accessor.shape);
+        return Err(Fault::new(format!(
+            "is of type {found}, but must be {shape}"
+        )));
+    }
+    let count = accessor.count;
+    if let Some(expected) = expected
+        && expected != count
+    {
+        return Err(Fault::new(format!(
+            "has {count} elements, but must have {expected}"
+        )));
+    }
+    Ok(())
 }

@@ -6,14 +6,10 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
 
-use base64::Engine;
-use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
-
-use super::compression;
-use super::schema::{Buffer, Document, entry};
+use super::schema::{Document, Meshopt, entry};
+use super::{compression, uri};
 use crate::base::limits;
-use crate::model::mesh::Fault;
-use crate::read::text::quote;
+use crate::model::fault::Fault;
 
 /// A document with its data.
 pub(super) struct Store<'a> {
@@ -23,7 +19,14 @@ pub(super) struct Store<'a> {
     folder: Option<&'a Path>,
     buffers: Vec<OnceCell<Vec<u8>>>,
     unpacked_views: Vec<OnceCell<Vec<u8>>>,
+    /// Read from files or unpacked so far.
     bytes_made: Cell<u64>,
+}
+
+pub(super) struct View<'a> {
+    pub bytes: &'a [u8],
+    /// 0 if the elements follow one another.
+    pub stride: usize,
 }
 
 impl<'a> Store<'a> {
@@ -42,33 +45,34 @@ impl<'a> Store<'a> {
         }
     }
 
-    /// The bytes of a view, and its stride or 0.
-    pub fn view(&self, index: usize) -> Result<(&[u8], usize), Fault> {
+    pub fn view(&self, index: usize) -> Result<View<'_>, Fault> {
         let view = entry(&self.document.buffer_views, index, "buffer view")?;
         let bytes = match &view.extensions.meshopt {
             None => self.range(view.buffer, view.byte_offset, view.byte_length),
-            Some(packed) => cached(&self.unpacked_views[index], || {
-                let source = self.range(packed.buffer, packed.byte_offset, packed.byte_length)?;
-                self.spend((packed.count as u64).saturating_mul(packed.byte_stride as u64))?;
-                compression::unpack_meshopt(packed, source)
-            }),
+            Some(packed) => cached(&self.unpacked_views[index], || self.unpack(packed)),
         };
-        Ok((
-            bytes.map_err(|fault| fault.within(format_args!("buffer view {index}")))?,
-            view.byte_stride,
-        ))
+        Ok(View {
+            bytes: bytes.map_err(|fault| fault.within(format_args!("buffer view {index}")))?,
+            stride: view.byte_stride,
+        })
+    }
+
+    fn unpack(&self, packed: &Meshopt) -> Result<Vec<u8>, Fault> {
+        let source = self.range(packed.buffer, packed.byte_offset, packed.byte_length)?;
+        self.spend((packed.count as u64).saturating_mul(packed.byte_stride as u64))?;
+        compression::unpack_meshopt(packed, source)
     }
 
     /// Counts bytes that are about to be read or unpacked. Many buffers may name the same data.
     fn spend(&self, bytes: u64) -> Result<(), Fault> {
-        self.bytes_made
-            .set(self.bytes_made.get().saturating_add(bytes));
-        if self.bytes_made.get() > limits::UNPACKED_BYTES {
+        let total = self.bytes_made.get().saturating_add(bytes);
+        if total > limits::UNPACKED_BYTES {
+            let limit = limits::UNPACKED_BYTES >> 30;
             return Err(Fault::past_limit(format!(
-                "the buffers are past the limit of {} GiB",
-                limits::UNPACKED_BYTES >> 30
+                "the buffers are past the limit of {limit} GiB"
             )));
         }
+        self.bytes_made.set(total);
         Ok(())
     }
 
@@ -78,60 +82,35 @@ impl<'a> Store<'a> {
             None => self
                 .binary_chunk
                 .ok_or_else(|| Fault::new(format!("buffer {index} has no data")))?,
-            Some(uri) => cached(&self.buffers[index], || self.fetch(uri, buffer))?,
+            Some(uri) => cached(&self.buffers[index], || self.fetch(uri, buffer.byte_length))?,
         };
-        let range = bytes.get(offset..).and_then(|rest| rest.get(..length));
-        range.ok_or_else(|| {
-            Fault::cut_short(
-                offset.saturating_add(length) as u64,
-                bytes.len() as u64,
-                "bytes in a buffer",
-            )
-        })
+        let end = offset.saturating_add(length);
+        bytes
+            .get(offset..end)
+            .ok_or_else(|| Fault::cut_short(end as u64, bytes.len() as u64, "bytes in a buffer"))
     }
 
-    pub fn fetch(&self, uri: &str, buffer: &Buffer) -> Result<Vec<u8>, Fault> {
+    /// The data that `uri` holds or names. No more than `most` bytes of a file are read.
+    pub fn fetch(&self, uri: &str, most: u64) -> Result<Vec<u8>, Fault> {
         if let Some(data) = uri.strip_prefix("data:") {
-            return decode_data(data);
+            return uri::decode_data(data);
         }
-        let name = String::from_utf8_lossy(&percent_decode(uri)).replace('\\', "/");
-        // A colon starts a scheme or a drive, and a leading slash a network share or a path from
-        // the root.
-        let is_relative = |name: &str| !name.starts_with(['/', '\\']) && !name.contains(':');
-        if !is_relative(&name) {
-            return Err(Fault::new(format!(
-                "the buffer is at {}, but only local files are read, by names relative to the glTF file; put it beside that",
-                quote(uri)
-            )));
-        }
-        let folder = self
-            .folder
-            .ok_or_else(|| Fault::new(format!("the buffer is in another file, {}", quote(uri))))?;
-        // Some exporters leave a `%` in a name as it is.
-        let path = [&name, uri]
-            .map(|name| folder.join(name))
-            .into_iter()
-            .find(|path| path.exists());
-        let path = path.unwrap_or_else(|| folder.join(&name));
+        let path = uri::local_path(uri, self.folder)?;
+        let shown = path.display();
         let failed = |error| {
             Fault::new(format!(
-                "cannot read {}: {error}; it must come with the glTF file",
-                path.display()
+                "cannot read {shown}: {error}; it must come with the glTF file"
             ))
         };
         let metadata = fs::metadata(&path).map_err(failed)?;
         if !metadata.is_file() {
-            return Err(Fault::new(format!(
-                "{} is not an ordinary file",
-                path.display()
-            )));
+            return Err(Fault::new(format!("{shown} is not an ordinary file")));
         }
-        let length = metadata.len().min(buffer.byte_length);
+        let length = metadata.len().min(most);
         self.spend(length)?;
         let mut bytes = Vec::with_capacity(length as usize);
-        File::open(&path)
-            .and_then(|file| file.take(length).read_to_end(&mut bytes))
-            .map_err(failed)?;
+        let file = File::open(&path).map_err(failed)?;
+        file.take(length).read_to_end(&mut bytes).map_err(failed)?;
         Ok(bytes)
     }
 }
@@ -145,34 +124,4 @@ fn cached(
     }
     let bytes = make()?;
     Ok(cell.get_or_init(|| bytes))
-}
-
-/// The bytes of a `data:` URI, given what follows the scheme.
-fn decode_data(data: &str) -> Result<Vec<u8>, Fault> {
-    const LENIENT: GeneralPurposeConfig =
-        GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent);
-    let (media_type, payload) = data
-        .split_once(',')
-        .ok_or_else(|| Fault::new("a data URI has no comma"))?;
-    let mut bytes = percent_decode(payload);
-    if !media_type.ends_with(";base64") {
-        return Ok(bytes);
-    }
-    bytes.retain(|byte| !byte.is_ascii_whitespace());
-    let decoded = GeneralPurpose::new(&base64::alphabet::STANDARD, LENIENT).decode(bytes);
-    decoded
-        .map_err(|error| Fault::new(format!("the embedded buffer is not valid base64 ({error})")))
-}
-
-fn percent_decode(text: &str) -> Vec<u8> {
-    let mut pieces = text.split('%');
-    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    for piece in pieces {
-        let escaped = piece
-            .get(..2)
-            .and_then(|digits| u8::from_str_radix(digits, 16).ok());
-        bytes.push(escaped.unwrap_or(b'%'));
-        bytes.extend_from_slice(&piece.as_bytes()[if escaped.is_some() { 2 } else { 0 }..]);
-    }
-    bytes
 }

@@ -4,63 +4,63 @@ use serde::Deserialize;
 
 use super::buffers::Store;
 use super::rig::Binding;
-use super::schema::{Animation, Channel, entry};
+use super::schema::{Animation, Channel, Sampler, entry};
 use crate::base::limits;
 use crate::model::animation::{Clip, Interpolation, Target, Track};
-use crate::model::mesh::Fault;
+use crate::model::fault::Fault;
 use crate::read::text::quote;
+
+/// Skipped clips past this many get no warning of their own.
+const MOST_WARNINGS: usize = 8;
 
 /// A clip that cannot be read is left out with a warning, since the model can be drawn without it.
 pub(super) fn read(store: &Store, binding: &Binding, warnings: &mut Vec<String>) -> Vec<Clip> {
-    let mut reader = Reader {
+    let mut reader = ClipReader {
         store,
         binding,
-        numbers: 0,
+        numbers_read: 0,
     };
-    let (mut clips, mut skipped) = (Vec::new(), 0);
-    for (index, json) in store
-        .document
-        .animations
-        .as_array()
-        .into_iter()
-        .flatten()
-        .enumerate()
-    {
-        let animation = Animation::deserialize(json)
-            .map_err(|error| Fault::new(format!("{:.200}", error.to_string())));
-        match animation.and_then(|animation| reader.clip(index, &animation)) {
-            Ok(clip) => clips.extend(Some(clip).filter(|clip| !clip.tracks.is_empty())),
-            Err(fault) if skipped < 8 => {
+    let mut clips = Vec::new();
+    let mut skipped = 0;
+    for (index, json) in store.document.animation_list().iter().enumerate() {
+        match reader.clip(index, json) {
+            Ok(clip) if clip.tracks.is_empty() => {}
+            Ok(clip) => clips.push(clip),
+            Err(fault) => {
                 skipped += 1;
-                warnings.push(format!("animation {index} was skipped: {}", fault.cause()));
+                if skipped <= MOST_WARNINGS {
+                    warnings.push(format!("animation {index} was skipped: {}", fault.cause()));
+                }
             }
-            Err(_) => {}
         }
     }
     clips
 }
 
-struct Reader<'a> {
+struct ClipReader<'a> {
     store: &'a Store<'a>,
     binding: &'a Binding,
-    /// Read so far. Many channels may name the same data.
-    numbers: u64,
+    /// Many channels may name the same data, so the file's size does not limit this.
+    numbers_read: u64,
 }
 
-impl Reader<'_> {
-    fn clip(&mut self, index: usize, animation: &Animation) -> Result<Clip, Fault> {
+impl ClipReader<'_> {
+    fn clip(&mut self, index: usize, json: &serde_json::Value) -> Result<Clip, Fault> {
+        let animation = Animation::deserialize(json)
+            .map_err(|error| Fault::new(format!("{:.200}", error.to_string())))?;
         let mut tracks = Vec::new();
         for (number, channel) in animation.channels.iter().enumerate() {
-            tracks.extend(
-                self.track(animation, channel)
-                    .map_err(|fault| fault.within(format_args!("channel {number}")))?,
-            );
+            match self.track(&animation, channel) {
+                Ok(Some(track)) => tracks.push(track),
+                Ok(None) => {}
+                Err(fault) => return Err(fault.within(format_args!("channel {number}"))),
+            }
         }
-        let name = animation.name.clone().filter(|name| !name.is_empty());
-        Ok(Clip::new(
-            name.unwrap_or_else(|| format!("clip{index}")),
-            tracks,
-        ))
+        let name = match animation.name {
+            Some(name) if !name.is_empty() => name,
+            _ => format!("clip{index}"),
+        };
+        Ok(Clip::new(name, tracks))
     }
 
     /// `None` for a channel that drives nothing of the shape.
@@ -68,7 +68,7 @@ impl Reader<'_> {
         let Some(index) = channel.target.node else {
             return Ok(None);
         };
-        let node = *entry(&self.binding.numbers, index, "node")?;
+        let node = *entry(&self.binding.nodes, index, "node")?;
         let dials = &self.binding.dials[index];
         let (target, width) = match channel.target.path.as_str() {
             "translation" => (Target::Translation(node), 3),
@@ -78,48 +78,27 @@ impl Reader<'_> {
             _ => return Ok(None),
         };
         let sampler = entry(&animation.samplers, channel.sampler, "sampler")?;
-        let (interpolation, rows) = match sampler.interpolation.as_deref() {
-            Some("STEP") => (Interpolation::Step, 1),
-            None | Some("LINEAR") => (Interpolation::Linear, 1),
-            Some("CUBICSPLINE") => (Interpolation::Cubic, 3),
-            Some(other) => {
-                return Err(Fault::new(format!(
-                    "{} is not an interpolation",
-                    quote(other)
-                )));
-            }
+        let interpolation = interpolation(sampler)?;
+        let rows_per_key = if interpolation == Interpolation::Cubic {
+            3
+        } else {
+            1
         };
-        let count = self
-            .store
-            .accessor(sampler.input)?
-            .count
-            .saturating_mul(rows);
-        self.numbers = self
-            .numbers
-            .saturating_add((count as u64).saturating_mul(width as u64 + 1));
-        Fault::check_limit(self.numbers, limits::KEY_NUMBERS, "numbers in keys")?;
+        let keys = self.store.accessor(sampler.input)?.count;
+        let rows = keys.saturating_mul(rows_per_key);
+        let numbers = (rows as u64).saturating_mul(width as u64 + 1);
+        self.numbers_read = self.numbers_read.saturating_add(numbers);
+        Fault::check_limit(self.numbers_read, limits::KEY_NUMBERS, "numbers in keys")?;
 
         let times = self.store.read::<1>(sampler.input, None)?.into_flattened();
         if times.is_empty() || !times.is_sorted() || !times.iter().all(|time| time.is_finite()) {
             return Err(Fault::new("its times are missing, or do not rise"));
         }
         let values = match target {
-            Target::Rotation(_) => self
-                .store
-                .read::<4>(sampler.output, Some(count))?
-                .into_flattened(),
-            Target::Dials(_) => self
-                .store
-                .read::<1>(sampler.output, Some(count * width))?
-                .into_flattened(),
-            _ => self
-                .store
-                .read::<3>(sampler.output, Some(count))?
-                .into_flattened(),
+            Target::Rotation(_) => self.values::<4>(sampler, rows)?,
+            Target::Dials(_) => self.values::<1>(sampler, rows * width)?,
+            _ => self.values::<3>(sampler, rows)?,
         };
-        if !values.iter().all(|value| value.is_finite()) {
-            return Err(Fault::new("a key is not a finite number"));
-        }
         Ok(Some(Track {
             target,
             interpolation,
@@ -127,5 +106,29 @@ impl Reader<'_> {
             width,
             values,
         }))
+    }
+
+    /// The numbers of the sampler's `count` elements, which have `N` each.
+    fn values<const N: usize>(&self, sampler: &Sampler, count: usize) -> Result<Vec<f64>, Fault> {
+        let values = self
+            .store
+            .read::<N>(sampler.output, Some(count))?
+            .into_flattened();
+        if !values.iter().all(|value| value.is_finite()) {
+            return Err(Fault::new("a key is not a finite number"));
+        }
+        Ok(values)
+    }
+}
+
+fn interpolation(sampler: &Sampler) -> Result<Interpolation, Fault> {
+    match sampler.interpolation.as_deref() {
+        Some("STEP") => Ok(Interpolation::Step),
+        None | Some("LINEAR") => Ok(Interpolation::Linear),
+        Some("CUBICSPLINE") => Ok(Interpolation::Cubic),
+        Some(other) => Err(Fault::new(format!(
+            "{} is not an interpolation",
+            quote(other)
+        ))),
     }
 }

@@ -1,13 +1,28 @@
 //! The two geometry compressions of glTF: meshopt for buffer views, and Draco for whole primitives.
 
+use std::ops::RangeInclusive;
+
 use draco_core::{DecodeLimits, DecoderBuffer, MeshDecoder};
 use glam::DVec3;
 use meshoptimizer_rs::{Limits, Workspace, codec};
 
 use super::schema::Meshopt;
 use crate::base::limits;
-use crate::model::mesh::{Fault, bounds_of};
+use crate::model::bounds::bounds_of;
+use crate::model::fault::Fault;
 use crate::read::text::quote;
+
+/// The indices that a Draco stream may hold beyond twice those of its accessor.
+const SPARE_INDICES: u64 = 1024;
+
+/// The bytes that it may decode to, for each index.
+const BYTES_PER_INDEX: u64 = 1024;
+
+/// The bits of a coordinate with which exporters use Draco.
+const DRACO_BITS: RangeInclusive<u32> = 8..=16;
+
+/// A point is on a grid if it is within this share of a cell of it.
+const ON_GRID: f64 = 0.05;
 
 pub(super) fn unpack_meshopt(view: &Meshopt, source: &[u8]) -> Result<Vec<u8>, Fault> {
     let damaged = |error| {
@@ -15,7 +30,8 @@ pub(super) fn unpack_meshopt(view: &Meshopt, source: &[u8]) -> Result<Vec<u8>, F
             "the EXT_meshopt_compression data is damaged ({error})"
         ))
     };
-    let (count, stride) = (view.count, view.byte_stride);
+    let count = view.count;
+    let stride = view.byte_stride;
     let workspace = &mut Workspace::new(Limits {
         max_bytes: usize::MAX,
         max_work: u64::MAX,
@@ -50,11 +66,11 @@ pub(super) fn unpack_meshopt(view: &Meshopt, source: &[u8]) -> Result<Vec<u8>, F
 pub(super) fn unpack_draco(source: &[u8], indices: usize) -> Result<draco_core::Mesh, Fault> {
     // The stream's own counts are held to what the scene was checked for, with room for exporters'
     // miscounts.
-    let most = 2 * indices as u64 + 1024;
+    let most = 2 * indices as u64 + SPARE_INDICES;
     let ceilings = DecodeLimits::default()
         .with_max_faces(most / 3)
         .with_max_points(most)
-        .with_max_decoded_bytes(limits::UNPACKED_BYTES.min(1024 * most));
+        .with_max_decoded_bytes(limits::UNPACKED_BYTES.min(BYTES_PER_INDEX * most));
     let mut mesh = draco_core::Mesh::new();
     let outcome = MeshDecoder::new().decode(
         &mut DecoderBuffer::new(source).with_limits(ceilings),
@@ -62,7 +78,8 @@ pub(super) fn unpack_draco(source: &[u8], indices: usize) -> Result<draco_core::
     );
     outcome.map_err(|error| {
         Fault::new(format!(
-            "the KHR_draco_mesh_compression data cannot be decoded ({error}); export the model without compression"
+            "the KHR_draco_mesh_compression data cannot be decoded ({error}); export the model \
+             without compression"
         ))
     })?;
     Ok(mesh)
@@ -78,9 +95,9 @@ pub(super) fn draco_cell(positions: &[DVec3]) -> DVec3 {
     let (low, high) = bounds_of(positions.iter().copied());
     let fits = |step: &f64| {
         let mut cells = positions.iter().map(|position| (position - low) / step);
-        cells.all(|cell| (cell - cell.round()).abs().max_element() < 0.05)
+        cells.all(|cell| (cell - cell.round()).abs().max_element() < ON_GRID)
     };
-    let mut steps = (8..=16)
+    let mut steps = DRACO_BITS
         .rev()
         .map(|bits| (high - low).max_element() / f64::from((1 << bits) - 1));
     DVec3::splat(steps.find(fits).unwrap_or(0.0))

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::schema::Document;
-use crate::model::mesh::Fault;
+use crate::model::fault::Fault;
 use crate::read::text::{self, quote};
 
 /// Required extensions that are implemented.
@@ -31,52 +31,65 @@ const HARMLESS: &[&str] = &[
 const CONVERT_OLD: &str =
     "is glTF 1, and inkcap reads glTF 2; convert it with `gltf-pipeline -i OLD -o NEW.glb`";
 
+/// The bytes of a GLB file's magic, version and length.
+const GLB_HEADER: usize = 12;
+
+/// The bytes of a chunk's length and type.
+const CHUNK_HEADER: usize = 8;
+
 /// The document, and the binary chunk of a GLB file.
 pub(super) fn open(bytes: &[u8]) -> Result<(Document, Option<&[u8]>), Fault> {
-    let (json, binary) = if bytes.starts_with(b"glTF") {
+    let chunks = if bytes.starts_with(b"glTF") {
         split_glb(bytes)?
     } else {
-        (bytes, None)
+        Chunks {
+            json: bytes,
+            binary: None,
+        }
     };
-    let json = text::decode_verbatim(json);
+    let json = text::decode_verbatim(chunks.json);
     let json = json
         .trim_start_matches('\u{feff}')
         .trim_end_matches(|character| character <= ' ');
-    let document: Document = serde_json::from_str(json).map_err(|error| {
-        if is_version_1(json) {
-            return Fault::new(CONVERT_OLD);
-        } else if error.is_eof() || !json.ends_with('}') {
-            return Fault::new(
-                "the JSON does not end properly; it may be cut short, so copy or export it again",
-            );
-        }
-        let message = error.to_string();
-        let cause = message
-            .rsplit_once(" at line ")
-            .map_or(&*message, |(cause, _)| cause);
-        Fault::new(format!(
-            "is not valid glTF at column {}: {cause:.200}",
-            error.column()
-        ))
-        .at(error.line())
-    })?;
-    let is_known = |name: &&String| {
-        SUPPORTED.contains(&name.as_str())
-            || HARMLESS
-                .iter()
-                .any(|word| name.to_ascii_lowercase().contains(word))
-    };
-    if let Some(name) = document
-        .extensions_required
-        .iter()
-        .find(|name| !is_known(name))
-    {
-        return Err(Fault::new(format!(
-            "needs the glTF extension {}, which inkcap does not read; export it again without that, from Blender for one",
-            quote(name)
-        )));
+    let document: Document = serde_json::from_str(json).map_err(|error| explain(&error, json))?;
+    for name in &document.extensions_required {
+        check_extension(name)?;
     }
-    Ok((document, binary))
+    Ok((document, chunks.binary))
+}
+
+/// Says why `json` is no glTF document.
+fn explain(error: &serde_json::Error, json: &str) -> Fault {
+    if is_version_1(json) {
+        return Fault::new(CONVERT_OLD);
+    }
+    if error.is_eof() || !json.ends_with('}') {
+        return Fault::new(
+            "the JSON does not end properly; it may be cut short, so copy or export it again",
+        );
+    }
+    let message = error.to_string();
+    let cause = match message.rsplit_once(" at line ") {
+        Some((cause, _)) => cause,
+        None => &message,
+    };
+    let column = error.column();
+    Fault::new(format!(
+        "is not valid glTF at column {column}: {cause:.200}"
+    ))
+    .at(error.line())
+}
+
+fn check_extension(name: &str) -> Result<(), Fault> {
+    let lower = name.to_ascii_lowercase();
+    if SUPPORTED.contains(&name) || HARMLESS.iter().any(|word| lower.contains(word)) {
+        return Ok(());
+    }
+    Err(Fault::new(format!(
+        "needs the glTF extension {}, which inkcap does not read; export it again without that, \
+         from Blender for one",
+        quote(name)
+    )))
 }
 
 /// Version 1 keeps its meshes by name, where version 2 has a list.
@@ -88,12 +101,17 @@ fn is_version_1(json: &str) -> bool {
     serde_json::from_str::<Old>(json).is_ok_and(|old| old.meshes.is_object())
 }
 
+struct Chunks<'a> {
+    json: &'a [u8],
+    binary: Option<&'a [u8]>,
+}
+
 /// The first chunk of JSON and the first of binary data. The total length in the header is not
 /// relied on.
-fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), Fault> {
+fn split_glb(bytes: &[u8]) -> Result<Chunks<'_>, Fault> {
     let number = |bytes: &[u8]| u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
     let (header, mut rest) = bytes
-        .split_at_checked(12)
+        .split_at_checked(GLB_HEADER)
         .ok_or_else(|| Fault::new("is cut short inside its GLB header"))?;
     match number(&header[4..]) {
         2 => {}
@@ -104,8 +122,11 @@ fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), Fault> {
             )));
         }
     }
-    let (mut json, mut binary) = (None, None);
-    while let Some(head) = rest.split_off(..8).filter(|_| binary.is_none()) {
+    let mut json = None;
+    let mut binary = None;
+    while binary.is_none()
+        && let Some(head) = rest.split_off(..CHUNK_HEADER)
+    {
         let length = number(head);
         let found = rest.len() as u64;
         let chunk = rest
@@ -117,8 +138,6 @@ fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), Fault> {
             _ => {}
         }
     }
-    Ok((
-        json.ok_or_else(|| Fault::new("the GLB file has no JSON chunk"))?,
-        binary,
-    ))
+    let json = json.ok_or_else(|| Fault::new("the GLB file has no JSON chunk"))?;
+    Ok(Chunks { json, binary })
 }

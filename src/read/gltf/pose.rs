@@ -1,100 +1,106 @@
-//! Puts the vertices of a primitive in their default pose: morphed, then skinned.
+//! Puts the vertices of a primitive in their stored pose: morphed, then skinned.
 
 use glam::{DMat4, DVec3};
 
 use super::buffers::Store;
-use super::primitive::Reader;
-use super::schema::{Skin, entry};
-use crate::model::mesh::{Fault, Terms};
+use super::hierarchy::{Hierarchy, ShownMesh};
+use super::primitive::PrimitiveReader;
+use super::schema::entry;
+use super::skin::{self, Influences, Joint};
+use crate::model::fault::Fault;
 
-/// For each joint, its node and its inverse bind matrix.
-pub(super) fn joints(store: &Store, skin: &Skin) -> Result<Vec<(usize, DMat4)>, Fault> {
-    let inverse_binds = skin
-        .inverse_bind_matrices
-        .map(|accessor| store.read::<16>(accessor, None))
-        .transpose()?;
-    let joint = |(joint, &node): (usize, &usize)| {
-        let inverse_bind = match &inverse_binds {
-            Some(matrices) => {
-                DMat4::from_cols_array(entry(matrices, joint, "inverse bind matrix")?)
-            }
-            None => DMat4::IDENTITY,
-        };
-        entry(&store.document.nodes, node, "node").map(|_| (node, inverse_bind))
-    };
-    skin.joints.iter().enumerate().map(joint).collect()
+/// How a node poses the primitives of its mesh.
+pub(super) struct NodePose<'a> {
+    /// From the node to the scene.
+    pub transform: DMat4,
+    morph_weights: &'a [f64],
+    /// For each joint of its skin, from the bind pose to the scene.
+    joints: Option<Vec<DMat4>>,
 }
 
-/// For each joint, from the bind pose to the scene.
-pub(super) fn joint_transforms(
-    store: &Store,
-    skin: &Skin,
-    node_transforms: &[DMat4],
-) -> Result<Vec<DMat4>, Fault> {
-    Ok(joints(store, skin)?
-        .into_iter()
-        .map(|(node, inverse_bind)| node_transforms[node] * inverse_bind)
-        .collect())
+/// The vertices of a primitive in that pose.
+pub(super) struct Posed {
+    pub positions: Vec<DVec3>,
+    /// From `positions` to the scene.
+    pub transform: DMat4,
+    /// Empty unless a skin moved them.
+    pub influences: Influences,
 }
 
-/// Four joints and their weights for each vertex.
-pub(super) struct Influences {
-    joints: Vec<[f64; 4]>,
-    weights: Vec<[f64; 4]>,
-}
-
-impl Influences {
-    pub fn of(&self, vertex: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
-        self.joints[vertex]
-            .map(|joint| joint as usize)
-            .into_iter()
-            .zip(self.weights[vertex])
-            .filter(|pair| pair.1 > 0.0)
+impl<'a> NodePose<'a> {
+    pub fn new(store: &Store<'a>, hierarchy: &Hierarchy, shown: ShownMesh) -> Result<Self, Fault> {
+        let node = &store.document.nodes[shown.node];
+        let to_scene = |joint: &Joint| hierarchy.transforms[joint.node] * joint.inverse_bind;
+        let joints = skin::joints(store, node)?;
+        Ok(Self {
+            transform: hierarchy.transforms[shown.node],
+            morph_weights: node.morph_weights(&store.document.meshes[shown.mesh]),
+            joints: joints.map(|joints| joints.iter().map(to_scene).collect()),
+        })
     }
-}
 
-impl Reader<'_> {
-    /// Adds each morph target to `positions` at its weight.
-    pub fn morph(&self, positions: &mut [DVec3], weights: &[f64]) -> Result<(), Fault> {
-        for (target, &weight) in self.primitive.targets.iter().zip(weights) {
-            if let Some(&accessor) = target.get("POSITION").filter(|_| weight != 0.0) {
-                let offsets = self.store.read::<3>(accessor, Some(positions.len()))?;
-                positions
-                    .iter_mut()
-                    .zip(offsets)
-                    .for_each(|(position, offset)| *position += weight * DVec3::from(offset));
+    /// Poses the primitive's stored `positions`.
+    pub fn apply(
+        &self,
+        reader: &PrimitiveReader,
+        mut positions: Vec<DVec3>,
+    ) -> Result<Posed, Fault> {
+        self.morph(reader, "POSITION", &mut positions)?;
+        let mut influences = Influences::default();
+        if let Some(joints) = &self.joints {
+            influences = Influences::read(reader, positions.len())?;
+            skin_positions(&mut positions, &influences, joints)?;
+        }
+        // Joints carry a skinned mesh all the way into the scene, and its own node is ignored.
+        let transform = if influences.is_empty() {
+            self.transform
+        } else {
+            DMat4::IDENTITY
+        };
+        Ok(Posed {
+            positions,
+            transform,
+            influences,
+        })
+    }
+
+    /// Adds each morph target of an attribute to its `values`, at the target's weight.
+    fn morph(
+        &self,
+        reader: &PrimitiveReader,
+        attribute: &str,
+        values: &mut [DVec3],
+    ) -> Result<(), Fault> {
+        for (target, &weight) in reader.primitive.targets.iter().zip(self.morph_weights) {
+            if weight != 0.0
+                && let Some(&accessor) = target.get(attribute)
+            {
+                let offsets = reader.store.read::<3>(accessor, Some(values.len()))?;
+                for (value, offset) in values.iter_mut().zip(offsets) {
+                    *value += weight * DVec3::from(offset);
+                }
             }
         }
         Ok(())
     }
+}
 
-    pub fn influences(&self, vertices: usize) -> Result<Vec<Influences>, Fault> {
-        let mut sets = Vec::new();
-        while let Some(joints) =
-            self.attribute::<4>(&format!("JOINTS_{}", sets.len()), Some(vertices))?
-            && let Some(weights) =
-                self.attribute::<4>(&format!("WEIGHTS_{}", sets.len()), Some(vertices))?
-        {
-            sets.push(Influences { joints, weights });
-            Terms::check_count(4 * sets.len() as u64 * vertices as u64)?;
+fn skin_positions(
+    positions: &mut [DVec3],
+    influences: &Influences,
+    joints: &[DMat4],
+) -> Result<(), Fault> {
+    for (vertex, position) in positions.iter_mut().enumerate() {
+        let mut sum = DVec3::ZERO;
+        let mut total_weight = 0.0;
+        for influence in influences.of(vertex) {
+            let joint = entry(joints, influence.joint, "joint")?;
+            sum += influence.weight * joint.transform_point3(*position);
+            total_weight += influence.weight;
         }
-        Ok(sets)
-    }
-
-    /// Moves `positions` into the scene by their joints. Returns whether the primitive has any.
-    pub fn skin(&self, positions: &mut [DVec3], joints: &[DMat4]) -> Result<bool, Fault> {
-        let sets = self.influences(positions.len())?;
-        for (vertex, position) in positions.iter_mut().enumerate() {
-            let (mut sum, mut total) = (DVec3::ZERO, 0.0);
-            for (joint, weight) in sets.iter().flat_map(|set| set.of(vertex)) {
-                sum += weight * entry(joints, joint, "joint")?.transform_point3(*position);
-                total += weight;
-            }
-            // Quantised weights do not add up to exactly 1.
-            if total > 0.0 {
-                *position = sum / total;
-            }
+        if total_weight > 0.0 {
+            *position = sum / total_weight;
         }
-        Ok(!sets.is_empty())
     }
+    Ok(())
 }

@@ -4,15 +4,28 @@ use glam::DVec3;
 
 use super::buffers::Store;
 use super::compression;
-use super::schema::Primitive;
-use crate::model::mesh::{Fault, Soup};
+use super::schema::{Attributes, Draco, Mesh, Primitive};
+use crate::model::fault::Fault;
+use crate::model::mesh::Soup;
 
+const POINTS: u32 = 0;
 const LINES: u32 = 1;
 const LINE_LOOP: u32 = 2;
 const LINE_STRIP: u32 = 3;
 const TRIANGLES: u32 = 4;
 const TRIANGLE_STRIP: u32 = 5;
 const TRIANGLE_FAN: u32 = 6;
+
+/// About how many corners of triangles meet at a vertex.
+const CORNERS_PER_VERTEX: usize = 6;
+
+/// What decides the vertices of a primitive.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct VertexKey<'a> {
+    attributes: &'a Attributes,
+    targets: &'a [Attributes],
+    draco_view: Option<usize>,
+}
 
 /// What a primitive's accessors promise, known before any data is read.
 pub(super) struct Size {
@@ -30,26 +43,43 @@ pub(super) struct Elements {
 }
 
 /// A primitive that is ready to be read.
-pub(super) struct Reader<'a> {
+pub(super) struct PrimitiveReader<'a> {
     pub store: &'a Store<'a>,
     pub primitive: &'a Primitive,
     draco: Option<draco_core::Mesh>,
 }
 
+impl Mesh {
+    /// Those that have lines or faces.
+    pub fn drawn_primitives(&self) -> impl Iterator<Item = &Primitive> {
+        self.primitives.iter().filter(|primitive| {
+            primitive.attributes.contains_key("POSITION") && primitive.mode != Some(POINTS)
+        })
+    }
+}
+
 impl Primitive {
-    /// Whether it has lines or faces.
-    pub fn is_drawn(&self) -> bool {
-        self.attributes.contains_key("POSITION") && self.mode != Some(0)
+    pub fn vertex_key(&self) -> VertexKey<'_> {
+        VertexKey {
+            attributes: &self.attributes,
+            targets: &self.targets,
+            draco_view: self
+                .extensions
+                .draco
+                .as_ref()
+                .map(|draco| draco.buffer_view),
+        }
     }
 
     pub fn size(&self, store: &Store) -> Result<Size, Fault> {
-        let count = |accessor: usize| store.accessor(accessor).map(|accessor| accessor.count);
-        let vertices = self
-            .attributes
-            .get("POSITION")
-            .copied()
-            .map_or(Ok(0), count)?;
-        let indices = self.indices.map_or(Ok(vertices), count)?;
+        let vertices = match self.attributes.get("POSITION") {
+            Some(&accessor) => store.accessor(accessor)?.count,
+            None => 0,
+        };
+        let indices = match self.indices {
+            Some(accessor) => store.accessor(accessor)?.count,
+            None => vertices,
+        };
         let elements = match self.mode.unwrap_or(TRIANGLES) {
             TRIANGLES => indices / 3,
             LINES => indices / 2,
@@ -61,25 +91,22 @@ impl Primitive {
             elements,
         })
     }
+
+    fn unpack(&self, packed: &Draco, store: &Store) -> Result<draco_core::Mesh, Fault> {
+        let size = self.size(store)?;
+        // Without an index accessor only the vertices hint at the size.
+        let corners = match self.indices {
+            Some(_) => size.indices,
+            None => size.vertices.saturating_mul(CORNERS_PER_VERTEX),
+        };
+        compression::unpack_draco(store.view(packed.buffer_view)?.bytes, corners)
+    }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> PrimitiveReader<'a> {
     pub fn new(store: &'a Store<'a>, primitive: &'a Primitive) -> Result<Self, Fault> {
         let draco = match &primitive.extensions.draco {
-            Some(packed) => {
-                let size = primitive.size(store)?;
-                // Without an index accessor only the vertices hint at the size, and each has about
-                // six corners.
-                let corners = if primitive.indices.is_some() {
-                    size.indices
-                } else {
-                    size.vertices.saturating_mul(6)
-                };
-                Some(compression::unpack_draco(
-                    store.view(packed.buffer_view)?.0,
-                    corners,
-                )?)
-            }
+            Some(packed) => Some(primitive.unpack(packed, store)?),
             None => None,
         };
         Ok(Self {
@@ -91,20 +118,15 @@ impl<'a> Reader<'a> {
 
     /// The positions before any morphing or skinning.
     pub fn positions(&self) -> Result<Vec<DVec3>, Fault> {
-        Ok(self
-            .attribute::<3>("POSITION", None)?
-            .unwrap_or_default()
-            .into_iter()
-            .map(DVec3::from)
-            .collect())
+        let positions = self.attribute::<3>("POSITION", None)?.unwrap_or_default();
+        Ok(positions.into_iter().map(DVec3::from).collect())
     }
 
     /// The diagonal of a cell of the grid that this primitive alone was rounded to, or zero.
     pub fn quantisation_cell(&self, positions: &[DVec3]) -> DVec3 {
-        if self.draco.is_some() {
-            compression::draco_cell(positions)
-        } else {
-            DVec3::ZERO
+        match self.draco {
+            Some(_) => compression::draco_cell(positions),
+            None => DVec3::ZERO,
         }
     }
 
@@ -118,26 +140,25 @@ impl<'a> Reader<'a> {
         let Some(&accessor) = self.primitive.attributes.get(name) else {
             return Ok(None);
         };
-        let packed = self
-            .primitive
-            .extensions
-            .draco
-            .as_ref()
-            .and_then(|draco| draco.attributes.get(name));
-        let Some((mesh, &id)) = self.draco.as_ref().zip(packed) else {
-            return self.store.read(accessor, expected).map(Some);
+        let packed = self.primitive.extensions.draco.as_ref();
+        let id = packed.and_then(|packed| packed.attributes.get(name));
+        let (Some(mesh), Some(&id)) = (&self.draco, id) else {
+            return Ok(Some(self.store.read(accessor, expected)?));
         };
-        let attribute = mesh.attribute_by_unique_id(id);
-        let attribute =
-            attribute.filter(|_| expected.is_none_or(|count| count == mesh.num_points()));
-        let attribute = attribute
-            .ok_or_else(|| Fault::new(format!("the Draco data has no {name} for its vertices")))?;
-        let values = attribute.read_f32s(mesh.num_points(), N);
-        let mut values: Vec<[f64; N]> = values
-            .as_chunks()
-            .0
+        let count = mesh.num_points();
+        let attribute = match mesh.attribute_by_unique_id(id) {
+            Some(attribute) if expected.is_none_or(|expected| expected == count) => attribute,
+            _ => {
+                return Err(Fault::new(format!(
+                    "the Draco data has no {name} for its vertices"
+                )));
+            }
+        };
+        let numbers = attribute.read_f32s(count, N);
+        let (elements, _) = numbers.as_chunks::<N>();
+        let mut values: Vec<_> = elements
             .iter()
-            .map(|value| value.map(f64::from))
+            .map(|element| element.map(f64::from))
             .collect();
         if attribute.data_type().is_integral() {
             self.store
@@ -148,25 +169,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn elements(&self, vertex_count: usize) -> Result<Elements, Fault> {
-        let (mode, indices): (_, Vec<u32>) = match (&self.draco, self.primitive.indices) {
-            (Some(mesh), _) => (
-                None,
-                mesh.faces()
-                    .as_flattened()
-                    .iter()
-                    .map(|point| point.0)
-                    .collect(),
-            ),
-            (None, Some(accessor)) => (
-                self.primitive.mode,
-                self.store
-                    .read(accessor, None)?
-                    .into_iter()
-                    .map(|[index]| index as u32)
-                    .collect(),
-            ),
-            (None, None) => (self.primitive.mode, (0..vertex_count as u32).collect()),
-        };
+        let indices = self.indices(vertex_count)?;
         if let Some(index) = indices
             .iter()
             .find(|&&index| index as usize >= vertex_count)
@@ -175,25 +178,54 @@ impl<'a> Reader<'a> {
                 "names vertex {index}, but there are only {vertex_count} (counted from 0)"
             )));
         }
-        let pairs = || indices.windows(2).map(|pair| [pair[0], pair[1]]);
-        let mut elements = Elements::default();
-        match mode.unwrap_or(TRIANGLES) {
-            LINES => elements.lines = indices.as_chunks().0.to_vec(),
-            LINE_STRIP => elements.lines = pairs().collect(),
+        let mode = match self.draco {
+            Some(_) => TRIANGLES,
+            None => self.primitive.mode.unwrap_or(TRIANGLES),
+        };
+        Elements::new(mode, &indices)
+    }
+
+    fn indices(&self, vertex_count: usize) -> Result<Vec<u32>, Fault> {
+        if let Some(mesh) = &self.draco {
+            let corners = mesh.faces().as_flattened();
+            return Ok(corners.iter().map(|point| point.0).collect());
+        }
+        let Some(accessor) = self.primitive.indices else {
+            return Ok((0..vertex_count as u32).collect());
+        };
+        let indices = self.store.read(accessor, None)?;
+        Ok(indices.into_iter().map(|[index]| index as u32).collect())
+    }
+}
+
+impl Elements {
+    fn new(mode: u32, indices: &[u32]) -> Result<Self, Fault> {
+        let neighbours = indices.windows(2).map(|pair| [pair[0], pair[1]]);
+        let mut elements = Self::default();
+        match mode {
+            LINES => elements.lines = whole_chunks(indices),
+            LINE_STRIP => elements.lines = neighbours.collect(),
             LINE_LOOP => {
-                let closing = indices
-                    .last()
-                    .zip(indices.first())
-                    .map(|(&last, &first)| [last, first]);
-                elements.lines = pairs().chain(closing).collect();
+                elements.lines = neighbours.collect();
+                if let (Some(&last), Some(&first)) = (indices.last(), indices.first()) {
+                    elements.lines.push([last, first]);
+                }
             }
-            TRIANGLES => elements.triangles = indices.as_chunks().0.to_vec(),
-            TRIANGLE_STRIP => elements.triangles = Soup::strip_triangles(&indices).collect(),
+            TRIANGLES => elements.triangles = whole_chunks(indices),
+            TRIANGLE_STRIP => elements.triangles = Soup::strip_triangles(indices).collect(),
             TRIANGLE_FAN => {
-                elements.triangles = pairs().skip(1).map(|[a, b]| [a, b, indices[0]]).collect()
+                elements.triangles = neighbours
+                    .skip(1)
+                    .map(|[a, b]| [a, b, indices[0]])
+                    .collect()
             }
-            mode => return Err(Fault::new(format!("{mode} is not a primitive mode"))),
+            _ => return Err(Fault::new(format!("{mode} is not a primitive mode"))),
         }
         Ok(elements)
     }
+}
+
+fn whole_chunks<const N: usize>(indices: &[u32]) -> Vec<[u32; N]> {
+    let (chunks, _) = indices.as_chunks();
+    chunks.to_vec()
 }

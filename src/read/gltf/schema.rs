@@ -1,12 +1,13 @@
-//! The parts of a glTF document that decide shape.
+//! What is read of a glTF document.
 //!
 //! Materials, textures and images are left as bare JSON, so no fault in them can stop a drawing.
 
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use serde_json::Value;
 
-use crate::model::mesh::Fault;
+use crate::model::fault::Fault;
 
 /// Accessors by the name of the attribute that they hold.
 pub(super) type Attributes = BTreeMap<String, usize>;
@@ -19,6 +20,11 @@ pub(super) fn entry<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'
             list.len()
         ))
     })
+}
+
+/// An index in bare JSON.
+pub(super) fn json_index(value: &Value) -> Option<usize> {
+    usize::try_from(value.as_u64()?).ok()
 }
 
 /// Declares structs whose fields are all optional in the JSON, under their camel-case names.
@@ -39,10 +45,10 @@ objects! {
         meshes: Vec<Mesh>,
         skins: Vec<Skin>,
         /// Read later, so that a fault in one cannot stop a drawing.
-        animations: serde_json::Value,
-        materials: serde_json::Value,
-        textures: serde_json::Value,
-        images: serde_json::Value,
+        animations: Value,
+        materials: Value,
+        textures: Value,
+        images: Value,
         cameras: Vec<Camera>,
         accessors: Vec<Accessor>,
         buffer_views: Vec<BufferView>,
@@ -196,5 +202,32 @@ objects! {
     struct Buffer {
         uri: Option<String>,
         byte_length: u64,
+    }
+}
+
+impl Document {
+    /// Null if the primitive has no material, or one that is not there.
+    pub fn material(&self, primitive: &Primitive) -> &Value {
+        match primitive.material.map(usize::try_from) {
+            Some(Ok(index)) => &self.materials[index],
+            _ => &Value::Null,
+        }
+    }
+
+    /// The index of the image behind a material's reference to a texture.
+    pub fn image_of(&self, texture: &Value) -> Option<usize> {
+        let texture = json_index(&texture["index"])?;
+        json_index(&self.textures[texture]["source"])
+    }
+
+    pub fn animation_list(&self) -> &[Value] {
+        self.animations.as_array().map_or(&[], Vec::as_slice)
+    }
+}
+
+impl Node {
+    /// The default weights of the morph targets of the node's `mesh`.
+    pub fn morph_weights<'a>(&'a self, mesh: &'a Mesh) -> &'a [f64] {
+        self.weights.as_ref().unwrap_or(&mesh.weights)
     }
 }

@@ -2,83 +2,123 @@
 
 use glam::DVec2;
 
-use super::{HeightField, Placement, check_size};
-use crate::model::mesh::Fault;
-use crate::read::text;
+use super::{HeightField, Spacing, check_size};
+use crate::model::fault::Fault;
+use crate::read::text::{self, Words};
+
+/// The format's marker of a hole, unless the header names another.
+const USUAL_NO_DATA: f64 = -9999.0;
+
+/// The header and the cells often spell a marker above this with different numbers of digits.
+const HUGE_NO_DATA: f64 = 1e30;
+
+/// The share by which two such spellings may differ.
+const SPELLING_ERROR: f64 = 1e-4;
 
 pub(in crate::read) fn is_size_keyword(word: &str) -> bool {
     word.eq_ignore_ascii_case("ncols") || word.eq_ignore_ascii_case("nrows")
 }
 
 pub(in crate::read) fn read(text: &str) -> Result<HeightField, Fault> {
-    let (mut columns, mut rows, mut no_data) = (None, None, None);
-    let (mut origin, mut size, mut inset) = (DVec2::ZERO, DVec2::ONE, 0.0);
+    let mut header = Header::new();
     let mut records = text::records(text).peekable();
-    let is_header =
-        |(_, words): &(usize, text::Words)| words.clone().next().and_then(text::number).is_none();
-    while let Some((line, mut words)) = records.next_if(is_header) {
-        let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
-        let word = words.next();
-        let value = || text::coordinate(word.unwrap_or_default()).map_err(|fault| fault.at(line));
-        match keyword.as_str() {
-            "ncols" => {
-                columns = Some(text::count(word, "columns").map_err(|fault| fault.at(line))?)
-            }
-            "nrows" => rows = Some(text::count(word, "rows").map_err(|fault| fault.at(line))?),
-            "xllcorner" => (origin.x, inset) = (value()?, 0.5),
-            "xllcenter" => origin.x = value()?,
-            "yllcorner" | "yllcenter" => origin.y = value()?,
-            "cellsize" => size = DVec2::splat(value()?),
-            "dx" => size.x = value()?,
-            "dy" => size.y = value()?,
-            "nodata_value" | "nodata" => no_data = word.and_then(text::number),
-            _ => {}
-        }
-        if size.min_element() <= 0.0 {
-            return Err(Fault::new("the cell size must be above 0").at(line));
-        }
+    while let Some((line, words)) = records.next_if(|(_, words)| starts_with_keyword(words)) {
+        header.read_line(words).map_err(|fault| fault.at(line))?;
     }
-    let (columns, rows) = columns
-        .zip(rows)
-        .ok_or_else(|| Fault::new("the header needs both `ncols` and `nrows`"))?;
+    let (Some(columns), Some(rows)) = (header.columns, header.rows) else {
+        return Err(Fault::new("the header needs both `ncols` and `nrows`"));
+    };
     check_size(columns, rows)?;
 
-    // The format's default. The header and the cells often spell a huge marker with different
-    // numbers of digits.
-    let no_data = no_data.unwrap_or(-9999.0);
-    let is_hole = |height: f64| {
-        height == no_data || no_data.abs() > 1e30 && (height / no_data - 1.0).abs() < 1e-4
-    };
+    let count = columns * rows;
     let mut heights = Vec::new();
     for (line, words) in records {
         for word in words {
-            if heights.len() as u64 == columns * rows {
-                return Err(Fault::new(format!(
-                    "holds more than the {columns} x {rows} heights of its header"
-                ))
-                .at(line));
+            if heights.len() as u64 == count {
+                let cause = format!("holds more than the {columns} x {rows} heights of its header");
+                return Err(Fault::new(cause).at(line));
             }
-            heights.push(match text::number(word) {
-                Some(height) if height.is_nan() || is_hole(height) => f64::NAN,
-                Some(height) if height.is_finite() => height,
-                _ => return Err(text::not_finite(word).at(line)),
-            });
+            heights.push(header.height(word).map_err(|fault| fault.at(line))?);
         }
     }
-    if (heights.len() as u64) < columns * rows {
-        return Err(Fault::cut_short(
-            columns * rows,
-            heights.len() as u64,
-            "heights",
-        ));
+    if (heights.len() as u64) < count {
+        return Err(Fault::cut_short(count, heights.len() as u64, "heights"));
     }
     Ok(HeightField {
         columns: columns as usize,
         heights,
-        placement: Placement::Cells {
-            origin,
-            size,
-            inset,
+        spacing: Spacing::Cells {
+            origin: header.origin,
+            size: header.cell_size,
+            inset: header.inset,
         },
     })
+}
+
+fn starts_with_keyword(words: &Words) -> bool {
+    words.clone().next().and_then(text::number).is_none()
+}
+
+struct Header {
+    columns: Option<u64>,
+    rows: Option<u64>,
+    origin: DVec2,
+    cell_size: DVec2,
+    /// Half a cell if the origin is the corner of a cell, and not its centre.
+    inset: f64,
+    no_data: f64,
+}
+
+impl Header {
+    fn new() -> Self {
+        Self {
+            columns: None,
+            rows: None,
+            origin: DVec2::ZERO,
+            cell_size: DVec2::ONE,
+            inset: 0.0,
+            no_data: USUAL_NO_DATA,
+        }
+    }
+
+    fn read_line(&mut self, mut words: Words) -> Result<(), Fault> {
+        let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
+        let word = words.next();
+        let value = || text::coordinate(word.unwrap_or_default());
+        match keyword.as_str() {
+            "ncols" => self.columns = Some(text::count(word, "columns")?),
+            "nrows" => self.rows = Some(text::count(word, "rows")?),
+            "xllcorner" => {
+                self.origin.x = value()?;
+                self.inset = 0.5;
+            }
+            "xllcenter" => self.origin.x = value()?,
+            "yllcorner" | "yllcenter" => self.origin.y = value()?,
+            "cellsize" => self.cell_size = DVec2::splat(value()?),
+            "dx" => self.cell_size.x = value()?,
+            "dy" => self.cell_size.y = value()?,
+            "nodata_value" | "nodata" => {
+                self.no_data = word.and_then(text::number).unwrap_or(USUAL_NO_DATA)
+            }
+            _ => {}
+        }
+        if self.cell_size.min_element() <= 0.0 {
+            return Err(Fault::new("the cell size must be above 0"));
+        }
+        Ok(())
+    }
+
+    /// NaN for a hole.
+    fn height(&self, word: &str) -> Result<f64, Fault> {
+        match text::number(word) {
+            Some(height) if height.is_nan() || self.is_no_data(height) => Ok(f64::NAN),
+            Some(height) if height.is_finite() => Ok(height),
+            _ => Err(text::not_finite(word)),
+        }
+    }
+
+    fn is_no_data(&self, height: f64) -> bool {
+        let is_huge = self.no_data.abs() > HUGE_NO_DATA;
+        height == self.no_data || (is_huge && (height / self.no_data - 1.0).abs() < SPELLING_ERROR)
+    }
 }

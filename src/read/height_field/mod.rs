@@ -1,14 +1,22 @@
 //! Heights on a grid, as a surface whose height runs along +Z.
+//!
+//! In: an ESRI grid, a grey PNG or a table of numbers. Out: a soup with a quad for each cell.
+//!
+//! Each format gives a [`HeightField`], so holes, cell sizes and exaggeration work alike in all.
 
+mod cells;
 pub(super) mod esri;
 pub(super) mod image;
+mod lattice;
 pub(super) mod table;
 
 use glam::{DVec2, DVec3};
 
-use super::LoadOptions;
+use super::options::LoadOptions;
 use crate::base::limits;
-use crate::model::mesh::{Fault, Soup};
+use crate::model::bounds::bounds_of;
+use crate::model::fault::Fault;
+use crate::model::mesh::{Faces, Soup};
 
 /// Marks a sample without data.
 const HOLE: u32 = u32::MAX;
@@ -16,27 +24,37 @@ const HOLE: u32 = u32::MAX;
 /// Relief of more than this many times the width is taken for a mismatch of units.
 const STEEPEST: f64 = 10.0;
 
+/// The relief, as a share of the width, that the exaggeration in a warning would give.
+const ADVISED_STEEPNESS: f64 = 0.2;
+
 /// A height field as its file gives it.
 pub(super) struct HeightField {
     columns: usize,
     /// Row by row, from the greatest y, as a map is read. NaN where there is no data.
     heights: Vec<f64>,
-    placement: Placement,
+    spacing: Spacing,
 }
 
 /// Where the samples lie.
-enum Placement {
+enum Spacing {
     /// Evenly spaced. The last row starts `inset` cells from `origin`.
     Cells {
         origin: DVec2,
         size: DVec2,
         inset: f64,
     },
-    /// Each sample has its own position, and its number in the file.
-    Points(Vec<(DVec2, u32)>),
+    /// Each sample has its own position.
+    Points(Vec<GroundPoint>),
 }
 
-impl Placement {
+#[derive(Clone, Copy, Default)]
+struct GroundPoint {
+    position: DVec2,
+    /// Its place among the rows of the file.
+    order: u32,
+}
+
+impl Spacing {
     const UNIT_CELLS: Self = Self::Cells {
         origin: DVec2::ZERO,
         size: DVec2::ONE,
@@ -51,11 +69,8 @@ fn check_size(columns: u64, rows: u64) -> Result<(), Fault> {
             "a height field needs 2 rows and 2 columns, but this has {rows} and {columns}"
         )));
     }
-    Fault::check_limit(
-        (columns - 1).saturating_mul(rows - 1).saturating_mul(2),
-        limits::TRIANGLES,
-        "triangles",
-    )
+    let cells = (columns - 1).saturating_mul(rows - 1);
+    Fault::check_limit(cells.saturating_mul(2), limits::TRIANGLES, "triangles")
 }
 
 impl HeightField {
@@ -65,24 +80,18 @@ impl HeightField {
             z_is_up: true,
             ..Soup::default()
         };
-        let vertices = self.place_vertices(options, &mut soup);
+        let mut vertices = vec![HOLE; self.heights.len()];
+        for sample in self.samples_with_data() {
+            vertices[sample] = soup.positions.len() as u32;
+            let height = self.heights[sample] * options.exaggeration;
+            soup.positions
+                .push(self.ground(sample, options).extend(height));
+        }
         soup.check_positions()?;
         let rows: Vec<_> = vertices.chunks_exact(self.columns).collect();
         for pair in rows.windows(2) {
             for (upper, lower) in pair[0].windows(2).zip(pair[1].windows(2)) {
-                match [lower[0], lower[1], upper[1], upper[0]] {
-                    [a, b, c, d] if ![a, b, c, d].contains(&HOLE) => {
-                        // One direction for all diagonals gives every vertex six edges, which
-                        // curvature likes best.
-                        soup.faces.push_quad([a, b, c, d]);
-                    }
-                    [HOLE, a, b, c] | [c, HOLE, a, b] | [b, c, HOLE, a] | [a, b, c, HOLE]
-                        if ![a, b, c].contains(&HOLE) =>
-                    {
-                        soup.faces.push_triangle([a, b, c]);
-                    }
-                    _ => {}
-                }
+                add_cell([lower[0], lower[1], upper[1], upper[0]], &mut soup.faces);
             }
         }
         if soup.faces.triangles.is_empty() {
@@ -95,52 +104,63 @@ impl HeightField {
         Ok(soup)
     }
 
-    /// Adds the samples with data in the order of the file, and returns the vertex of each sample.
-    fn place_vertices(&self, options: &LoadOptions, soup: &mut Soup) -> Vec<u32> {
-        let last_row = self.heights.len() / self.columns - 1;
+    /// In the order of the file.
+    fn samples_with_data(&self) -> Vec<usize> {
         let mut samples: Vec<_> = (0..self.heights.len())
             .filter(|&sample| !self.heights[sample].is_nan())
             .collect();
-        if let Placement::Points(points) = &self.placement {
-            samples.sort_unstable_by_key(|&sample| points[sample].1);
+        if let Spacing::Points(points) = &self.spacing {
+            samples.sort_unstable_by_key(|&sample| points[sample].order);
         }
-        let mut vertices = vec![HOLE; self.heights.len()];
-        for sample in samples {
-            let ground = match &self.placement {
-                Placement::Points(points) => points[sample].0,
-                Placement::Cells {
-                    origin,
-                    size,
-                    inset,
-                } => {
-                    let cell = DVec2::new(
-                        (sample % self.columns) as f64,
-                        (last_row - sample / self.columns) as f64,
-                    );
-                    origin + (cell + inset) * options.cell_size.map_or(*size, DVec2::splat)
-                }
-            };
-            vertices[sample] = soup.positions.len() as u32;
-            soup.positions
-                .push(ground.extend(self.heights[sample] * options.exaggeration));
+        samples
+    }
+
+    /// The x and y of a sample.
+    fn ground(&self, sample: usize, options: &LoadOptions) -> DVec2 {
+        match &self.spacing {
+            Spacing::Points(points) => points[sample].position,
+            Spacing::Cells {
+                origin,
+                size,
+                inset,
+            } => {
+                let last_row = self.heights.len() / self.columns - 1;
+                let column = sample % self.columns;
+                let row_from_south = last_row - sample / self.columns;
+                let cell = DVec2::new(column as f64, row_from_south as f64);
+                origin + (cell + inset) * options.cell_size.map_or(*size, DVec2::splat)
+            }
         }
-        vertices
     }
 
     fn unit_warning(&self, positions: &[DVec3], options: &LoadOptions) -> Option<String> {
-        if options.cell_size.is_some() && matches!(self.placement, Placement::Points(_)) {
+        if options.cell_size.is_some() && matches!(self.spacing, Spacing::Points(_)) {
             return Some(
                 "the cell size was not used, because each row gives its own x and y".to_owned(),
             );
         }
-        let (low, high) = crate::model::mesh::bounds_of(positions.iter().copied());
+        let (low, high) = bounds_of(positions.iter().copied());
         let steepness = (high.z - low.z) / (high - low).truncate().max_element();
-        (steepness > STEEPEST).then(|| {
-            format!(
-                "the relief is {steepness:.0} times the width, so heights and cells may be in different units; set the \
-                 cell size, or an exaggeration such as {:.0e}",
-                0.2 * options.exaggeration / steepness
-            )
-        })
+        if steepness > STEEPEST {
+            let advised = ADVISED_STEEPNESS * options.exaggeration / steepness;
+            return Some(format!(
+                "the relief is {steepness:.0} times the width, so heights and cells may be in \
+                 different units; set the cell size, or an exaggeration such as {advised:.0e}"
+            ));
+        }
+        None
+    }
+}
+
+/// Adds a quad, or a triangle if one corner is a hole.
+fn add_cell(corners: [u32; 4], faces: &mut Faces) {
+    let Some(hole) = corners.iter().position(|&corner| corner == HOLE) else {
+        // One direction for all diagonals gives every vertex six edges, which curvature likes best.
+        faces.push_quad(corners);
+        return;
+    };
+    let others = [1, 2, 3].map(|step| corners[(hole + step) % 4]);
+    if !others.contains(&HOLE) {
+        faces.push_triangle(others);
     }
 }

@@ -1,20 +1,25 @@
 //! Reads the records of a PLY file one at a time, from text or from bytes.
 
-use super::header::{Element, Encoding, Scalar};
-use crate::model::mesh::Fault;
+use super::header::Element;
+use super::scalar::Scalar;
+use crate::model::fault::Fault;
+use crate::read::byte_order::ByteOrder;
 use crate::read::text::{self, Lines, Words, quote};
+
+/// Records that one task decodes at least, where all have the same length.
+pub(super) const GRAIN: usize = 1 << 13;
 
 /// What is left of the file.
 #[derive(Clone)]
 pub(super) enum Body<'a> {
     Binary {
         bytes: &'a [u8],
-        encoding: Encoding,
+        order: ByteOrder,
     },
-    /// One record to a line, after the `skipped` lines of the header.
+    /// One record to a line, after the lines of the header.
     Text {
         lines: Lines<'a>,
-        skipped: usize,
+        header_lines: usize,
     },
 }
 
@@ -22,6 +27,7 @@ pub(super) enum Body<'a> {
 #[derive(Default)]
 pub(super) struct Record {
     values: Vec<f64>,
+    /// Where each property starts in `values`.
     starts: Vec<usize>,
 }
 
@@ -31,12 +37,12 @@ impl Record {
     }
 
     pub fn list(&self, property: usize) -> &[f64] {
-        &self.values[self.starts[property]
-            ..self
-                .starts
-                .get(property + 1)
-                .copied()
-                .unwrap_or(self.values.len())]
+        let end = self
+            .starts
+            .get(property + 1)
+            .copied()
+            .unwrap_or(self.values.len());
+        &self.values[self.starts[property]..end]
     }
 
     fn fill(
@@ -48,7 +54,10 @@ impl Record {
         self.starts.clear();
         for property in &element.properties {
             self.starts.push(self.values.len());
-            let length = property.length.map_or(Ok(1.0), &mut next)?;
+            let length = match property.length {
+                Some(scalar) => next(scalar)?,
+                None => 1.0,
+            };
             if length < 0.0 || length.fract() != 0.0 {
                 return Err(Fault::new(format!("{length} is not the length of a list")));
             }
@@ -68,45 +77,43 @@ impl Body<'_> {
         mut visit: impl FnMut(usize, &Record) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         // Empty records take no room, so nothing but their count would end the loop.
-        let count = if element.properties.is_empty() {
-            0
-        } else {
-            element.count
-        };
+        if element.properties.is_empty() {
+            return Ok(());
+        }
+        let count = element.count;
         let mut record = Record::default();
         for found in 0..count {
             let cut_short =
                 || Fault::cut_short(count, found, &format!("{} records", quote(&element.name)));
             match self {
-                Self::Binary { bytes, encoding } => {
+                Self::Binary { bytes, order } => {
                     record.fill(element, |scalar| {
-                        Ok(scalar.decode(
-                            bytes.split_off(..scalar.size()).ok_or_else(cut_short)?,
-                            *encoding,
-                        ))
+                        let stored = bytes.split_off(..scalar.size()).ok_or_else(cut_short)?;
+                        Ok(scalar.decode(stored, *order))
                     })?;
                     visit(found as usize, &record)?;
                 }
-                Self::Text { lines, skipped } => {
+                Self::Text {
+                    lines,
+                    header_lines,
+                } => {
                     let (number, line) = lines
                         .find(|(_, line)| has_values(line))
                         .ok_or_else(cut_short)?;
                     let mut words = Words::new(line);
-                    let next = |_| {
-                        let word = words.next().ok_or_else(|| {
-                            Fault::new("has fewer values than the header describes")
-                        })?;
-                        text::number(word)
-                            .ok_or_else(|| Fault::new(format!("{} is not a number", quote(word))))
-                    };
-                    let outcome = record
-                        .fill(element, next)
-                        .and_then(|()| visit(found as usize, &record));
-                    outcome.map_err(|fault| fault.at(*skipped + number))?;
+                    let on_line = |fault: Fault| fault.at(*header_lines + number);
+                    record
+                        .fill(element, |_| next_number(&mut words))
+                        .map_err(on_line)?;
+                    visit(found as usize, &record).map_err(on_line)?;
                 }
             }
         }
         Ok(())
+    }
+
+    pub fn skip(&mut self, element: &Element) -> Result<(), Fault> {
+        self.each(element, |_, _| Ok(()))
     }
 
     /// Whether anything but padding is left.
@@ -118,6 +125,23 @@ impl Body<'_> {
             Self::Text { mut lines, .. } => lines.any(|(_, line)| has_values(line)),
         }
     }
+}
+
+/// The binary records of `element`, if each is `stride` long, and what follows them.
+pub(super) fn split_records<'a>(
+    bytes: &'a [u8],
+    element: &Element,
+    stride: usize,
+) -> Option<(&'a [u8], &'a [u8])> {
+    let count = usize::try_from(element.count).ok()?;
+    bytes.split_at_checked(count.checked_mul(stride)?)
+}
+
+fn next_number(words: &mut Words) -> Result<f64, Fault> {
+    let word = words
+        .next()
+        .ok_or_else(|| Fault::new("has fewer values than the header describes"))?;
+    text::number(word).ok_or_else(|| Fault::new(format!("{} is not a number", quote(word))))
 }
 
 fn has_values(line: &str) -> bool {

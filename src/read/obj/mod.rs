@@ -4,6 +4,8 @@
 //! positions to `f32`. So the first pass takes the positions, checks every index, and leaves obj-rs
 //! faces and lines in their plainest form.
 
+mod normal_maps;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt::Write as _;
@@ -13,9 +15,11 @@ use obj::raw::object::{Line, Polygon, RawObj};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+pub(super) use self::normal_maps::read_normal_maps;
 use super::text::{self, Lines, Words, quote};
 use crate::base::limits;
-use crate::model::mesh::{Fault, Label, Soup};
+use crate::model::fault::Fault;
+use crate::model::mesh::{Label, Soup};
 
 /// Statements that say nothing about the shape.
 const IGNORED: &[&str] = &[

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use glam::DVec3;
 
-use super::{Collector, Corner};
-use crate::model::mesh::Fault;
+use crate::model::fault::Fault;
+use crate::read::normal_maps::{Collector, Corner, Map};
 use crate::read::source;
 use crate::read::text::{self, Lines, Words};
 
@@ -63,7 +63,11 @@ fn read_materials(text: &str, maps: &mut BTreeMap<String, (String, f64)>) {
     }
 }
 
-pub(super) fn read(text: &str, folder: &Path, collector: &mut Collector) -> Result<(), Fault> {
+pub(in crate::read) fn read_normal_maps(
+    text: &str,
+    folder: &Path,
+    collector: &mut Collector,
+) -> Result<(), Fault> {
     let (mut positions, mut normals, mut coordinates) = (Vec::new(), Vec::new(), Vec::new());
     let (mut maps, mut material, mut faces) =
         (BTreeMap::new(), String::new(), BTreeMap::<_, Vec<_>>::new());
@@ -121,7 +125,7 @@ pub(super) fn read(text: &str, folder: &Path, collector: &mut Collector) -> Resu
         }
     }
     for (material, faces) in faces {
-        let overridden = collector.overridden.then_some((0, 1.0));
+        let overridden = collector.overriding().map(|map| (map.image, map.strength));
         let named = |(file, strength): &(String, f64)| {
             Some((
                 collector.image(&folder.join(file).display().to_string(), || {
@@ -132,7 +136,7 @@ pub(super) fn read(text: &str, folder: &Path, collector: &mut Collector) -> Resu
         };
         if let Some((image, strength)) = overridden.or_else(|| maps.get(&material).and_then(named))
         {
-            collector.add(faces, image, strength);
+            collector.add(faces, Map { image, strength });
         }
     }
     Ok(())

@@ -1,0 +1,139 @@
+//! The scene in its stored pose, as a soup.
+
+use glam::{DMat4, DVec3};
+use rustc_hash::FxHashMap;
+
+use super::buffers::Store;
+use super::cameras;
+use super::hierarchy::{Hierarchy, ShownMesh};
+use super::pose::{NodePose, Posed};
+use super::primitive::{Elements, PrimitiveReader};
+use crate::base::limits;
+use crate::model::fault::Fault;
+use crate::model::mesh::{Label, Soup};
+
+pub(super) fn read(store: &Store, hierarchy: &Hierarchy) -> Result<Soup, Fault> {
+    let mut builder = SoupBuilder {
+        store,
+        hierarchy,
+        soup: Soup::default(),
+        objects: 0,
+    };
+    for shown in hierarchy.meshes(store.document) {
+        builder
+            .add_node(shown)
+            .map_err(|fault| shown.blame(fault))?;
+    }
+    let mut soup = builder.soup;
+    if soup.faces.triangles.is_empty() && soup.lines.is_empty() {
+        return Err(Fault::new("the glTF scene holds no faces and no lines"));
+    }
+    soup.check_positions()?;
+    soup.cameras = cameras::read(store.document, hierarchy);
+    Ok(soup)
+}
+
+struct SoupBuilder<'a> {
+    store: &'a Store<'a>,
+    hierarchy: &'a Hierarchy,
+    soup: Soup,
+    /// How many there are so far.
+    objects: u32,
+}
+
+/// Where the vertices of a primitive are in the soup: `count` for each instance, from `first` on.
+#[derive(Clone, Copy)]
+struct VertexRange {
+    first: usize,
+    count: usize,
+}
+
+impl SoupBuilder<'_> {
+    /// Adds every instance of the node's mesh as an object of its own.
+    fn add_node(&mut self, shown: ShownMesh) -> Result<(), Fault> {
+        let document = self.store.document;
+        let pose = NodePose::new(self.store, self.hierarchy, shown)?;
+        let instances = document.nodes[shown.node].instances(self.store)?;
+        let mut added = FxHashMap::default();
+        for primitive in document.meshes[shown.mesh].drawn_primitives() {
+            let reader = PrimitiveReader::new(self.store, primitive)?;
+            let vertices = match added.get(&primitive.vertex_key()) {
+                Some(&vertices) => vertices,
+                None => self.add_vertices(&reader, &pose, &instances)?,
+            };
+            added.insert(primitive.vertex_key(), vertices);
+            let elements = reader.elements(vertices.count)?;
+            let material = primitive
+                .material
+                .map_or(0, |material| (material as u32).wrapping_add(1));
+            for (copy, &instance) in instances.iter().enumerate() {
+                let label = Label {
+                    object: self.objects + copy as u32,
+                    material,
+                };
+                let first = (vertices.first + copy * vertices.count) as u32;
+                let is_mirrored = (pose.transform * instance).determinant() < 0.0;
+                self.add_elements(&elements, first, label, is_mirrored)?;
+            }
+        }
+        self.objects += instances.len() as u32;
+        Ok(())
+    }
+
+    fn add_vertices(
+        &mut self,
+        reader: &PrimitiveReader,
+        pose: &NodePose,
+        instances: &[DMat4],
+    ) -> Result<VertexRange, Fault> {
+        let stored = reader.positions()?;
+        let cell = reader.quantisation_cell(&stored);
+        let Posed {
+            positions,
+            transform,
+            ..
+        } = pose.apply(reader, stored)?;
+        let magnitude = positions
+            .iter()
+            .fold(DVec3::ZERO, |most, position| most.max(position.abs()));
+        let soup = &mut self.soup;
+        let range = VertexRange {
+            first: soup.positions.len(),
+            count: positions.len(),
+        };
+        for &instance in instances {
+            let total = soup.positions.len() + positions.len();
+            Fault::check_limit(total as u64, limits::VERTICES, "vertices")?;
+            let to_scene = transform * instance;
+            let placed = positions
+                .iter()
+                .map(|&position| to_scene.transform_point3(position));
+            soup.positions.extend(placed);
+            // A node can carry a model far from the origin without making its coordinates any
+            // coarser.
+            let length_of = |vector: DVec3| to_scene.transform_vector3(vector).length();
+            soup.single_precision_range = soup.single_precision_range.max(length_of(magnitude));
+            soup.quantisation = soup.quantisation.max(length_of(cell));
+        }
+        Ok(range)
+    }
+
+    /// `first` is the soup's number for the primitive's vertex 0.
+    fn add_elements(
+        &mut self,
+        elements: &Elements,
+        first: u32,
+        label: Label,
+        is_mirrored: bool,
+    ) -> Result<(), Fault> {
+        for &[a, b, c] in &elements.triangles {
+            let triangle = if is_mirrored { [a, c, b] } else { [a, b, c] };
+            self.soup
+                .add_polygon(&triangle.map(|vertex| first + vertex), label)?;
+        }
+        for line in &elements.lines {
+            self.soup.add_polyline(&line.map(|vertex| first + vertex));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,177 @@
+//! From the names of inputs to a clean scene.
+//!
+//! In: paths, patterns of numbered files, `-` and `shape:NAME`. Out: one mesh, and what moves it.
+//!
+//! Each input is read and cleaned on its own, so that its tolerances follow its own size and
+//! nothing is welded to another input.
+
+mod normal_maps;
+
+use std::path::{Path, PathBuf};
+
+use super::contents::{Clips, Contents};
+use super::detect::{self, Format};
+use super::height_field::{esri, image, table};
+use super::options::LoadOptions;
+use super::sequence::Sequence;
+use super::{gltf, obj, off, ply, source, stl, text};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::model::animation::{Animation, Moves};
+use crate::model::fault::Fault;
+use crate::model::mesh::Mesh;
+
+impl Mesh {
+    /// Reads and cleans one input: a file, `-` for standard input, or `shape:NAME` for one of
+    /// [`Mesh::SHAPES`].
+    ///
+    /// ```
+    /// let torus = inkcap::Mesh::load("shape:torus")?;
+    /// assert_eq!(torus.info().boundary_edges, 0);
+    /// # Ok::<(), inkcap::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Io`] if the file cannot be read, [`Error::Input`] if it holds no usable mesh, and
+    /// [`Error::Limit`] if it is past one of the [`limits`].
+    pub fn load(input: impl AsRef<Path>) -> Result<Mesh> {
+        Self::load_scene(&[input.as_ref().to_owned()], &LoadOptions::default())
+    }
+
+    /// Reads several inputs as one scene. Each is cleaned on its own, and none is welded to
+    /// another.
+    ///
+    /// # Errors
+    /// As for [`Mesh::load`], and [`Error::Settings`] if there is no input or an option has no
+    /// meaning.
+    pub fn load_scene(inputs: &[PathBuf], options: &LoadOptions) -> Result<Mesh> {
+        Ok(load_all(inputs, options, Clips::Skip)?.mesh)
+    }
+
+    /// Reads and cleans the contents of a file. No other file is opened, so a glTF must hold its
+    /// own buffers.
+    ///
+    /// `name` appears in messages, and its extension is a hint where the contents do not show the
+    /// format.
+    ///
+    /// ```
+    /// let text = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4";
+    /// let square = inkcap::Mesh::from_bytes(text.as_bytes(), "square.obj", &Default::default())?;
+    /// assert_eq!(square.triangles().len(), 2);
+    /// # Ok::<(), inkcap::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Mesh::load_scene`].
+    pub fn from_bytes(bytes: &[u8], name: &str, options: &LoadOptions) -> Result<Mesh> {
+        options.check()?;
+        let contents =
+            read_bytes(bytes, name, None, options, Clips::Skip).map_err(|fault| fault.of(name))?;
+        Ok(clean(contents, name)?.mesh)
+    }
+}
+
+impl Animation {
+    /// Reads what [`Mesh::load_scene`] does, with the clips of glTF files and of patterns such as
+    /// `flag_%04d.obj`.
+    ///
+    /// # Errors
+    /// As for [`Mesh::load_scene`], and [`Error::Input`] for a frame whose topology differs from
+    /// the first one's.
+    pub fn load(inputs: &[PathBuf], options: &LoadOptions) -> Result<Animation> {
+        let scene = load_all(inputs, options, Clips::Read)?;
+        Ok(Self::new(scene.mesh, scene.moves.unwrap_or_default()))
+    }
+}
+
+/// A clean mesh, with what moves it.
+struct Loaded {
+    mesh: Mesh,
+    moves: Option<Moves>,
+}
+
+fn load_all(inputs: &[PathBuf], options: &LoadOptions, clips: Clips) -> Result<Loaded> {
+    options.check()?;
+    if inputs.is_empty() {
+        return Err(Error::Settings(
+            "there is no input; name a file or a shape, such as shape:torus".to_owned(),
+        ));
+    }
+    let mut meshes = Vec::new();
+    let mut moves = Vec::new();
+    let mut triangles = 0;
+    let mut vertices = 0;
+    for input in inputs {
+        let loaded = load_one(input, options, clips)?;
+        triangles += loaded.mesh.triangles.len() as u64;
+        vertices += loaded.mesh.positions.len() as u64;
+        check_scene_size(triangles, vertices).map_err(|fault| fault.of("the scene"))?;
+        meshes.push(loaded.mesh);
+        moves.push(loaded.moves);
+    }
+    let moves = Moves::combine(&meshes, moves);
+    Ok(Loaded {
+        mesh: Mesh::combine(meshes),
+        moves,
+    })
+}
+
+fn check_scene_size(triangles: u64, vertices: u64) -> Result<(), Fault> {
+    Fault::check_limit(triangles, limits::TRIANGLES, "triangles")?;
+    Fault::check_limit(vertices, limits::VERTICES, "vertices")
+}
+
+fn load_one(input: &Path, options: &LoadOptions, clips: Clips) -> Result<Loaded> {
+    if let Some(shape) = input.to_str().and_then(|name| name.strip_prefix("shape:")) {
+        return Ok(Loaded {
+            mesh: Mesh::shape(shape)?,
+            moves: None,
+        });
+    }
+    let read_frame = |path: &Path| Ok(read_file(path, options, Clips::Skip)?.soup);
+    let contents = match (Sequence::find(input)?, clips) {
+        (None, _) => read_file(input, options, clips)?,
+        (Some(sequence), Clips::Read) => sequence.read(read_frame)?,
+        (Some(sequence), Clips::Skip) => Contents::still(read_frame(sequence.first())?),
+    };
+    clean(contents, &source::name(input))
+}
+
+/// The file's bytes are freed on return, before the clean-up needs its own memory.
+fn read_file(path: &Path, options: &LoadOptions, clips: Clips) -> Result<Contents> {
+    let name = source::name(path);
+    let bytes = source::read(path)?;
+    read_bytes(&bytes, &name, path.parent(), options, clips).map_err(|fault| fault.of(&name))
+}
+
+/// `folder` is where the files that the input names are looked for.
+fn read_bytes(
+    bytes: &[u8],
+    name: &str,
+    folder: Option<&Path>,
+    options: &LoadOptions,
+    clips: Clips,
+) -> Result<Contents, Fault> {
+    let bytes = source::unpack(bytes)?;
+    let soup = match detect::format(&bytes, name)? {
+        Format::Gltf => return gltf::read(&bytes, folder, clips),
+        Format::Obj => obj::read(&text::decode(&bytes))?,
+        Format::Off => off::read(&text::decode(&bytes))?,
+        Format::Ply => ply::read(&bytes)?,
+        Format::BinaryStl => stl::read_binary(&bytes)?,
+        Format::TextStl => stl::read_text(&text::decode(&bytes))?,
+        Format::EsriGrid => esri::read(&text::decode(&bytes))?.into_soup(options)?,
+        Format::Table => table::read(&text::decode(&bytes))?.into_soup(options)?,
+        Format::Png => image::read(&bytes)?.into_soup(options)?,
+    };
+    Ok(Contents::still(soup))
+}
+
+fn clean(contents: Contents, name: &str) -> Result<Loaded> {
+    let mut mesh = contents.soup.into_mesh().map_err(|fault| fault.of(name))?;
+    for warning in &mut mesh.warnings {
+        *warning = format!("{name}: {warning}");
+    }
+    let moves = contents.moves.map(|moves| moves.for_cleaned(&mesh));
+    Ok(Loaded { mesh, moves })
+}

@@ -1,0 +1,139 @@
+//! The elements of a PLY file that join vertices: polygons, strips and edges.
+
+use rayon::prelude::*;
+
+use super::body::{Body, GRAIN, split_records};
+use super::header::Element;
+use super::scalar::Scalar;
+use crate::base::limits;
+use crate::model::fault::Fault;
+use crate::model::mesh::{Label, Soup};
+use crate::read::byte_order::ByteOrder;
+
+/// What exporters call the list of a face's vertices.
+const INDEX_LISTS: &[&str] = &[
+    "vertex_indices",
+    "vertex_index",
+    "vertex_ids",
+    "vertices",
+    "indices",
+];
+
+/// What separates the strips in one list.
+const END_OF_STRIP: f64 = -1.0;
+
+pub(super) fn read_polygons(
+    element: &Element,
+    body: &mut Body,
+    soup: &mut Soup,
+) -> Result<(), Fault> {
+    let list = index_list(element)?;
+    let material = element.find_scalar("material_index");
+    Fault::check_limit(element.count, limits::TRIANGLES, "faces")?;
+    if let Body::Binary { bytes, order } = body
+        && material.is_none()
+        && soup.faces.triangles.is_empty()
+        && let Some(triangles) = take_triangles(element, list, bytes, *order)
+    {
+        soup.faces.triangles = triangles;
+        return soup.check_triangles();
+    }
+    let mut corners = Vec::new();
+    body.each(element, |face, record| {
+        corners.clear();
+        for &value in record.list(list) {
+            corners.push(vertex_index(value, face, soup)?);
+        }
+        let mut label = Label::default();
+        if let Some(property) = material {
+            label.material = record.scalar(property) as i32 as u32;
+        }
+        soup.add_polygon(&corners, label)
+    })
+}
+
+/// Takes the faces from `bytes` on all threads, if they are triangles with 32-bit indices, as
+/// nearly all are.
+fn take_triangles(
+    element: &Element,
+    list: usize,
+    bytes: &mut &[u8],
+    order: ByteOrder,
+) -> Option<Vec<[u32; 3]>> {
+    let property = &element.properties[list];
+    let has_usual_types =
+        property.length?.size() == 1 && matches!(property.value, Scalar::I32 | Scalar::U32);
+    if element.list_count() > 1 || !has_usual_types {
+        return None;
+    }
+    let offset = element.offset(list, 3);
+    let stride = element.stride(3);
+    let (records, rest) = split_records(bytes, element, stride)?;
+    let records = records.par_chunks_exact(stride).with_min_len(GRAIN);
+    // The first face that is no triangle is still where this stride expects it, so it cannot be
+    // missed.
+    if records.clone().any(|record| record[offset] != 3) {
+        return None;
+    }
+    let decode = |record: &[u8]| {
+        let indices = &record[offset + 1..][..3 * size_of::<u32>()];
+        let index = |corner: usize| {
+            u32::from_le_bytes(order.to_little(&indices[corner * size_of::<u32>()..]))
+        };
+        [index(0), index(1), index(2)]
+    };
+    *bytes = rest;
+    Some(records.map(decode).collect())
+}
+
+pub(super) fn read_strips(
+    element: &Element,
+    body: &mut Body,
+    soup: &mut Soup,
+) -> Result<(), Fault> {
+    let list = index_list(element)?;
+    let mut strip = Vec::new();
+    body.each(element, |face, record| {
+        for values in record.list(list).split(|&value| value == END_OF_STRIP) {
+            strip.clear();
+            for &value in values {
+                strip.push(vertex_index(value, face, soup)?);
+            }
+            for triangle in Soup::strip_triangles(&strip) {
+                soup.add_polygon(&triangle, Label::default())?;
+            }
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn read_edges(element: &Element, body: &mut Body, soup: &mut Soup) -> Result<(), Fault> {
+    let [Some(first), Some(second)] = ["vertex1", "vertex2"].map(|name| element.find_scalar(name))
+    else {
+        return body.skip(element);
+    };
+    body.each(element, |edge, record| {
+        let start = vertex_index(record.scalar(first), edge, soup)?;
+        let end = vertex_index(record.scalar(second), edge, soup)?;
+        soup.add_polyline(&[start, end]);
+        Ok(())
+    })
+}
+
+fn index_list(element: &Element) -> Result<usize, Fault> {
+    element.find_list(INDEX_LISTS).ok_or_else(|| {
+        let name = &element.name;
+        Fault::new(format!("the `{name}` element has no list `vertex_indices`"))
+    })
+}
+
+fn vertex_index(value: f64, face: usize, soup: &Soup) -> Result<u32, Fault> {
+    let count = soup.positions.len();
+    if value.fract() != 0.0 {
+        Err(Fault::new(format!("{value} is not a vertex number")))
+    } else if value < 0.0 || value >= count as f64 {
+        Err(Fault::missing_vertex(face, value as i64, count))
+    } else {
+        Ok(value as u32)
+    }
+}

@@ -1,0 +1,69 @@
+//! The `vertex` element of a PLY file.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::body::{Body, GRAIN, split_records};
+use super::header::Element;
+use super::scalar::Scalar;
+use crate::base::limits;
+use crate::model::fault::Fault;
+use crate::model::mesh::Soup;
+use crate::read::byte_order::ByteOrder;
+
+pub(super) fn read(element: &Element, body: &mut Body, soup: &mut Soup) -> Result<(), Fault> {
+    let Some(position) = Vector::find(element, ["x", "y", "z"]) else {
+        return Err(Fault::new(
+            "the `vertex` element lacks one of the properties x, y and z",
+        ));
+    };
+    Fault::check_limit(element.count, limits::VERTICES, "vertices")?;
+    if let Body::Binary { bytes, order } = body {
+        if position.scalars.contains(&Scalar::F32) {
+            soup.single_precision_range = f64::INFINITY;
+        }
+        let stride = element.stride(0);
+        if element.list_count() == 0
+            && let Some((records, rest)) = split_records(bytes, element, stride)
+        {
+            let records = records.par_chunks_exact(stride).with_min_len(GRAIN);
+            soup.positions = records
+                .map(|record| position.decode(record, *order))
+                .collect();
+            *bytes = rest;
+            return soup.check_positions();
+        }
+    }
+    body.each(element, |vertex, record| {
+        let point = DVec3::from(position.properties.map(|property| record.scalar(property)));
+        soup.positions.push(point);
+        Soup::check_position(vertex, point)
+    })
+}
+
+/// Three properties of a vertex that make a vector.
+struct Vector {
+    properties: [usize; 3],
+    scalars: [Scalar; 3],
+    /// In a binary record that has no lists.
+    offsets: [usize; 3],
+}
+
+impl Vector {
+    fn find(element: &Element, names: [&str; 3]) -> Option<Self> {
+        let [x, y, z] = names.map(|name| element.find_scalar(name));
+        let properties = [x?, y?, z?];
+        Some(Self {
+            properties,
+            scalars: properties.map(|property| element.properties[property].value),
+            offsets: properties.map(|property| element.offset(property, 0)),
+        })
+    }
+
+    #[inline]
+    fn decode(&self, record: &[u8], order: ByteOrder) -> DVec3 {
+        let coordinate =
+            |axis: usize| self.scalars[axis].decode(&record[self.offsets[axis]..], order);
+        DVec3::new(coordinate(0), coordinate(1), coordinate(2))
+    }
+}
