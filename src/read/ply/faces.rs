@@ -76,9 +76,10 @@ fn take_triangles(
         return None;
     }
     let decode = |record: &[u8]| {
-        let indices = &record[offset + 1..][..3 * size_of::<u32>()];
-        let index = |corner: usize| {
-            u32::from_le_bytes(order.to_little(&indices[corner * size_of::<u32>()..]))
+        let (indices, _) = record[offset + 1..].as_chunks();
+        let index = |corner: usize| match order {
+            ByteOrder::Little => u32::from_le_bytes(indices[corner]),
+            ByteOrder::Big => u32::from_be_bytes(indices[corner]),
         };
         [index(0), index(1), index(2)]
     };

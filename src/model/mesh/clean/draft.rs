@@ -86,13 +86,16 @@ impl Draft {
         self.links = Links::new(&self.faces.triangles, self.positions.len());
     }
 
+    #[inline]
     pub fn position(&self, vertex: u32) -> DVec3 {
         self.positions[vertex as usize]
     }
 
     /// The positions of a face's corners.
+    #[inline]
     pub fn corners(&self, face: usize) -> [DVec3; 3] {
-        self.faces.triangles[face].map(|vertex| self.position(vertex))
+        let [a, b, c] = self.faces.triangles[face];
+        [self.position(a), self.position(b), self.position(c)]
     }
 
     /// The positions of a half-edge's ends.

@@ -7,7 +7,7 @@ use crate::model::mesh::edges::edge_flags::{DIAGONAL, JUNCTION, LISTED, MATERIAL
 use crate::model::mesh::edges::{NO_TWIN, edge_key};
 use crate::model::mesh::faces::Diagonals;
 
-/// Half-edges that one task takes at least.
+/// Half-edges that one task takes.
 const GRAIN: usize = 1 << 15;
 
 /// The flags, apart from marks. Unlinks the twins that still run the same way, as on a Möbius
@@ -34,24 +34,31 @@ pub(super) fn assign(draft: &mut Draft) -> Vec<u8> {
 /// The flags that are right for edges of one or two faces.
 fn regular_flags(draft: &Draft) -> Vec<u8> {
     let faces = &draft.faces;
-    let has_diagonals = faces.diagonals.uniform() != Some(Diagonals::NONE);
-    let has_borders = faces.labels.uniform().is_none();
-    let flags_of = |(half_edge, &twin): (usize, &u32)| {
-        let half_edge = half_edge as u32;
-        let mut flags = if half_edge < twin { LISTED } else { 0 };
-        if twin == NO_TWIN {
-            return flags;
+    let twins = &draft.links.twins;
+    let listed = |(&twin, half_edge): (&u32, u32)| if half_edge < twin { LISTED } else { 0 };
+    let mut flags: Vec<u8> = twins.iter().zip(0..).map(listed).collect();
+    if faces.diagonals.uniform() != Some(Diagonals::NONE) {
+        flag_twins(&mut flags, twins, DIAGONAL, |a, b| {
+            faces.is_diagonal(a) && faces.is_diagonal(b)
+        });
+    }
+    if faces.labels.uniform().is_none() {
+        flag_twins(&mut flags, twins, MATERIAL, |a, b| is_border(draft, a, b));
+    }
+    flags
+}
+
+/// Adds `flag` to each half-edge that passes `test` with its twin.
+fn flag_twins(flags: &mut [u8], twins: &[u32], flag: u8, test: impl Fn(u32, u32) -> bool + Sync) {
+    let chunks = flags.par_chunks_mut(GRAIN).enumerate();
+    chunks.for_each(|(chunk, flags)| {
+        for (flags, half_edge) in flags.iter_mut().zip(chunk * GRAIN..) {
+            let twin = twins[half_edge];
+            if twin != NO_TWIN && test(half_edge as u32, twin) {
+                *flags |= flag;
+            }
         }
-        if has_diagonals && faces.is_diagonal(half_edge) && faces.is_diagonal(twin) {
-            flags |= DIAGONAL;
-        }
-        if has_borders && is_border(draft, half_edge, twin) {
-            flags |= MATERIAL;
-        }
-        flags
-    };
-    let twins = draft.links.twins.par_iter().enumerate();
-    twins.with_min_len(GRAIN).map(flags_of).collect()
+    });
 }
 
 /// Whether the faces of two half-edges differ in their object or their material.

@@ -194,7 +194,8 @@ fn outward_sign(draft: &Draft, shell: &[u32], signs: &[i8]) -> i8 {
     let sum_of = |chunk: &[u32]| {
         let mut sum = Moments::default();
         for &face in chunk {
-            let corners = draft.corners(face as usize).map(|corner| corner - origin);
+            let [a, b, c] = draft.corners(face as usize);
+            let corners = [a - origin, b - origin, c - origin];
             sum = sum.plus(Moments::of_face(corners, signs[face as usize]));
         }
         sum
