@@ -7,6 +7,7 @@
 use std::error::Error;
 use std::path::PathBuf;
 
+use clap::Parser;
 use glam::DVec3;
 use inkcap::Mesh;
 
@@ -19,146 +20,236 @@ const STEP: f64 = 1.0 / (24 * STEPS_A_FRAME) as f64;
 /// Frames that pass before the first is written, while the flag picks up the wind.
 const SETTLING: usize = 72;
 
-/// Position-based dynamics in many small steps (Macklin and others, 2019). The first column is on the pole.
+/// The stiffness of the cloth, from 0 to 1.
+const AGAINST_STRETCHING: f64 = 1.0;
+const AGAINST_SHEARING: f64 = 0.3;
+const AGAINST_BENDING: f64 = 0.05;
+
+/// The acceleration for each unit of the air's speed: against the cloth's face, and in any
+/// direction.
+const PRESSURE: f64 = 14.0;
+const DRAG: f64 = 2.5;
+
+const GRAVITY: DVec3 = DVec3::new(0.0, -3.0, 0.0);
+
+/// Position-based dynamics in many small steps (Macklin and others, 2019). The first column is on
+/// the pole.
 struct Flag {
     points: Vec<DVec3>,
     velocities: Vec<DVec3>,
-    /// Two points, their distance at rest, and the stiffness.
-    springs: Vec<(usize, usize, f64, f64)>,
+    springs: Vec<Spring>,
     triangles: Vec<[u32; 3]>,
+}
+
+struct Spring {
+    ends: [usize; 2],
+    rest_length: f64,
+    stiffness: f64,
+}
+
+fn is_on_pole(point: usize) -> bool {
+    point.is_multiple_of(COLUMNS)
+}
+
+fn inverse_mass(point: usize) -> f64 {
+    if is_on_pole(point) { 0.0 } else { 1.0 }
 }
 
 impl Flag {
     fn new() -> Self {
-        let cells = || (0..ROWS).flat_map(|row| (0..COLUMNS).map(move |column| (row, column)));
-        let points: Vec<_> = cells()
-            .map(|(row, column)| SPACING * DVec3::new(column as f64, row as f64, 0.0))
-            .collect();
-        let (mut springs, mut triangles) = (Vec::new(), Vec::new());
-        for (row, column) in cells() {
-            let here = row * COLUMNS + column;
-            // Against stretching, then shearing.
-            for (up, on, stiffness) in [(0, 1, 1.0), (1, 0, 1.0), (1, 1, 0.3), (1, -1, 0.3)] {
-                if let Some(other) = column
-                    .checked_add_signed(on)
-                    .filter(|&other| other < COLUMNS && row + up < ROWS)
-                {
-                    let other = (row + up) * COLUMNS + other;
-                    springs.push((here, other, points[here].distance(points[other]), stiffness));
-                }
-            }
-            if row + 1 < ROWS && column + 1 < COLUMNS {
-                let [a, b, c, d] =
-                    [here, here + 1, here + COLUMNS + 1, here + COLUMNS].map(|point| point as u32);
-                triangles.extend([[a, b, c], [a, c, d]]);
+        let at_rest = |point: usize| {
+            SPACING * DVec3::new((point % COLUMNS) as f64, (point / COLUMNS) as f64, 0.0)
+        };
+        let mut flag = Self {
+            points: (0..ROWS * COLUMNS).map(at_rest).collect(),
+            velocities: vec![DVec3::ZERO; ROWS * COLUMNS],
+            springs: Vec::new(),
+            triangles: Vec::new(),
+        };
+        for row in 0..ROWS {
+            for column in 0..COLUMNS {
+                flag.connect(row, column);
             }
         }
-        Self {
-            velocities: vec![DVec3::ZERO; points.len()],
-            points,
-            springs,
-            triangles,
+        flag
+    }
+
+    /// Joins a point to those after it and above it.
+    fn connect(&mut self, row: usize, column: usize) {
+        let here = row * COLUMNS + column;
+        let above = here + COLUMNS;
+        let has_next = column + 1 < COLUMNS;
+        let has_above = row + 1 < ROWS;
+        if has_next {
+            self.add_spring(here, here + 1, AGAINST_STRETCHING);
         }
+        if has_above {
+            self.add_spring(here, above, AGAINST_STRETCHING);
+        }
+        if has_above && has_next {
+            self.add_spring(here, above + 1, AGAINST_SHEARING);
+            let [a, b, c, d] = [here, here + 1, above + 1, above].map(|point| point as u32);
+            self.triangles.extend([[a, b, c], [a, c, d]]);
+        }
+        if has_above && column > 0 {
+            self.add_spring(here, above - 1, AGAINST_SHEARING);
+        }
+    }
+
+    fn add_spring(&mut self, start: usize, end: usize, stiffness: f64) {
+        self.springs.push(Spring {
+            ends: [start, end],
+            rest_length: self.points[start].distance(self.points[end]),
+            stiffness,
+        });
     }
 
     fn step(&mut self, time: f64, weather: f64) {
         let before = self.points.clone();
-        let mut normals = vec![DVec3::ZERO; before.len()];
+        self.blow(time, weather);
+        self.pull_springs();
+        self.straighten();
+        for (point, velocity) in self.velocities.iter_mut().enumerate() {
+            *velocity = (self.points[point] - before[point]) / STEP;
+        }
+    }
+
+    fn normals(&self) -> Vec<DVec3> {
+        let mut sums = vec![DVec3::ZERO; self.points.len()];
         for triangle in &self.triangles {
-            let [a, b, c] = triangle.map(|point| before[point as usize]);
-            triangle
-                .iter()
-                .for_each(|&point| normals[point as usize] += (b - a).cross(c - a));
-        }
-        for (index, point) in self
-            .points
-            .iter_mut()
-            .enumerate()
-            .filter(|(index, _)| index % COLUMNS > 0)
-        {
-            let (normal, velocity) = (normals[index].normalize_or_zero(), self.velocities[index]);
-            let air = wind(*point, time, weather) - velocity;
-            let push = 14.0 * air.dot(normal) * normal + 2.5 * air + DVec3::new(0.0, -3.0, 0.0);
-            *point += STEP * (velocity + STEP * push);
-        }
-        let freedom = |point: usize| f64::from(!point.is_multiple_of(COLUMNS));
-        for &(a, b, length, stiffness) in &self.springs {
-            let offset = self.points[b] - self.points[a];
-            let pull = offset * (1.0 - length / offset.length()) * stiffness
-                / (freedom(a) + freedom(b)).max(1.0);
-            self.points[a] += freedom(a) * pull;
-            self.points[b] -= freedom(b) * pull;
-        }
-        // Against bending: each point is drawn towards the middle of its neighbours in its row and in its column.
-        for middle in 0..before.len() {
-            for (stride, place, count) in [
-                (1, middle % COLUMNS, COLUMNS),
-                (COLUMNS, middle / COLUMNS, ROWS),
-            ] {
-                if (1..count - 1).contains(&place) {
-                    let sag = self.points[middle - stride].midpoint(self.points[middle + stride])
-                        - self.points[middle];
-                    for (point, share) in [
-                        (middle - stride, -0.5),
-                        (middle, 1.0),
-                        (middle + stride, -0.5),
-                    ] {
-                        self.points[point] += 0.05 * share * freedom(point) * sag;
-                    }
-                }
+            let [a, b, c] = triangle.map(|point| self.points[point as usize]);
+            for &point in triangle {
+                sums[point as usize] += (b - a).cross(c - a);
             }
         }
-        self.velocities = self
-            .points
-            .iter()
-            .zip(before)
-            .map(|(now, before)| (now - before) / STEP)
-            .collect();
+        sums.into_iter().map(DVec3::normalize_or_zero).collect()
+    }
+
+    /// Moves each point as if no other held it.
+    fn blow(&mut self, time: f64, weather: f64) {
+        for (point, normal) in self.normals().into_iter().enumerate() {
+            if is_on_pole(point) {
+                continue;
+            }
+            let velocity = self.velocities[point];
+            let air = wind(self.points[point], time, weather) - velocity;
+            let acceleration = PRESSURE * air.dot(normal) * normal + DRAG * air + GRAVITY;
+            self.points[point] += STEP * (velocity + STEP * acceleration);
+        }
+    }
+
+    fn pull_springs(&mut self) {
+        for spring in &self.springs {
+            let [start, end] = spring.ends;
+            let offset = self.points[end] - self.points[start];
+            let stretch = offset * (1.0 - spring.rest_length / offset.length());
+            let free_ends = (inverse_mass(start) + inverse_mass(end)).max(1.0);
+            let pull = stretch * spring.stiffness / free_ends;
+            self.points[start] += inverse_mass(start) * pull;
+            self.points[end] -= inverse_mass(end) * pull;
+        }
+    }
+
+    /// Draws each point towards the middle of its neighbours in its row and in its column.
+    fn straighten(&mut self) {
+        for point in 0..self.points.len() {
+            if (1..COLUMNS - 1).contains(&(point % COLUMNS)) {
+                self.align(point - 1, point, point + 1);
+            }
+            if (1..ROWS - 1).contains(&(point / COLUMNS)) {
+                self.align(point - COLUMNS, point, point + COLUMNS);
+            }
+        }
+    }
+
+    fn align(&mut self, before: usize, middle: usize, after: usize) {
+        let sag = self.points[before].midpoint(self.points[after]) - self.points[middle];
+        for (point, share) in [(before, -0.5), (middle, 1.0), (after, -0.5)] {
+            self.points[point] += AGAINST_BENDING * share * inverse_mass(point) * sag;
+        }
+    }
+
+    fn mesh(&self) -> inkcap::Result<Mesh> {
+        let points: Vec<_> = self.points.iter().map(|point| point.to_array()).collect();
+        Mesh::from_triangles(&points, &self.triangles)
     }
 }
 
-/// A steady breeze, with eddies of unrelated periods that drift down it.
+/// A wave of wind across the flag.
+struct Eddy {
+    speed: f64,
+    /// Radians for each unit along x and y.
+    wave_numbers: [f64; 2],
+    /// Radians a second.
+    rate: f64,
+}
+
+/// Their periods are unrelated, so the wind never repeats.
+const EDDIES: [Eddy; 4] = [
+    Eddy {
+        speed: 2.6,
+        wave_numbers: [7.0, 1.5],
+        rate: 7.9,
+    },
+    Eddy {
+        speed: 1.5,
+        wave_numbers: [10.0, -4.0],
+        rate: 12.7,
+    },
+    Eddy {
+        speed: 0.9,
+        wave_numbers: [4.0, 6.0],
+        rate: 5.3,
+    },
+    Eddy {
+        speed: 0.8,
+        wave_numbers: [1.0, 0.0],
+        rate: 1.7,
+    },
+];
+
+impl Eddy {
+    fn speed_at(&self, point: DVec3, time: f64, weather: f64) -> f64 {
+        let [along, up] = self.wave_numbers;
+        let wander = 1.5 * (0.13 * self.rate * time + 5.0 * weather).sin();
+        let phase = along * point.x + up * point.y - self.rate * (time + weather) + wander;
+        self.speed * phase.sin()
+    }
+}
+
+/// A breeze with a slight lift, and eddies that drift down it.
 fn wind(point: DVec3, time: f64, weather: f64) -> DVec3 {
-    let eddies = [
-        (2.6, 7.0, 1.5, 7.9),
-        (1.5, 10.0, -4.0, 12.7),
-        (0.9, 4.0, 6.0, 5.3),
-        (0.8, 1.0, 0.0, 1.7),
-    ];
-    let eddy = |(speed, along, up, rate): (f64, f64, f64, f64)| {
-        let wander = 1.5 * (0.13 * rate * time + 5.0 * weather).sin();
-        speed * (along * point.x + up * point.y - rate * (time + weather) + wander).sin()
-    };
-    DVec3::new(
-        6.0 + (0.9 * time + weather).sin(),
-        0.8,
-        eddies.map(eddy).iter().sum(),
-    )
+    let breeze = 6.0 + (0.9 * time + weather).sin();
+    let lift = 0.8;
+    let eddies = EDDIES
+        .iter()
+        .map(|eddy| eddy.speed_at(point, time, weather));
+    DVec3::new(breeze, lift, eddies.sum())
+}
+
+#[derive(Parser)]
+struct Args {
+    folder: PathBuf,
+    #[arg(default_value_t = 240)]
+    frames: usize,
+    #[arg(default_value_t = 0.0, allow_negative_numbers = true)]
+    weather: f64,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut arguments = std::env::args().skip(1);
-    let folder = PathBuf::from(
-        arguments
-            .next()
-            .ok_or("usage: flag FOLDER [FRAMES] [WEATHER]")?,
-    );
-    let frames: usize = arguments.next().map_or(Ok(240), |text| text.parse())?;
-    let weather: f64 = arguments.next().map_or(Ok(0.0), |text| text.parse())?;
-    std::fs::create_dir_all(&folder)?;
+    let args = Args::parse();
+    std::fs::create_dir_all(&args.folder)?;
     let mut flag = Flag::new();
-    for frame in 0..SETTLING + frames {
-        (0..STEPS_A_FRAME)
-            .for_each(|step| flag.step((frame * STEPS_A_FRAME + step) as f64 * STEP, weather));
+    for frame in 0..SETTLING + args.frames {
+        for step in frame * STEPS_A_FRAME..(frame + 1) * STEPS_A_FRAME {
+            flag.step(step as f64 * STEP, args.weather);
+        }
         if let Some(number) = frame.checked_sub(SETTLING) {
-            let points: Vec<_> = flag.points.iter().map(|point| point.to_array()).collect();
-            Mesh::from_triangles(&points, &flag.triangles)?
-                .save(folder.join(format!("flag_{number:04}.obj")))?;
+            let path = args.folder.join(format!("flag_{number:04}.obj"));
+            flag.mesh()?.save(path)?;
         }
     }
-    println!(
-        "wrote {frames} frames as {}",
-        folder.join("flag_%04d.obj").display()
-    );
+    let pattern = args.folder.join("flag_%04d.obj");
+    println!("wrote {} frames as {}", args.frames, pattern.display());
     Ok(())
 }

@@ -1,6 +1,5 @@
 //! Writes the sample models in `assets/`. Run it with `cargo run --example make_assets`.
 
-use std::fmt::Write;
 use std::path::Path;
 
 use inkcap::{Mesh, Result, export};
@@ -17,36 +16,52 @@ fn mushroom() -> Result<Mesh> {
     Mesh::from_triangles(&positions, mushroom.triangles())
 }
 
-/// A die of side 7 as OBJ, whose pips are a second material, with a marked line round its middle.
-fn dice() -> Result<String, std::fmt::Error> {
-    // A bit for each of nine places, on the faces towards -x, +x, -y, +y, -z and +z.
-    const PIPS: [u32; 6] = [0o505, 0o421, 0o707, 0o020, 0o401, 0o525];
+/// The squares along each side of the die.
+const DIE_SIDE: usize = 7;
+
+/// A bit for each of nine places, on the faces towards -x, +x, -y, +y, -z and +z.
+const PIPS: [u32; 6] = [0o505, 0o421, 0o707, 0o020, 0o401, 0o525];
+
+/// One square of a face of the die, as OBJ.
+fn square(face: usize, column: usize, row: usize) -> String {
+    let axis = face / 2;
+    let faces_positive = face % 2 == 1;
+    let depth = if faces_positive { DIE_SIDE } else { 0 };
     let mut text = String::new();
-    for (face, pips) in PIPS.into_iter().enumerate() {
-        for (u, v) in (0..7).flat_map(|u| (0..7).map(move |v| (u, v))) {
-            for (across, up) in [(0, 0), (1, 0), (1, 1), (0, 1)] {
-                let mut corner = [7 * (face % 2), u + across, v + up];
-                corner.rotate_right(face / 2);
-                writeln!(text, "v {} {} {}", corner[0], corner[1], corner[2])?;
-            }
-            let is_pip = u % 2 == 1 && v % 2 == 1 && pips >> (u / 2 + v / 2 * 3) & 1 == 1;
-            let corners = if face % 2 == 1 {
-                "-4 -3 -2 -1"
-            } else {
-                "-1 -2 -3 -4"
-            };
-            writeln!(
-                text,
-                "usemtl {}\nf {corners}",
-                if is_pip { "pip" } else { "body" }
-            )?;
-        }
+    for [across, up] in [[0, 0], [1, 0], [1, 1], [0, 1]] {
+        let mut corner = [depth, column + across, row + up];
+        corner.rotate_right(axis);
+        let [x, y, z] = corner;
+        text += &format!("v {x} {y} {z}\n");
     }
-    Ok(text + "v 0 3.5 0\nv 7 3.5 0\nv 7 3.5 7\nv 0 3.5 7\nl -4 -3 -2 -1 -4\n")
+
+    let is_place = column % 2 == 1 && row % 2 == 1;
+    let place = column / 2 + row / 2 * 3;
+    let is_pip = is_place && PIPS[face] >> place & 1 == 1;
+    let material = if is_pip { "pip" } else { "body" };
+    let corners = if faces_positive {
+        "-4 -3 -2 -1"
+    } else {
+        "-1 -2 -3 -4"
+    };
+    text + &format!("usemtl {material}\nf {corners}\n")
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// A die as OBJ, whose pips are a second material, with a marked line round its middle.
+fn dice() -> String {
+    let mut text = String::new();
+    for face in 0..PIPS.len() {
+        for column in 0..DIE_SIDE {
+            for row in 0..DIE_SIDE {
+                text += &square(face, column, row);
+            }
+        }
+    }
+    text + "v 0 3.5 0\nv 7 3.5 0\nv 7 3.5 7\nv 0 3.5 7\nl -4 -3 -2 -1 -4\n"
+}
+
+fn main() -> Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets");
     mushroom()?.save(folder.join("inkcap.obj"))?;
-    Ok(export::text(folder.join("dice.obj"), &dice()?)?)
+    export::text(folder.join("dice.obj"), &dice())
 }

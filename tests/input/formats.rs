@@ -2,9 +2,6 @@
 
 use std::fs;
 
-use glam::DVec3;
-use inkcap::{LoadOptions, Mesh};
-
 use crate::support::*;
 
 const MESH_FORMATS: &[&str] = &["obj", "stl", "ply", "off", "gltf"];
@@ -15,8 +12,10 @@ fn every_format_gives_the_same_cube() {
         println!("{}", path.display());
         let mesh = Mesh::load(&path).unwrap();
         assert_cube(&mesh);
-        assert_eq!((mesh.info().vertices, mesh.warnings()), (8, &[][..]));
-        assert!(DVec3::from(mesh.bounds().1).abs_diff_eq(DVec3::splat(SIDE), 1e-4));
+        assert_eq!(mesh.info().vertices, 8);
+        assert_eq!(mesh.warnings(), [""; 0]);
+        let (_, high) = mesh.bounds();
+        assert!(DVec3::from(high).abs_diff_eq(DVec3::splat(SIDE), 1e-4));
     }
 }
 
@@ -53,99 +52,25 @@ fn several_inputs_make_one_scene_and_stay_apart() {
 #[test]
 fn saved_meshes_read_back_in_their_own_coordinates() {
     let folder = tempfile::tempdir().unwrap();
+    let saved_and_loaded = |mesh: &Mesh, name: &str| {
+        let path = folder.path().join(name);
+        mesh.save(&path).unwrap();
+        Mesh::load(&path).unwrap()
+    };
     let far = Model::cube().moved(|point| point + DVec3::new(612_345.13, 4_812_345.27, 31.5));
+    let positions: Vec<_> = far.points.iter().map(|point| point.to_array()).collect();
     let mesh = load(far.obj() + "l 2 1 8\n", "far.obj");
     for name in ["copy.obj", "copy.ply"] {
-        mesh.save(folder.path().join(name)).unwrap();
-        let copy = Mesh::load(folder.path().join(name)).unwrap();
-        assert_eq!(
-            (copy.positions(), copy.triangles()),
-            (bytemuck::cast_slice(&far.points), mesh.triangles())
-        );
-        assert_eq!((copy.info().marked_edges, copy.info().loose_lines), (1, 1));
+        let copy = saved_and_loaded(&mesh, name);
+        assert_eq!(copy.positions(), positions);
+        assert_eq!(copy.triangles(), mesh.triangles());
+        assert_eq!(copy.info().marked_edges, 1);
+        assert_eq!(copy.info().loose_lines, 1);
     }
-    Model::cube()
-        .load()
-        .save(folder.path().join("copy.stl"))
-        .unwrap();
-    assert_cube(&Mesh::load(folder.path().join("copy.stl")).unwrap());
+    assert_cube(&saved_and_loaded(&Model::cube().load(), "copy.stl"));
+
     assert!(mesh.save(folder.path().join("copy.fbx")).is_err());
     assert_eq!(files_in(folder.path()).len(), 3);
-}
-
-#[test]
-fn obj_statements_that_say_nothing_of_shape_are_ignored() {
-    let extras = "g\ng left right\nusemtl Material #25\ns on\nvt 0 0\nmtllib C:\\my models\\\n";
-    let mesh = load(
-        format!(
-            "{extras}{}",
-            Model::cube().obj().replace("\nv", " 0.5 0.5 0.5\nv")
-        ),
-        "cube.obj",
-    );
-    assert_cube(&mesh);
-    assert!(mesh.warnings().is_empty());
-}
-
-#[test]
-fn obj_free_form_statements_are_skipped_with_a_warning() {
-    let mesh = load(
-        Model::cube().obj() + "cstype bezier\ncurv 0 1 1 2 3 4\nlod 1\n",
-        "cube.obj",
-    );
-    assert_cube(&mesh);
-    assert!(mesh.warnings()[0].contains("`cstype` (line 15)"));
-}
-
-#[test]
-fn obj_indices_may_be_relative_dangling_forward_or_continued() {
-    let points = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
-    for text in [
-        "{}f -3 -2 -1",
-        "{}f 1/9/9 2//9 3/9",
-        "f 1 2 3\n{}",
-        "{}f 1 \\\n2 3",
-        "{}f +1 2.0 3 # last",
-    ] {
-        assert_eq!(
-            load(text.replace("{}", points), "one.obj").triangles(),
-            [[0, 1, 2]],
-            "{text}"
-        );
-    }
-}
-
-#[test]
-fn obj_materials_and_objects_have_borders() {
-    for change in ["usemtl red", "o lid"] {
-        let mesh = load(
-            Model::cube()
-                .obj()
-                .replace("f 2 4 8 6", &format!("{change}\nf 2 4 8 6")),
-            "cube.obj",
-        );
-        assert_cube(&mesh);
-        assert_eq!(mesh.info().material_edges, 4);
-    }
-}
-
-#[test]
-fn obj_lines_are_marked_edges_or_loose() {
-    let info = load(
-        Model::cube().obj() + "v 0 0 0\nv 9 9 9\nl 9 2 4\nl 8 10\n",
-        "cube.obj",
-    )
-    .info();
-    assert_eq!(
-        (info.marked_edges, info.loose_lines, info.vertices),
-        (2, 1, 8)
-    );
-    assert_eq!(
-        load("v 0 0 0\nv 1 0 0\nl 1 2", "wire.obj")
-            .info()
-            .loose_lines,
-        1
-    );
 }
 
 #[test]
@@ -160,37 +85,36 @@ fn stl_written_as_a_stream_is_read_to_its_end() {
 #[test]
 fn stl_text_may_shout_and_break_lines_anywhere() {
     let text = sample_text("stl/text.stl");
-    assert_cube(&load(text.to_uppercase(), "cube.stl"));
-    assert_cube(&load(text.replace('\n', " "), "cube.stl"));
-    assert_cube(&load(
+    for changed in [
+        text.to_uppercase(),
+        text.replace('\n', " "),
         text.replace("solid cube", "solid vertex of a cube"),
-        "cube.stl",
-    ));
+    ] {
+        assert_ne!(changed, text);
+        assert_cube(&load(changed, "cube.stl"));
+    }
 }
 
 #[test]
 fn ply_properties_and_elements_come_in_any_order() {
-    let mut bytes = b"ply\r\nformat binary_big_endian 1.0\r\ncomment end_header is below\r\nelement face 6\r\n\
-        property uchar flags\r\nproperty list uint8 ushort vertex_index\r\nelement vertex 8\r\nproperty double z\r\n\
-        property short quality\r\nproperty double y\r\nproperty float x\r\nend_header\r\n"
-        .to_vec();
+    let header = "ply\r\nformat binary_big_endian 1.0\r\ncomment end_header is below\r\n\
+        element face 6\r\nproperty uchar flags\r\nproperty list uint8 ushort vertex_index\r\n\
+        element vertex 8\r\nproperty double z\r\nproperty short quality\r\n\
+        property double y\r\nproperty float x\r\nend_header\r\n";
+    let flags = 7;
+    let quality = 9_i16;
+    let mut bytes = Vec::from(header);
     for quad in QUADS {
-        bytes.extend([7, 4]);
-        bytes.extend(
-            quad.iter()
-                .flat_map(|&vertex| (vertex as u16).to_be_bytes()),
-        );
+        bytes.extend([flags, quad.len() as u8]);
+        for vertex in quad {
+            bytes.extend((vertex as u16).to_be_bytes());
+        }
     }
     for DVec3 { x, y, z } in Model::cube().points {
-        bytes.extend(
-            [
-                &z.to_be_bytes()[..],
-                &[0, 9],
-                &y.to_be_bytes(),
-                &(x as f32).to_be_bytes(),
-            ]
-            .concat(),
-        );
+        bytes.extend(z.to_be_bytes());
+        bytes.extend(quality.to_be_bytes());
+        bytes.extend(y.to_be_bytes());
+        bytes.extend((x as f32).to_be_bytes());
     }
     let mesh = load(bytes, "cube.ply");
     assert_cube(&mesh);
@@ -200,7 +124,8 @@ fn ply_properties_and_elements_come_in_any_order() {
 #[test]
 fn off_headers_vary() {
     let text = sample_text("off/cube.off");
+    let body = text.strip_prefix("OFF\n8 6 12").unwrap();
     for header in ["OFF8 6 0", "COFF 8 6 12", "# a cube\nOFF\n\n8 6", "8 6 12"] {
-        assert_cube(&load(text.replace("OFF\n8 6 12", header), "cube.off"));
+        assert_cube(&load(format!("{header}{body}"), "cube.off"));
     }
 }

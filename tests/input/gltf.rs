@@ -4,8 +4,6 @@ use std::fs;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use glam::DVec3;
-use inkcap::{FileLens, Mesh};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -13,6 +11,14 @@ use crate::support::*;
 const BYTE: u32 = 5121;
 const SHORT: u32 = 5123;
 const FLOAT: u32 = 5126;
+
+/// The modes of a primitive.
+const POINTS: u32 = 0;
+const LINES: u32 = 1;
+const LINE_LOOP: u32 = 2;
+const LINE_STRIP: u32 = 3;
+const TRIANGLE_STRIP: u32 = 5;
+const TRIANGLE_FAN: u32 = 6;
 
 pub fn cube_document() -> Value {
     serde_json::from_slice(&sample("gltf/cube.gltf")).unwrap()
@@ -31,18 +37,12 @@ fn push(list: &mut Value, item: Value) -> usize {
 
 fn add_view<T: bytemuck::Pod>(document: &mut Value, values: &[T]) -> usize {
     let bytes: &[u8] = bytemuck::cast_slice(values);
-    let uri = format!(
-        "data:application/octet-stream;base64,{}",
-        STANDARD.encode(bytes)
-    );
-    let buffer = push(
-        &mut document["buffers"],
-        json!({"uri": uri, "byteLength": bytes.len()}),
-    );
-    push(
-        &mut document["bufferViews"],
-        json!({"buffer": buffer, "byteLength": bytes.len()}),
-    )
+    let data = STANDARD.encode(bytes);
+    let uri = format!("data:application/octet-stream;base64,{data}");
+    let buffer = json!({"uri": uri, "byteLength": bytes.len()});
+    let buffer = push(&mut document["buffers"], buffer);
+    let view = json!({"buffer": buffer, "byteLength": bytes.len()});
+    push(&mut document["bufferViews"], view)
 }
 
 fn add_accessor<T: bytemuck::Pod>(
@@ -52,14 +52,17 @@ fn add_accessor<T: bytemuck::Pod>(
     shape: &str,
 ) -> usize {
     let view = add_view(document, elements);
-    let accessor = json!({"bufferView": view, "componentType": component, "count": elements.len(), "type": shape});
+    let accessor = json!({
+        "bufferView": view, "componentType": component, "count": elements.len(), "type": shape,
+    });
     push(&mut document["accessors"], accessor)
 }
 
 /// A primitive on the cube's vertices.
 fn primitive(document: &mut Value, mode: u32, indices: &[usize]) -> Value {
     let indices: Vec<_> = indices.iter().map(|&index| index as u8).collect();
-    json!({"attributes": {"POSITION": 0}, "mode": mode, "indices": add_accessor(document, &indices, BYTE, "SCALAR")})
+    let accessor = add_accessor(document, &indices, BYTE, "SCALAR");
+    json!({"attributes": {"POSITION": 0}, "mode": mode, "indices": accessor})
 }
 
 #[test]
@@ -70,10 +73,9 @@ fn transforms_compose_down_the_tree() {
         {"mesh": 0, "translation": [0, 0, 1], "rotation": [0, 0, 1, 0], "scale": [1, 2, 1]},
         {"mesh": 0, "name": "not in the scene"},
     ]);
-    assert_eq!(
-        open(&document).bounds(),
-        ([7.0, -6.0, 2.0], [10.0, 0.0, 5.0])
-    );
+    let (low, high) = open(&document).bounds();
+    assert_eq!(low, [7.0, -6.0, 2.0]);
+    assert_eq!(high, [10.0, 0.0, 5.0]);
 }
 
 #[test]
@@ -87,21 +89,17 @@ fn mirrored_nodes_face_outwards_without_repair() {
 #[test]
 fn instances_stay_separate_objects() {
     let mut document = cube_document();
-    let places = add_accessor(
-        &mut document,
-        &[[0f32, 1.5, 0.0], [0.0, 3.0, 0.0]],
-        FLOAT,
-        "VEC3",
-    );
+    let places: [[f32; 3]; 2] = [[0.0, 1.5, 0.0], [0.0, 3.0, 0.0]];
+    let places = add_accessor(&mut document, &places, FLOAT, "VEC3");
     let instancing = json!({"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": places}}});
     document["nodes"] =
         json!([{"mesh": 0, "children": [1]}, {"mesh": 0, "extensions": instancing}]);
-    assert_lines(&open(&document), 54.0, 0.0);
+    assert_lines(&open(&document), 3.0 * 12.0 * SIDE, 0.0);
 }
 
 #[test]
 fn strips_and_fans_make_the_same_cube() {
-    for (mode, order) in [(5, [0, 1, 3, 2]), (6, [0, 1, 2, 3])] {
+    for (mode, order) in [(TRIANGLE_STRIP, [0, 1, 3, 2]), (TRIANGLE_FAN, [0, 1, 2, 3])] {
         let mut document = cube_document();
         let primitives =
             QUADS.map(|quad| primitive(&mut document, mode, &order.map(|corner| quad[corner])));
@@ -109,28 +107,25 @@ fn strips_and_fans_make_the_same_cube() {
         document["meshes"][0]["primitives"][0]["material"] = json!(7);
         let mesh = open(&document);
         assert_cube(&mesh);
-        assert_eq!(
-            (
-                mesh.info().repairs.flipped_faces,
-                mesh.info().material_edges
-            ),
-            (0, 4)
-        );
+        assert_eq!(mesh.info().repairs.flipped_faces, 0);
+        assert_eq!(mesh.info().material_edges, 4);
     }
 }
 
 #[test]
 fn lines_are_marked_edges_or_loose() {
-    for (mode, marked, loose) in [(0, 0, 0), (1, 2, 0), (2, 3, 1), (3, 3, 0)] {
+    for (mode, marked, loose) in [
+        (POINTS, 0, 0),
+        (LINES, 2, 0),
+        (LINE_LOOP, 3, 1),
+        (LINE_STRIP, 3, 0),
+    ] {
         let mut document = cube_document();
         let lines = primitive(&mut document, mode, &[0, 1, 3, 7]);
         push(&mut document["meshes"][0]["primitives"], lines);
         let info = open(&document).info();
-        assert_eq!(
-            (info.marked_edges, info.loose_lines),
-            (marked, loose),
-            "mode {mode}"
-        );
+        assert_eq!(info.marked_edges, marked, "mode {mode}");
+        assert_eq!(info.loose_lines, loose, "mode {mode}");
     }
 }
 
@@ -151,11 +146,13 @@ fn quantised_interleaved_positions_are_decoded() {
 #[test]
 fn sparse_accessors_replace_elements() {
     let mut document = cube_document();
-    let (indices, values) = (
-        add_view(&mut document, &[7u8]),
-        add_view(&mut document, &[2f32, 3.0, 4.0]),
-    );
-    document["accessors"][0]["sparse"] = json!({"count": 1, "indices": {"bufferView": indices, "componentType": BYTE}, "values": {"bufferView": values}});
+    let indices = add_view(&mut document, &[7_u8]);
+    let values = add_view(&mut document, &[2.0_f32, 3.0, 4.0]);
+    document["accessors"][0]["sparse"] = json!({
+        "count": 1,
+        "indices": {"bufferView": indices, "componentType": BYTE},
+        "values": {"bufferView": values},
+    });
     assert_eq!(open(&document).positions()[7], [2.0, 3.0, 4.0]);
 }
 
@@ -173,20 +170,13 @@ fn cameras_come_in_scene_coordinates() {
     let [back, plan] = mesh.cameras() else {
         panic!("there are two cameras")
     };
-    assert_eq!(
-        (&*back.name, back.eye, DVec3::from(back.forward)),
-        ("back", [1.0, 0.0, -9.0], DVec3::Z)
-    );
-    assert_eq!(
-        back.lens,
-        FileLens::Perspective {
-            fov_degrees: 0.5f64.to_degrees()
-        }
-    );
-    assert_eq!(
-        (&*plan.name, plan.lens),
-        ("camera1", FileLens::Orthographic { half_height: 2.0 })
-    );
+    assert_eq!(back.name, "back");
+    assert_eq!(back.eye, [1.0, 0.0, -9.0]);
+    assert_eq!(back.forward, [0.0, 0.0, 1.0]);
+    let fov_degrees = 0.5_f64.to_degrees();
+    assert_eq!(back.lens, FileLens::Perspective { fov_degrees });
+    assert_eq!(plan.name, "camera1");
+    assert_eq!(plan.lens, FileLens::Orthographic { half_height: 2.0 });
 }
 
 #[test]
@@ -195,10 +185,8 @@ fn missing_textures_and_materials_stop_nothing() {
     document["images"] = json!([{"uri": "absent.png"}]);
     document["materials"] = json!("nonsense");
     document["extensionsRequired"] = json!(["KHR_texture_basisu", "KHR_materials_unlit"]);
-    push(
-        &mut document["buffers"],
-        json!({"uri": "absent.bin", "byteLength": 9}),
-    );
+    let unused_buffer = json!({"uri": "absent.bin", "byteLength": 9});
+    push(&mut document["buffers"], unused_buffer);
     assert_cube(&open(&document));
 }
 
@@ -206,49 +194,44 @@ fn missing_textures_and_materials_stop_nothing() {
 fn buffers_are_read_from_local_files_only() {
     let folder = tempfile::tempdir().unwrap();
     let mut document = cube_document();
-    let (_, data) = document["buffers"][0]["uri"]
-        .as_str()
-        .unwrap()
-        .split_once(',')
-        .unwrap();
+    let data_uri = document["buffers"][0]["uri"].as_str().unwrap();
+    let (_, data) = data_uri.split_once(',').unwrap();
     let buffer = folder.path().join("my cube.bin");
     fs::write(&buffer, STANDARD.decode(data).unwrap()).unwrap();
-    let mut with_buffer = |uri: &str| {
+    let mut load_with_buffer = |uri: &str| {
         document["buffers"][0]["uri"] = json!(uri);
-        fs::write(folder.path().join("cube.gltf"), document.to_string()).unwrap();
-        Mesh::load(folder.path().join("cube.gltf")).map_err(|error| error.to_string())
+        let path = folder.path().join("cube.gltf");
+        fs::write(&path, document.to_string()).unwrap();
+        Mesh::load(&path)
     };
-    assert_cube(&with_buffer("my%20cube.bin").unwrap());
-    assert!(
-        with_buffer("absent.bin")
-            .unwrap_err()
-            .contains("must come with")
-    );
-    for uri in [
-        buffer.display().to_string(),
-        format!("file://{}", buffer.display()),
+
+    assert_cube(&load_with_buffer("my%20cube.bin").unwrap());
+    let absolute = buffer.to_str().unwrap();
+    for (uri, words) in [
+        ("absent.bin", "must come with"),
+        (absolute, "only local files"),
+        (&format!("file://{absolute}"), "only local files"),
     ] {
-        assert!(with_buffer(&uri).unwrap_err().contains("only local files"));
+        let refusal = load_with_buffer(uri).unwrap_err();
+        assert!(refusal.to_string().contains(words), "{refusal}");
     }
 }
 
 #[test]
 fn faults_in_the_document_are_named() {
-    let refused = |key: &str, value: Value, words: &str| {
+    let cycle = json!([{"mesh": 0, "children": [1]}, {"children": [0]}]);
+    for (key, value, words) in [
+        (
+            "extensionsRequired",
+            json!(["ACME_voxels"]),
+            "`ACME_voxels`",
+        ),
+        ("nodes", cycle, "cycle"),
+        ("nodes", json!([{"mesh": 3}]), "names mesh 3"),
+        ("meshes", json!({"cube": {}}), "glTF 1"),
+    ] {
         let mut document = cube_document();
         document[key] = value;
         assert_refused(document.to_string(), "scene.gltf", words);
-    };
-    refused(
-        "extensionsRequired",
-        json!(["ACME_voxels"]),
-        "`ACME_voxels`",
-    );
-    refused(
-        "nodes",
-        json!([{"mesh": 0, "children": [1]}, {"children": [0]}]),
-        "cycle",
-    );
-    refused("nodes", json!([{"mesh": 3}]), "names mesh 3");
-    refused("meshes", json!({"cube": {}}), "glTF 1");
+    }
 }

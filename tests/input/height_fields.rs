@@ -1,16 +1,12 @@
 //! Grids of heights, in each of their formats.
 
-use inkcap::{Error, LoadOptions, Mesh};
-
 use crate::support::*;
 
 #[track_caller]
 fn assert_hill(mesh: &Mesh) {
     let hill = load(sample("table/grid.txt"), "grid.txt");
-    assert_eq!(
-        (mesh.positions(), mesh.triangles()),
-        (hill.positions(), hill.triangles())
-    );
+    assert_eq!(mesh.positions(), hill.positions());
+    assert_eq!(mesh.triangles(), hill.triangles());
 }
 
 #[test]
@@ -18,13 +14,11 @@ fn every_format_gives_the_same_hill_facing_up() {
     for path in samples(&["esri", "table", "png"]) {
         let mesh = Mesh::load(path).unwrap();
         assert_hill(&mesh);
-        assert_eq!(
-            (mesh.positions()[1], mesh.suggested_up()),
-            ([1.0, 2.0, 2.0], [0.0, 0.0, 1.0])
-        );
-        let [a, b, c] =
-            mesh.triangles()[0].map(|vertex| glam::DVec3::from(mesh.positions()[vertex as usize]));
-        assert!((b - a).cross(c - a).z > 0.0);
+        assert_eq!(mesh.positions()[1], [1.0, 2.0, 2.0]);
+        assert_eq!(mesh.suggested_up(), [0.0, 0.0, 1.0]);
+        for [a, b, c] in corners(&mesh) {
+            assert!((b - a).cross(c - a).z > 0.0);
+        }
     }
 }
 
@@ -32,62 +26,46 @@ fn every_format_gives_the_same_hill_facing_up() {
 fn tables_may_have_any_separator_and_a_title() {
     let grid = sample_text("table/grid.txt");
     for separator in [",", ", ", ";", ",0;", ",0\t", "|"] {
-        assert_hill(&load(grid.replace(' ', separator), "hill.csv"));
-        assert_hill(&load(
-            format!("Heights of the hill\n\n{}", grid.replace(' ', separator)),
-            "hill.csv",
-        ));
+        let table = grid.replace(' ', separator);
+        assert_hill(&load(&table, "hill.csv"));
+        assert_hill(&load(format!("Heights of the hill\n\n{table}"), "hill.csv"));
     }
-    assert_hill(&load(
-        ",0,1,2,3\n0,1,2,3,2\n1,2,4,5,3\n2,1,3,4,2\n",
-        "frame.csv",
-    ));
+    let with_numbered_rows_and_columns = ",0,1,2,3\n0,1,2,3,2\n1,2,4,5,3\n2,1,3,4,2\n";
+    assert_hill(&load(with_numbered_rows_and_columns, "frame.csv"));
 }
 
 #[test]
 fn points_may_come_in_any_order_with_or_without_names() {
     let text = sample_text("table/points.csv");
+    let hill = measure(&load(&text, "hill.csv"));
     let mut rows: Vec<_> = text.lines().skip(1).collect();
     Random(3).shuffle(&mut rows);
-    let hill = measure(&load(&text, "hill.csv"));
-    assert!(is_close(
-        measure(&load(rows.join("\n"), "hill.xyz")).area,
-        hill.area
-    ));
-    assert_eq!(
-        load(
-            text.replace("x,y,z", "Northing,Easting,Height (m)"),
-            "hill.csv"
-        )
-        .bounds()
-        .1,
-        [2.0, 3.0, 5.0]
-    );
+    let shuffled = measure(&load(rows.join("\n"), "hill.xyz"));
+    assert!(is_close(shuffled.area, hill.area));
+
+    let y_first = text.replace("x,y,z", "Northing,Easting,Height (m)");
+    let (_, high) = load(y_first, "hill.csv").bounds();
+    assert_eq!(high, [2.0, 3.0, 5.0]);
 }
 
 #[test]
 fn a_row_of_units_may_follow_the_names() {
+    let text = sample_text("table/points.csv");
+    let (names, rows) = text.split_once('\n').unwrap();
     for units in ["m,m,m", "-,-,m"] {
-        assert_hill(&load(
-            sample_text("table/points.csv").replace("z\n", &format!("z\n{units}\n")),
-            "hill.csv",
-        ));
+        assert_hill(&load(format!("{names}\n{units}\n{rows}"), "hill.csv"));
     }
 }
 
 #[test]
 fn spoilt_rows_and_missing_columns_are_not_passed_over() {
     let text = sample_text("table/points.csv");
-    assert_refused(
-        text.replace("0,2,1", "#DIV/0!,2,1"),
-        "a.csv",
-        "line 2: `#DIV/0!`",
-    );
-    assert_refused(
-        text.replace("0,2,1", ",2,1"),
-        "a.csv",
-        "line 2: a row lacks its x",
-    );
+    for (first_row, words) in [
+        ("#DIV/0!,2,1", "line 2: `#DIV/0!`"),
+        (",2,1", "line 2: a row lacks its x"),
+    ] {
+        assert_refused(text.replace("0,2,1", first_row), "a.csv", words);
+    }
     assert_refused("1;2\n3;1.204,5\n", "a.csv", "thousands separators");
     assert_refused("x,y\n0,0\n1,0\n0,1\n", "a.csv", "none named z");
 }
@@ -107,30 +85,28 @@ fn samples_without_data_are_holes() {
 #[test]
 fn cell_size_and_exaggeration_scale_the_surface() {
     let mut options = LoadOptions::default();
-    (options.cell_size, options.exaggeration) = (Some(30.0), 2.0);
+    options.cell_size = Some(30.0);
+    options.exaggeration = 2.0;
     let mesh = Mesh::from_bytes(&sample("png/hill.png"), "hill.png", &options).unwrap();
     assert_eq!(mesh.bounds(), ([0.0, 0.0, 2.0], [90.0, 60.0, 10.0]));
+
     options.cell_size = Some(0.0);
-    assert!(matches!(
-        Mesh::from_bytes(b"1 2\n3 4", "a.txt", &options),
-        Err(Error::Settings(_))
-    ));
+    let refusal = Mesh::from_bytes(b"1 2\n3 4", "a.txt", &options).unwrap_err();
+    assert!(matches!(refusal, Error::Settings(_)), "{refusal}");
 }
 
 #[test]
 fn heights_in_other_units_than_the_cells_get_a_warning() {
-    assert!(load("100 900\n300 500\n", "a.txt").warnings()[0].contains("different units"));
+    let mesh = load("100 900\n300 500\n", "a.txt");
+    assert!(mesh.warnings()[0].contains("different units"));
 }
 
 #[test]
 fn degenerate_grids_are_refused() {
     assert_refused("1 2 3 4\n", "a.txt", "needs 2 rows");
     assert_refused("1 2 3 4\n1 2 3\n", "a.txt", "line 2: has 3 values");
-    assert_refused(
-        "ncols 2\nnrows 2\n-9999 -9999\n1 1\n",
-        "a.asc",
-        "no three neighbouring",
-    );
+    let half_without_data = "ncols 2\nnrows 2\n-9999 -9999\n1 1\n";
+    assert_refused(half_without_data, "a.asc", "no three neighbouring");
     let mut random = Random(4);
     let cloud: String = (0..20)
         .map(|_| format!("{} {} 1\n", random.unit(), random.unit()))

@@ -1,6 +1,5 @@
 //! Work past a limit is refused before it starts, and no count in a header is trusted.
 
-use inkcap::{Error, Mesh, limits};
 use serde_json::json;
 
 use crate::gltf::cube_document;
@@ -8,25 +7,17 @@ use crate::support::*;
 
 #[track_caller]
 fn assert_past_limit(bytes: impl AsRef<[u8]>, name: &str, words: &str) {
-    assert!(matches!(
-        assert_refused(bytes, name, words),
-        Error::Limit(_)
-    ));
+    let error = assert_refused(bytes, name, words);
+    assert!(matches!(error, Error::Limit(_)), "{error:?}");
 }
 
 #[test]
 fn counts_past_a_limit_are_refused() {
     assert_past_limit("OFF\n9000000000 1 0\n", "a.off", "vertices");
-    assert_past_limit(
-        sample_text("ply/text.ply").replace("face 6", "face 9000000000"),
-        "a.ply",
-        "faces",
-    );
-    assert_past_limit(
-        "ncols 4000000000\nnrows 4000000000\n1 2\n",
-        "a.asc",
-        "triangles",
-    );
+    let ply = sample_text("ply/text.ply").replace("face 6", "face 9000000000");
+    assert_past_limit(ply, "a.ply", "faces");
+    let grid = "ncols 4000000000\nnrows 4000000000\n1 2\n";
+    assert_past_limit(grid, "a.asc", "triangles");
 }
 
 #[test]
@@ -64,38 +55,26 @@ fn node_depth_is_limited() {
 
 #[test]
 fn unpacked_size_is_limited() {
-    let members = (limits::ANY_RATIO_BYTES >> 20) as usize + 1;
-    assert_past_limit(
-        gzip(&vec![b' '; 1 << 20]).repeat(members),
-        "a.obj.gz",
-        "unpacks past the limit",
-    );
+    const MEBIBYTE: usize = 1 << 20;
+    let member = gzip(&vec![b' '; MEBIBYTE]);
+    let members = limits::ANY_RATIO_BYTES as usize / MEBIBYTE + 1;
+    assert_past_limit(member.repeat(members), "a.obj.gz", "unpacks past the limit");
 }
 
 #[test]
 fn coordinates_are_limited() {
     assert_refused("v 0 0 1e60\n", "a.obj", "limit");
-    assert_lines(
-        &Model::cube().moved(|point| 1e49 * point).load(),
-        18e49,
-        0.0,
-    );
+    let within_limit = Model::cube().moved(|point| 1e49 * point);
+    assert_lines(&within_limit.load(), 1e49 * 12.0 * SIDE, 0.0);
 }
 
 #[test]
 fn subdivision_and_resolution_are_limited() {
-    let error = Mesh::load("shape:cube")
-        .unwrap()
-        .subdivided(u32::MAX, 40.0)
-        .unwrap_err();
-    assert!(
-        matches!(&error, Error::Limit(message) if message.contains("at most 11 levels")),
-        "{error}"
-    );
-    for shape in Mesh::SHAPES {
-        assert!(matches!(
-            Mesh::load(format!("shape:{shape}:99999999999")),
-            Err(Error::Limit(_))
-        ));
+    let error = shape("cube").subdivided(u32::MAX, 40.0).unwrap_err();
+    assert!(matches!(error, Error::Limit(_)), "{error:?}");
+    assert!(error.to_string().contains("at most 11 levels"), "{error}");
+    for name in Mesh::SHAPES {
+        let error = Mesh::load(format!("shape:{name}:99999999999")).unwrap_err();
+        assert!(matches!(error, Error::Limit(_)), "{error:?}");
     }
 }

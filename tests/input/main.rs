@@ -4,6 +4,7 @@ mod formats;
 mod gltf;
 mod height_fields;
 mod limits;
+mod obj;
 mod properties;
 mod refusals;
 mod repairs;

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use glam::{DQuat, DVec3};
-use inkcap::Mesh;
+use glam::DQuat;
 
 use crate::support::*;
 
@@ -17,32 +16,33 @@ const SHAPES: &[&str] = &[
 ];
 const SEEDS: u64 = 8;
 
-/// Asserts that `change`, which returns the factor by which it scaled the model, changes nothing else.
+/// Asserts that `change`, which returns the factor by which it scaled the model, changes nothing
+/// else.
 fn assert_invariant(change: impl Fn(&mut Model, &mut Random) -> f64) {
-    for shape in SHAPES {
-        let original = Mesh::load(format!("shape:{shape}")).unwrap();
+    let counts = |mesh: &Mesh| {
+        let info = mesh.info();
+        [info.vertices, info.triangles, info.edges]
+    };
+    for name in SHAPES {
+        let original = shape(name);
         let before = measure(&original);
         for seed in 0..SEEDS {
             let mut model = Model::of(&original);
             let scale = change(&mut model, &mut Random(seed));
             let mesh = model.load();
             let after = measure(&mesh);
-            let counts = |mesh: &Mesh| {
-                (
-                    mesh.info().vertices,
-                    mesh.info().triangles,
-                    mesh.info().edges,
-                )
-            };
-            assert_eq!(counts(&mesh), counts(&original), "{shape}, seed {seed}");
-            assert!(
-                is_close(after.crease / scale, before.crease)
-                    && is_close(after.boundary / scale, before.boundary)
-                    && is_close(after.area / scale.powi(2), before.area)
-                    && (before.boundary > 0.0
-                        || is_close(after.volume / scale.powi(3), before.volume)),
-                "{shape}, seed {seed}: {before:?} became {after:?} at scale {scale}"
-            );
+            let what = format!("{name}, seed {seed}: {before:?} became {after:?} at scale {scale}");
+            assert_eq!(counts(&mesh), counts(&original), "{what}");
+            assert!(is_close(after.crease / scale, before.crease), "{what}");
+            assert!(is_close(after.boundary / scale, before.boundary), "{what}");
+            assert!(is_close(after.area / scale.powi(2), before.area), "{what}");
+            // An open surface has no volume.
+            if before.boundary == 0.0 {
+                assert!(
+                    is_close(after.volume / scale.powi(3), before.volume),
+                    "{what}"
+                );
+            }
         }
     }
 }
@@ -55,8 +55,9 @@ fn reorder(model: &mut Model, random: &mut Random) -> f64 {
     }
     random.shuffle(&mut model.faces);
     for face in &mut model.faces {
-        face.iter_mut()
-            .for_each(|vertex| *vertex = numbers[*vertex]);
+        for vertex in face.iter_mut() {
+            *vertex = numbers[*vertex];
+        }
         face.rotate_left(random.below(3));
     }
     1.0
@@ -72,20 +73,19 @@ fn split(model: &mut Model, random: &mut Random) -> f64 {
 }
 
 fn flip(model: &mut Model, random: &mut Random) -> f64 {
+    // Some seeds flip every face.
     let share = 1.2 * random.unit();
-    model
-        .faces
-        .iter_mut()
-        .filter(|_| random.unit() < share)
-        .for_each(|face| face.reverse());
+    for face in &mut model.faces {
+        if random.unit() < share {
+            face.reverse();
+        }
+    }
     1.0
 }
 
 fn turn_and_move(model: &mut Model, random: &mut Random) -> f64 {
-    let (rotation, offset) = (
-        DQuat::from_scaled_axis(3.0 * random.vector()),
-        1e7 * random.vector(),
-    );
+    let rotation = DQuat::from_scaled_axis(3.0 * random.vector());
+    let offset = 1e7 * random.vector();
     *model = model.clone().moved(|point| rotation * point + offset);
     1.0
 }
@@ -123,65 +123,82 @@ fn scaling_changes_nothing() {
 
 #[test]
 fn all_changes_together_change_nothing() {
-    let changes = [split, reorder, flip, turn_and_move, scale];
-    assert_invariant(|model, random| changes.iter().map(|change| change(model, random)).product());
+    assert_invariant(|model, random| {
+        let mut factor = 1.0;
+        for change in [split, reorder, flip, turn_and_move, scale] {
+            factor *= change(model, random);
+        }
+        factor
+    });
 }
 
 #[test]
 fn splitting_faces_at_t_junctions_changes_no_line() {
     for seed in 0..SEEDS {
-        let (mut model, mut random) = (Model::of(&Model::cube().load()), Random(seed));
+        let mut model = Model::of(&Model::cube().load());
+        let mut random = Random(seed);
         for _ in 0..20 {
             let face = random.below(model.faces.len());
             let [a, b, c] = [0, 1, 2].map(|corner| model.faces[face][corner]);
+            let on_edge = model.points[a].lerp(model.points[b], 0.2 + 0.6 * random.unit());
             let middle = model.points.len();
-            model
-                .points
-                .push(model.points[a].lerp(model.points[b], 0.2 + 0.6 * random.unit()));
-            model
-                .faces
-                .splice(face..=face, [vec![c, a, middle], vec![b, c, middle]]);
+            model.points.push(on_edge);
+            let halves = [vec![c, a, middle], vec![b, c, middle]];
+            model.faces.splice(face..=face, halves);
         }
         assert_cube(&model.load());
     }
 }
 
 /// Points near a small lattice meet every repair at once, which random bytes hardly ever do.
-#[test]
-fn degenerate_piles_of_faces_give_sound_meshes() {
-    for seed in 0..500 {
-        let mut random = Random(seed);
-        let noise = [0.0, 1e-7, 1e-5, 1e-3][random.below(4)];
-        let cells = DVec3::new(3.0, 1.0, random.unit());
-        let points = (0..24)
-            .map(|_| (cells * random.vector()).round() + noise * random.vector())
-            .collect();
-        let faces = (0..1 + random.below(24))
-            .map(|_| (0..3 + random.below(3)).map(|_| random.below(24)).collect());
-        let text = Model {
-            points,
-            faces: faces.collect(),
-        }
-        .obj();
-        let Ok(mesh) = Mesh::from_bytes(text.as_bytes(), "pile.obj", &Default::default()) else {
-            continue;
-        };
-        for mesh in [mesh.subdivided(1, 40.0).unwrap(), mesh] {
-            let info = mesh.info();
-            let ends =
-                |&[a, b, c]: &[u32; 3]| [(a, b), (b, c), (c, a)].map(|(a, b)| (a.min(b), a.max(b)));
-            let edges: BTreeSet<_> = mesh.triangles().iter().flat_map(ends).collect();
-            assert!(
-                edges.iter().all(|(a, b)| a != b) && edges.len() == info.edges,
-                "seed {seed}"
-            );
-            assert!(
-                mesh.positions()
-                    .as_flattened()
-                    .iter()
-                    .all(|value| value.is_finite()),
-                "seed {seed}"
-            );
+fn pile_of_faces(random: &mut Random) -> Model {
+    const POINTS: usize = 24;
+    const MOST_FACES: usize = 24;
+    let noise = [0.0, 1e-7, 1e-5, 1e-3][random.below(4)];
+    let cells = DVec3::new(3.0, 1.0, random.unit());
+    let mut pile = Model::default();
+    for _ in 0..POINTS {
+        let on_lattice = (cells * random.vector()).round();
+        pile.points.push(on_lattice + noise * random.vector());
+    }
+    for _ in 0..1 + random.below(MOST_FACES) {
+        let corners = 3 + random.below(3);
+        let face = (0..corners).map(|_| random.below(POINTS));
+        pile.faces.push(face.collect());
+    }
+    pile
+}
+
+fn assert_sound(mesh: &Mesh, seed: u64) {
+    let mut edges = BTreeSet::new();
+    for &[a, b, c] in mesh.triangles() {
+        for [start, end] in [[a, b], [b, c], [c, a]] {
+            assert_ne!(start, end, "seed {seed}");
+            edges.insert([start.min(end), start.max(end)]);
         }
     }
+    assert_eq!(edges.len(), mesh.info().edges, "seed {seed}");
+    let coordinates = mesh.positions().as_flattened();
+    assert!(coordinates.iter().all(|it| it.is_finite()), "seed {seed}");
+}
+
+#[test]
+fn degenerate_piles_of_faces_give_sound_meshes() {
+    const PILES: u64 = 500;
+    let mut refused = 0;
+    for seed in 0..PILES {
+        let text = pile_of_faces(&mut Random(seed)).obj();
+        match Mesh::from_bytes(text.as_bytes(), "pile.obj", &LoadOptions::default()) {
+            Ok(mesh) => {
+                assert_sound(&mesh, seed);
+                assert_sound(&mesh.subdivided(1, 40.0).unwrap(), seed);
+            }
+            // A pile of very few faces may have none with an area.
+            Err(error) => {
+                assert!(error.to_string().contains("area"), "seed {seed}: {error}");
+                refused += 1;
+            }
+        }
+    }
+    assert!(refused < PILES / 20, "{refused} piles were refused");
 }

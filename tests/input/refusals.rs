@@ -2,8 +2,6 @@
 
 use std::fs;
 
-use inkcap::{Error, LoadOptions, Mesh};
-
 use crate::support::*;
 
 const ALL_FORMATS: &[&str] = &["obj", "stl", "ply", "off", "gltf", "esri", "table", "png"];
@@ -21,10 +19,8 @@ fn empty_input_is_refused() {
             assert_refused(bytes, name, "the file is empty");
         }
     }
-    assert!(matches!(
-        Mesh::load_scene(&[], &LoadOptions::default()),
-        Err(Error::Settings(_))
-    ));
+    let no_inputs = Mesh::load_scene(&[], &LoadOptions::default());
+    assert!(matches!(no_inputs, Err(Error::Settings(_))));
 }
 
 #[test]
@@ -33,22 +29,16 @@ fn empty_meshes_are_refused() {
     assert_refused("solid a\nendsolid a\n", "a.stl", "no faces");
     assert_refused("OFF\n0 0 0\n", "a.off", "no faces");
     assert_refused(r#"{"asset": {"version": "2.0"}}"#, "a.gltf", "no faces");
-    assert_refused(
-        "v 0 0 0\nv 1 0 0\nv 0 1 0\n",
-        "a.obj",
-        "3 points but no faces",
-    );
+    let points = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
+    assert_refused(points, "a.obj", "3 points but no faces");
     assert!(Mesh::from_triangles(&[], &[]).is_err());
 }
 
 #[test]
 fn degenerate_meshes_are_refused() {
     assert_refused("v 0 0 0\nv 1 1 1\nv 2 2 2\nf 1 2 3\n", "a.obj", "area");
-    assert_refused(
-        Model::cube().moved(|point| 0.0 * point).obj(),
-        "a.obj",
-        "area",
-    );
+    let collapsed = Model::cube().moved(|point| 0.0 * point);
+    assert_refused(collapsed.obj(), "a.obj", "area");
 }
 
 #[test]
@@ -73,23 +63,27 @@ fn truncated_input_is_called_cut_short() {
         assert_refused(lines[..lines.len() - 3].join("\n"), name, "cut short");
     }
     assert_refused(&sample("gltf/cube.gltf")[..300], "cube.gltf", "cut short");
-    assert_refused(
-        &gzip(&sample("obj/cube.obj"))[..60],
-        "cube.obj.gz",
-        "cut short",
-    );
+    let packed = gzip(&sample("obj/cube.obj"));
+    assert_refused(&packed[..60], "cube.obj.gz", "cut short");
 }
 
 #[test]
-fn truncated_or_damaged_input_never_panics() {
+fn truncated_or_damaged_input_is_refused_by_name_or_gives_a_finite_mesh() {
     let mut random = Random(2);
     for path in samples(ALL_FORMATS) {
-        let (bytes, name) = (fs::read(&path).unwrap(), path.to_str().unwrap());
-        for length in 0..bytes.len() {
+        let bytes = fs::read(&path).unwrap();
+        let name = path.to_str().unwrap();
+        for at in 0..bytes.len() {
             let mut damaged = bytes.clone();
-            damaged[length] = random.below(256) as u8;
-            for input in [&bytes[..length], &damaged] {
-                drop(Mesh::from_bytes(input, name, &LoadOptions::default()));
+            damaged[at] = random.below(256) as u8;
+            for input in [&bytes[..at], &damaged] {
+                match Mesh::from_bytes(input, name, &LoadOptions::default()) {
+                    Ok(mesh) => {
+                        let coordinates = mesh.positions().as_flattened();
+                        assert!(coordinates.iter().all(|it| it.is_finite()), "{name}, {at}");
+                    }
+                    Err(error) => assert!(error.to_string().starts_with(name), "{at}: {error}"),
+                }
             }
         }
     }
@@ -97,35 +91,28 @@ fn truncated_or_damaged_input_never_panics() {
 
 #[test]
 fn a_bad_index_is_named_with_its_line() {
-    let cube = Model::cube().obj();
-    assert_refused(
-        format!("{cube}f 1 2 9"),
-        "a.obj",
-        "line 15: names vertex 9 of 8",
-    );
-    assert_refused(format!("{cube}f 0 1 2"), "a.obj", "line 15: names vertex 0");
-    assert_refused(format!("{cube}l 1 -9"), "a.obj", "line 15: names vertex -9");
-    assert_refused(
-        sample_text("off/cube.off").replace("4 1 3 7", "4 1 3 8"),
-        "a.off",
-        "line 16: face 5",
-    );
-    assert_refused(
-        sample_text("ply/text.ply").replace("4 1 3 7", "4 1 3 8"),
-        "a.ply",
-        "line 23: face 5",
-    );
+    for (statement, words) in [
+        ("f 1 2 9", "line 15: names vertex 9 of 8"),
+        ("f 0 1 2", "line 15: names vertex 0"),
+        ("l 1 -9", "line 15: names vertex -9"),
+    ] {
+        assert_refused(Model::cube().obj() + statement, "a.obj", words);
+    }
+    for (name, words) in [
+        ("off/cube.off", "line 16: face 5"),
+        ("ply/text.ply", "line 23: face 5"),
+    ] {
+        let text = sample_text(name).replace("4 1 3 7", "4 1 3 8");
+        assert_refused(text, name, words);
+    }
     assert!(Mesh::from_triangles(&[[0.0; 3]], &[[0, 1, 2]]).is_err());
 }
 
 #[test]
 fn a_coordinate_that_is_not_finite_is_named_with_its_line() {
     for word in ["nan", "-inf", "1.#INF", "-1.#IND00", "1e999", "1.5.2"] {
-        assert_refused(
-            format!("v 0 0 0\nv 0 0 {word}\n"),
-            "a.obj",
-            &format!("line 2: `{word}` is not a finite"),
-        );
+        let words = format!("line 2: `{word}` is not a finite");
+        assert_refused(format!("v 0 0 0\nv 0 0 {word}\n"), "a.obj", &words);
     }
     let mut bytes = sample("stl/binary.stl");
     bytes[96..100].copy_from_slice(&f32::NAN.to_le_bytes());
@@ -135,11 +122,8 @@ fn a_coordinate_that_is_not_finite_is_named_with_its_line() {
 #[test]
 fn files_mistaken_for_meshes_are_recognised() {
     assert_refused("\n<!DOCTYPE html>\n<html></html>", "a.obj", "web page");
-    assert_refused(
-        "version https://git-lfs.github.com/spec/v1\nsize 12\n",
-        "a.glb",
-        "git lfs pull",
-    );
+    let pointer = "version https://git-lfs.github.com/spec/v1\nsize 12\n";
+    assert_refused(pointer, "a.glb", "git lfs pull");
     assert_refused(b"PK\x03\x04\x14\0", "a.stl", "ZIP");
     assert_refused(b"Kaydara FBX Binary  \0", "a.fbx", "FBX");
     assert_refused("v 0 0 0\nv \0\0 0\n", "a.obj", "line 2: holds a zero byte");
@@ -148,14 +132,8 @@ fn files_mistaken_for_meshes_are_recognised() {
 
 #[test]
 fn missing_files_and_folders_are_refused() {
-    assert!(matches!(
-        Mesh::load(in_project("absent.obj")),
-        Err(Error::Io { .. })
-    ));
-    assert!(
-        Mesh::load(in_project("tests"))
-            .unwrap_err()
-            .to_string()
-            .contains("folder")
-    );
+    let missing = Mesh::load(in_project("absent.obj")).unwrap_err();
+    assert!(matches!(missing, Error::Io { .. }), "{missing:?}");
+    let folder = Mesh::load(in_project("tests")).unwrap_err();
+    assert!(folder.to_string().contains("folder"), "{folder}");
 }

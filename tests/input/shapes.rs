@@ -2,27 +2,17 @@
 
 use std::f64::consts::PI;
 
-use glam::DVec3;
-use inkcap::{Error, Mesh, Repairs};
-
 use crate::support::*;
-
-fn shape(description: &str) -> Mesh {
-    Mesh::load(format!("shape:{description}")).unwrap()
-}
 
 #[test]
 fn shapes_need_no_repair() {
     for name in Mesh::SHAPES {
         let mesh = shape(name);
-        let info = Mesh::from_triangles(mesh.positions(), mesh.triangles())
-            .unwrap()
-            .info();
-        assert_eq!(
-            (info.repairs, info.junction_edges, info.pinched_vertices),
-            (Repairs::default(), 0, 0),
-            "{name}"
-        );
+        let cleaned = Mesh::from_triangles(mesh.positions(), mesh.triangles()).unwrap();
+        let info = cleaned.info();
+        assert_eq!(info.repairs, Repairs::default(), "{name}");
+        assert_eq!(info.junction_edges, 0, "{name}");
+        assert_eq!(info.pinched_vertices, 0, "{name}");
     }
 }
 
@@ -39,60 +29,52 @@ fn solids_have_the_volume_of_their_formula() {
     ];
     for (name, volume) in volumes {
         let found = measure(&shape(name));
-        assert!(
-            found.boundary == 0.0 && (found.volume / volume - 1.0).abs() < 0.005,
-            "{name}: {found:?}"
-        );
+        assert_eq!(found.boundary, 0.0, "{name}");
+        assert_near(found.volume / volume, 1.0, 0.005, name);
     }
 }
 
 #[test]
 fn unknown_shapes_and_resolutions_are_refused() {
-    for name in [
-        "shape:teapot",
-        "shape:",
-        "shape:torus:2",
-        "shape:torus:fine",
-    ] {
-        assert!(
-            matches!(Mesh::load(name), Err(Error::Settings(_))),
-            "{name}"
-        );
+    for description in ["teapot", "", "torus:2", "torus:fine"] {
+        let error = Mesh::load(format!("shape:{description}")).unwrap_err();
+        assert!(matches!(error, Error::Settings(_)), "{error:?}");
     }
 }
 
 #[test]
 fn the_sample_model_is_the_mushroom() {
-    let (asset, mushroom) = (
-        Mesh::load(in_project("assets/inkcap.obj")).unwrap(),
-        shape("mushroom"),
-    );
-    let mut pairs = asset.positions().iter().zip(mushroom.positions());
+    const STALE: &str = "run `cargo run --example make_assets`";
+    let asset = Mesh::load(in_project("assets/inkcap.obj")).unwrap();
+    let mushroom = shape("mushroom");
+    assert!(asset.triangles() == mushroom.triangles(), "{STALE}");
+    let [stored, made] = [&asset, &mushroom].map(|mesh| mesh.positions().as_flattened());
     assert!(
-        asset.triangles() == mushroom.triangles()
-            && pairs.all(|(&a, &b)| DVec3::from(a).abs_diff_eq(b.into(), 1e-5)),
-        "run `cargo run --example make_assets`"
+        largest(differences(stored, made, |&it| it)) <= 1e-5,
+        "{STALE}"
     );
-    assert!(measure(&asset).crease > 0.0 && measure(&asset).boundary > 0.0);
+
+    let measures = measure(&asset);
+    assert!(measures.crease > 0.0 && measures.boundary > 0.0);
 }
 
 #[test]
 fn subdivision_keeps_creases_boundaries_and_marks() {
-    let mesh = load(sample("obj/cube.obj"), "cube.obj")
-        .subdivided(2, 40.0)
-        .unwrap();
-    assert_cube(&mesh);
-    assert_eq!((mesh.info().triangles, mesh.info().marked_edges), (192, 8));
-    let mut open = Model::cube();
-    open.faces.pop();
-    assert_lines(&open.load().subdivided(2, 40.0).unwrap(), 12.0, 6.0);
+    let marked_cube = load(sample("obj/cube.obj"), "cube.obj");
+    let fine = marked_cube.subdivided(2, 40.0).unwrap();
+    assert_cube(&fine);
+    assert_eq!(fine.info().triangles, 192);
+    assert_eq!(fine.info().marked_edges, 8);
+
+    let mut open_box = Model::cube();
+    open_box.faces.pop();
+    let fine = open_box.load().subdivided(2, 40.0).unwrap();
+    assert_lines(&fine, 8.0 * SIDE, 4.0 * SIDE);
 }
 
 #[test]
 fn subdivision_without_creases_rounds_a_cube() {
-    assert_lines(
-        &Model::cube().load().subdivided(4, 180.0).unwrap(),
-        0.0,
-        0.0,
-    );
+    let rounded = Model::cube().load().subdivided(4, 180.0).unwrap();
+    assert_lines(&rounded, 0.0, 0.0);
+    assert!(measure(&rounded).volume > 0.0);
 }

@@ -14,17 +14,17 @@ const TEXT_SAMPLES: &[&str] = &[
 /// Asserts that `change` makes no difference to any text format.
 #[track_caller]
 fn assert_harmless<T: AsRef<[u8]>>(change: impl Fn(&str) -> T) {
+    let mut changed_samples = 0;
     for name in TEXT_SAMPLES {
-        let (plain, changed) = (
-            load(sample(name), name),
-            load(change(&sample_text(name)), name),
-        );
-        assert_eq!(
-            (changed.positions(), changed.triangles()),
-            (plain.positions(), plain.triangles()),
-            "{name}"
-        );
+        let text = sample_text(name);
+        let bytes = change(&text);
+        changed_samples += usize::from(bytes.as_ref() != text.as_bytes());
+        let plain = load(text, name);
+        let changed = load(bytes, name);
+        assert_eq!(changed.positions(), plain.positions(), "{name}");
+        assert_eq!(changed.triangles(), plain.triangles(), "{name}");
     }
+    assert!(changed_samples > 0, "no sample has what was to be changed");
 }
 
 #[test]
@@ -32,20 +32,15 @@ fn byte_order_marks_and_wide_encodings() {
     assert_harmless(|text| format!("\u{feff}{text}"));
     for mark in ["\u{feff}", ""] {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-            assert_harmless(|text| {
-                format!("{mark}{text}")
-                    .encode_utf16()
-                    .flat_map(to_bytes)
-                    .collect::<Vec<_>>()
-            });
+            assert_harmless(|text| utf16(&format!("{mark}{text}"), to_bytes));
         }
     }
-    assert_harmless(|text| {
-        format!("\u{feff}{text}")
-            .chars()
-            .flat_map(|c| u32::from(c).to_le_bytes())
-            .collect::<Vec<_>>()
-    });
+    assert_harmless(|text| utf32(&format!("\u{feff}{text}")));
+}
+
+fn utf32(text: &str) -> Vec<u8> {
+    let code_points = text.chars().map(u32::from);
+    code_points.flat_map(u32::to_le_bytes).collect()
 }
 
 #[test]
@@ -76,17 +71,14 @@ fn spellings_of_numbers() {
 #[test]
 fn names_in_a_legacy_code_page_stay_distinct() {
     let text = Model::cube().obj();
-    let (most, last) = text.split_at(text.rfind('f').unwrap());
-    let mesh = load(
-        [
-            b"usemtl gr\xfcn\n",
-            most.as_bytes(),
-            b"usemtl gr\xf6n\n",
-            last.as_bytes(),
-        ]
-        .concat(),
-        "cube.obj",
-    );
+    let (most, last_face) = text.split_at(text.rfind('f').unwrap());
+    let pieces = [
+        b"usemtl gr\xfcn\n",
+        most.as_bytes(),
+        b"usemtl gr\xf6n\n",
+        last_face.as_bytes(),
+    ];
+    let mesh = load(pieces.concat(), "cube.obj");
     assert_cube(&mesh);
     assert_eq!(mesh.info().material_edges, 4);
 }
@@ -95,10 +87,5 @@ fn names_in_a_legacy_code_page_stay_distinct() {
 fn gltf_json_may_be_marked_or_wide() {
     let text = format!("\u{feff}{}", sample_text("gltf/cube.gltf"));
     assert_cube(&load(&text, "cube.gltf"));
-    assert_cube(&load(
-        text.encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<_>>(),
-        "cube.gltf",
-    ));
+    assert_cube(&load(utf16(&text, u16::to_le_bytes), "cube.gltf"));
 }
