@@ -21,5 +21,6 @@ mod styles;
 #[path = "../support/mod.rs"]
 mod support;
 mod svg;
+mod tables;
 mod viewer;
 mod volumes;

@@ -3,15 +3,15 @@
 use inkcap::{Backend, Camera, Result};
 
 use super::chart::Chart;
+use super::race;
 use super::score::{IdealStroke, Score};
-use super::statistics::median;
+
 use super::styles;
-use super::subject::{DEFAULT_SIZE, Experiment, Subject};
+use super::subject::{DEFAULT_SIZE, Experiment, GOLDEN_ANGLE, Subject};
 use crate::args::load::Motion;
 use crate::sheet::table::Row;
 
 const FIRST_AZIMUTH: f64 = 20.0;
-const GOLDEN_ANGLE: f64 = 137.508;
 
 pub const EXPERIMENT: Experiment = Experiment {
     style: styles::wide_strokes,
@@ -19,36 +19,38 @@ pub const EXPERIMENT: Experiment = Experiment {
     default_size: DEFAULT_SIZE,
     default_frames: 8,
     measure,
-    steps: |setup| setup.frames as usize,
+    steps: |setup| setup.frames as usize + 1,
+    notes: race::notes,
+    conditions_after: Some("lines_ms"),
     chart: Chart {
         title: "Percent of the ideal stroke missed",
         group: &["input"],
         label: &["caps"],
         values: &["missed_percent"],
+        interval: None,
     },
 };
 
 fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
     let setup = subject.setup;
     let strategies = styles::with_each_strategy(&setup.style);
+    let cameras: Vec<_> = (0..setup.frames)
+        .map(|view| on_spiral(subject, view))
+        .collect();
     let mut scores = vec![Score::default(); strategies.len()];
-    let mut costs = vec![Vec::new(); strategies.len()];
-    for view in 0..setup.frames {
-        let camera = on_spiral(subject, view);
+    for &camera in &cameras {
         let ideal = IdealStroke::new(subject.renderer, camera, &setup.style, setup.size)?;
-        for (index, style) in strategies.iter().enumerate() {
-            scores[index].add(ideal.score(subject.renderer, style)?);
-            subject.time_frame(&subject.orbiting(view), style)?;
-            let whole = subject.time_frame(&camera, style)?;
-            let surface = subject.time_frame(&camera, &styles::bare_surface(style))?;
-            costs[index].push(whole - surface);
+        for (style, total) in strategies.iter().zip(&mut scores) {
+            total.add(ideal.score(subject.renderer, style)?);
         }
         subject.progress.inc(1);
     }
+    let in_turn = |_: &Subject, round| cameras[round as usize % cameras.len()];
+    let timings = race::run(subject, &strategies, in_turn)?.styles;
+
     let views = u64::from(setup.frames);
     let mut rows = Vec::new();
-    for (index, style) in strategies.iter().enumerate() {
-        let score = scores[index];
+    for ((style, score), timing) in strategies.iter().zip(scores).zip(timings) {
         // The shader back end cannot count what it draws.
         let caps_emitted = (style.backend == Backend::Opencl).then_some(score.caps / views);
         let row = subject
@@ -60,8 +62,8 @@ fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
             .number("spilt_percent", score.spilt_percent())
             .number("overdraw", score.overdraw())
             .count("caps_emitted", caps_emitted)
-            .number("lines_ms", median(&costs[index]));
-        rows.push(row);
+            .number("lines_ms", timing.lines.map(|cost| cost.median));
+        rows.push(timing.finish(row));
     }
     Ok(rows)
 }

@@ -1,16 +1,23 @@
 //! Frame rates of each method, in the edge paper's set-up and on an orbit.
 
 use glam::DVec3;
-use inkcap::{Camera, Result, Style};
+use inkcap::{Camera, Result};
 
 use super::chart::Chart;
 use super::methods::METHODS;
-use super::statistics::{median, quantile};
+use super::race::{self, Results, Timing};
+use super::statistics::quantile;
 use super::styles;
-use super::subject::{DEFAULT_FRAMES, DEFAULT_SIZE, Experiment, Subject};
+use super::subject::{DEFAULT_FRAMES, DEFAULT_SIZE, Experiment, GOLDEN_ANGLE, Subject};
 use crate::args::load::Motion;
 use crate::args::model::BoundingBox;
 use crate::sheet::table::Row;
+
+pub const BARE_SURFACE: &str = "bare surface";
+pub const PAPER_SETUP: &str = "paper";
+
+/// For a mesh that reaches 1 from the origin.
+const PAPER_EYE: DVec3 = DVec3::splat(5.0);
 
 pub const EXPERIMENT: Experiment = Experiment {
     style: styles::measured,
@@ -18,89 +25,67 @@ pub const EXPERIMENT: Experiment = Experiment {
     default_size: DEFAULT_SIZE,
     default_frames: DEFAULT_FRAMES,
     measure,
-    steps: |_| 2 * (METHODS.len() + 1),
+    steps: |_| 2,
+    notes: race::notes,
+    conditions_after: Some("lines_ms"),
     chart: Chart {
         title: "Frames a second",
         group: &["input", "setup"],
         label: &["method"],
         values: &["fps"],
+        interval: Some(["fps_low", "fps_high"]),
     },
 };
 
-const WARM_UP: u32 = 2;
-
-/// Milliseconds for each frame, and for each less a frame of the bare surface drawn just before it.
-#[derive(Default)]
-struct Times {
-    whole: Vec<f64>,
-    lines: Vec<f64>,
-}
-
 fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
-    let style = &subject.setup.style;
-    let frames = 0..WARM_UP + subject.setup.frames;
-    let paper: Vec<_> = frames
-        .clone()
-        .map(|frame| paper_camera(subject, frame))
-        .collect();
-    let orbit: Vec<_> = frames.map(|frame| subject.orbiting(frame)).collect();
-    let mut rows = Vec::new();
-    for (path, cameras) in [("paper", paper), ("orbit", orbit)] {
-        let mut bare = time_unless_refused(subject, &cameras, &styles::bare_surface(style))?;
-        bare.lines.clear();
-        rows.push(row(subject, path, "bare surface", &bare));
-        for method in &METHODS {
-            let times = time_unless_refused(subject, &cameras, &styles::by_method(style, method))?;
-            rows.push(row(subject, path, &method.name(), &times));
-        }
+    let styles = METHODS
+        .each_ref()
+        .map(|method| styles::by_method(&subject.setup.style, method));
+    let camera = paper_camera(subject);
+    let paper = race::run(subject, &styles, |_, _| camera)?;
+    // However many rounds there are, this step spreads them evenly round the model.
+    let orbiting = |subject: &Subject, round| subject.turned(GOLDEN_ANGLE * f64::from(round));
+    let orbit = race::run(subject, &styles, orbiting)?;
+    Ok([
+        rows(subject, PAPER_SETUP, &paper),
+        rows(subject, "orbit", &orbit),
+    ]
+    .concat())
+}
+
+fn rows(subject: &Subject, setup: &str, results: &Results) -> Vec<Row> {
+    let mut rows = vec![row(subject, setup, BARE_SURFACE, &results.bare)];
+    for (method, timing) in METHODS.iter().zip(&results.styles) {
+        rows.push(row(subject, setup, &method.name(), timing));
     }
-    Ok(rows)
+    rows
 }
 
-fn row(subject: &Subject, path: &str, method: &str, times: &Times) -> Row {
-    let frame = median(&times.whole);
-    subject
+fn row(subject: &Subject, setup: &str, method: &str, timing: &Timing) -> Row {
+    let rate = |milliseconds: f64| 1e3 / milliseconds;
+    let median = timing.frame.map(|time| time.median);
+    let longest = timing.frame.and_then(|time| time.high());
+    let shortest = timing.frame.and_then(|time| time.low());
+    let row = subject
         .row()
-        .text("setup", path)
+        .text("setup", setup)
         .text("method", method)
-        .number("fps", frame.map(|milliseconds| 1e3 / milliseconds))
-        .number("median_ms", frame)
-        .number("p10_ms", quantile(&times.whole, 0.1))
-        .number("p90_ms", quantile(&times.whole, 0.9))
-        .number("lines_ms", median(&times.lines))
+        .number("fps", median.map(rate))
+        .number("median_ms", median)
+        .number("p10_ms", quantile(&timing.samples, 0.1))
+        .number("p90_ms", quantile(&timing.samples, 0.9))
+        .number("lines_ms", timing.lines.map(|cost| cost.median))
+        .number("fps_low", longest.map(rate))
+        .number("fps_high", shortest.map(rate));
+    timing.finish(row)
 }
 
-/// The eye is at 5,5,5 from a mesh that reaches 1 from the origin. It trembles, or a frame would
-/// reuse the last one's edges.
-fn paper_camera(subject: &Subject, frame: u32) -> Camera {
+fn paper_camera(subject: &Subject) -> Camera {
     let bounds = BoundingBox::of(subject.mesh.positions());
     let unit = 0.5 * bounds.size().max_element();
-    let offset = DVec3::new(5.0 + 1e-4 * f64::from(frame % 2), 5.0, 5.0);
-    let mut camera = Camera::new(
-        (bounds.centre() + unit * offset).into(),
-        bounds.centre().into(),
-    );
+    let eye = bounds.centre() + unit * PAPER_EYE;
+    let mut camera = Camera::new(eye.into(), bounds.centre().into());
     camera.up = subject.camera.up;
     camera.fov = subject.camera.fov;
     camera
-}
-
-fn time_unless_refused(subject: &mut Subject, cameras: &[Camera], style: &Style) -> Result<Times> {
-    let times = time(subject, cameras, style);
-    subject.progress.inc(1);
-    Ok(subject.unless_refused(times)?.unwrap_or_default())
-}
-
-fn time(subject: &mut Subject, cameras: &[Camera], style: &Style) -> Result<Times> {
-    let bare = styles::bare_surface(style);
-    let mut times = Times::default();
-    for (frame, camera) in (0..).zip(cameras) {
-        let surface = subject.time_frame(camera, &bare)?;
-        let whole = subject.time_frame(camera, style)?;
-        if frame >= WARM_UP {
-            times.whole.push(whole);
-            times.lines.push(whole - surface);
-        }
-    }
-    Ok(times)
 }

@@ -32,11 +32,14 @@ pub const EXPERIMENT: Experiment = Experiment {
     default_frames: DEFAULT_FRAMES,
     measure,
     steps: |_| METHODS.len(),
+    notes: Vec::new,
+    conditions_after: None,
     chart: Chart {
         title: "Bytes for edges and caps",
         group: &["input"],
         label: &[],
         values: &COLUMNS,
+        interval: None,
     },
 };
 

@@ -20,11 +20,14 @@ pub const EXPERIMENT: Experiment = Experiment {
     default_frames: DEFAULT_FRAMES,
     measure,
     steps: |_| PHASES.len(),
+    notes: Vec::new,
+    conditions_after: None,
     chart: Chart {
         title: "Milliseconds by stage",
         group: &["input"],
         label: &["stage"],
         values: &["median_ms"],
+        interval: None,
     },
 };
 

@@ -87,3 +87,66 @@ pub fn bare_surface(style: &Style) -> Style {
     bare.lines = Some(Lines::default());
     bare
 }
+
+/// The size at which the bare surface takes as many samples as `style` does at `size`.
+///
+/// The library draws a coloured surface with two samples by two to a pixel, unless an outline hides
+/// its jagged rim. Taking the outline away would therefore make four times the work.
+pub fn bare_surface_size(style: &Style, size: [u32; 2]) -> [u32; 2] {
+    let lines = style.lines_drawn();
+    let outlines = [
+        LineKind::Contour,
+        LineKind::SmoothContour,
+        LineKind::Silhouette,
+    ];
+    let is_outlined = outlines.into_iter().any(|kind| lines.contains(kind));
+    if is_outlined && bare_surface(style).surface_drawn().is_some() {
+        size.map(|side| side.div_ceil(2))
+    } else {
+        size
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use inkcap::{Camera, Color, DeviceOptions, Mesh, Renderer};
+
+    use super::*;
+
+    /// Of a black surface on white. One sample to a pixel gives two greys, and four give five.
+    fn samples_drawn(renderer: &mut Renderer, style: &Style, size: [u32; 2]) -> u32 {
+        let camera = Camera::new([1.0, 2.0, 6.0], [0.0; 3]);
+        let picture = renderer.render(&camera, style, size).unwrap();
+        let greys: BTreeSet<u8> = picture.pixels().iter().map(|pixel| pixel[0]).collect();
+        let quarters: BTreeSet<u16> = greys
+            .iter()
+            .map(|&grey| (u16::from(grey) + 32) / 64)
+            .collect();
+        let samples_a_pixel = match quarters.len() {
+            2 => 1,
+            5 => 4,
+            _ => panic!("{greys:?}"),
+        };
+        samples_a_pixel * size[0] * size[1]
+    }
+
+    #[test]
+    fn the_bare_surface_takes_as_many_samples_as_the_frame_with_lines() {
+        let mut renderer = Renderer::new(&DeviceOptions::default()).unwrap();
+        renderer.set_mesh(Mesh::load("shape:ico-sphere").unwrap());
+        let size = [128, 96];
+        for kind in [LineKind::Contour, LineKind::SmoothContour, LineKind::Crease] {
+            let mut style = base();
+            style.lines = Some(Lines::from_iter([kind]));
+            style.surface = Some(Color([0; 3]));
+            // Too thin to leave a grey of their own.
+            style.width = 0.01;
+            let with_lines = samples_drawn(&mut renderer, &style, size);
+            let bare_size = bare_surface_size(&style, size);
+            let bare = samples_drawn(&mut renderer, &bare_surface(&style), bare_size);
+            assert_eq!(bare, with_lines, "{kind}");
+        }
+    }
+}

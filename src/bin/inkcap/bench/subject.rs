@@ -2,20 +2,24 @@
 
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 use inkcap::{Camera, Error, Mesh, Renderer, Result, Style};
 
 use super::chart::Chart;
+use super::race::Budget;
 use crate::args::load::{Motion, Request};
 use crate::args::model::Model;
 use crate::args::style::StyleArgs;
 use crate::args::{DrawingArgs, output};
-use crate::sheet::table::Row;
+use crate::sheet::table::{Row, Table};
 
 pub const DEFAULT_SIZE: [u32; 2] = [1024, 768];
 pub const DEFAULT_FRAMES: u32 = 15;
+const DEFAULT_TIME: Duration = Duration::from_secs(20);
+/// In degrees. Steps of this size never come back to where they have been.
+pub const GOLDEN_ANGLE: f64 = 137.508;
 
 /// One table of `inkcap bench`.
 pub struct Experiment {
@@ -27,6 +31,10 @@ pub struct Experiment {
     pub measure: fn(&mut Subject) -> Result<Vec<Row>>,
     /// How far `measure` moves the progress bar.
     pub steps: fn(&Setup) -> usize,
+    /// How to read the table.
+    pub notes: fn() -> Vec<String>,
+    /// As in [`Table`].
+    pub conditions_after: Option<&'static str>,
     pub chart: Chart,
 }
 
@@ -37,17 +45,41 @@ pub struct Setup<'a> {
     pub style: Style,
     pub size: [u32; 2],
     pub frames: u32,
+    pub budget: Budget,
 }
 
 impl Experiment {
-    pub fn set_up<'a>(&self, flags: &'a DrawingArgs, frames: Option<u32>) -> Result<Setup<'a>> {
+    pub fn set_up<'a>(
+        &self,
+        flags: &'a DrawingArgs,
+        frames: Option<u32>,
+        time: Option<Duration>,
+    ) -> Result<Setup<'a>> {
+        // A user who gives a number of frames and no time gets that number.
+        let default_time = match frames {
+            Some(_) => Duration::ZERO,
+            None => DEFAULT_TIME,
+        };
         Ok(Setup {
             flags,
             motion: self.motion,
             style: (self.style)(&flags.style)?,
             size: flags.camera.size.unwrap_or(self.default_size),
             frames: frames.unwrap_or(self.default_frames),
+            budget: Budget {
+                least_rounds: frames.unwrap_or(DEFAULT_FRAMES),
+                time: time.unwrap_or(default_time),
+            },
         })
+    }
+
+    pub fn empty_table(&self, renderer: &Renderer, setup: &Setup) -> Table {
+        Table {
+            rows: Vec::new(),
+            conditions: conditions(renderer, setup.size),
+            conditions_after: self.conditions_after,
+            notes: (self.notes)(),
+        }
     }
 }
 
@@ -114,8 +146,12 @@ impl<'a> Subject<'a> {
 
     /// Milliseconds for a finished frame.
     pub fn time_frame(&mut self, camera: &Camera, style: &Style) -> Result<f64> {
+        self.time_frame_at(camera, style, self.setup.size)
+    }
+
+    pub fn time_frame_at(&mut self, camera: &Camera, style: &Style, size: [u32; 2]) -> Result<f64> {
         let start = Instant::now();
-        self.renderer.draw(camera, style, self.setup.size)?;
+        self.renderer.draw(camera, style, size)?;
         self.renderer.finish()?;
         Ok(milliseconds_since(start))
     }
@@ -139,7 +175,7 @@ pub fn milliseconds_since(start: Instant) -> f64 {
 }
 
 /// What a table was measured on.
-pub fn conditions(renderer: &Renderer, [width, height]: [u32; 2]) -> Row {
+fn conditions(renderer: &Renderer, [width, height]: [u32; 2]) -> Row {
     let report = renderer.report();
     let mut device = String::new();
     let mut driver = String::new();

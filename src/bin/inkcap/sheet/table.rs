@@ -62,6 +62,11 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// What all rows have in common: above the table for people, and in every row for programs.
     pub conditions: Row,
+    /// The column that the conditions follow for programs, if not the last. Columns that are added
+    /// to a table come after them, so that the older ones keep their places in CSV.
+    pub conditions_after: Option<&'static str>,
+    /// Below the table, for people.
+    pub notes: Vec<String>,
 }
 
 impl Table {
@@ -89,7 +94,13 @@ impl Table {
 
     /// The cells of `row` that a program reads.
     fn record<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = &'a Cell> {
-        row.cells.iter().chain(&self.conditions.cells)
+        let is_anchor = |cell: &Cell| Some(cell.column) == self.conditions_after;
+        let split = match row.cells.iter().position(is_anchor) {
+            Some(anchor) => anchor + 1,
+            None => row.cells.len(),
+        };
+        let (before, after) = row.cells.split_at(split);
+        before.iter().chain(&self.conditions.cells).chain(after)
     }
 
     /// Written by hand, so that the keys keep their order and a row is a line.
@@ -124,7 +135,7 @@ impl Table {
         for cells in self.padded(self.grid(plain_text)) {
             lines.push(cells.join("  ").trim_end().to_owned());
         }
-        lines.join("\n")
+        self.with_notes(lines)
     }
 
     fn markdown(&self) -> String {
@@ -142,6 +153,14 @@ impl Table {
         }
         for cells in self.padded(grid) {
             lines.push(format!("| {} |", cells.join(" | ")));
+        }
+        self.with_notes(lines)
+    }
+
+    fn with_notes(&self, mut lines: Vec<String>) -> String {
+        if !self.notes.is_empty() {
+            lines.push(String::new());
+            lines.extend_from_slice(&self.notes);
         }
         lines.join("\n")
     }

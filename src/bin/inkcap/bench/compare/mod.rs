@@ -16,7 +16,7 @@ use crate::args::load::{Motion, Request};
 use crate::args::{DrawingArgs, drivers, output};
 
 /// Of each strategy's picture.
-pub const DEFAULT_SIZE: [u32; 2] = [480, 480];
+const DEFAULT_SIZE: [u32; 2] = [480, 480];
 const SIDES: RangeInclusive<u32> = 64..=2048;
 
 const SIZE_HELP: &str = "The size of each strategy's picture [default: 480x480]";
