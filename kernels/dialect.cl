@@ -1,7 +1,9 @@
-// Makes the files of `common/` OpenCL C.
+// Makes the files of `common/`, and the declarations that the host writes, OpenCL C.
 
 #define FUNCTION static inline __attribute__((always_inline))
-#define STRUCT(name) typedef struct name name; struct name
+#define STRUCT(name) \
+    typedef struct name name; \
+    struct name
 
 typedef float2 vec2;
 typedef float3 vec3;
@@ -13,12 +15,14 @@ typedef uint4 uvec4;
 #define float_from_bits as_float
 #define bits_of_float as_uint
 
-#define NONE 0xffffffffu
-
 // Begins a kernel: names the work-item, and ends the spare ones that fill up the last work-group.
-#define FOR_ITEM(name) const uint name = get_global_id(0); if (name >= items) return
+#define FOR_ITEM(name) \
+    const uint name = get_global_id(0); \
+    if (name >= items) \
+    return
 
-// Hints for compilers that make a CPU's own code. `fetch_early` may point anywhere; PoCL's `prefetch` does nothing.
+// Hints for compilers that make a CPU's own code. `fetch_early` may point anywhere; PoCL's
+// `prefetch` does nothing.
 #if LANES > 1 && defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
 #define fetch_early(pointer) __builtin_prefetch((const void *)(size_t)(pointer))
 #define UNROLL_TWICE _Pragma("unroll 2")

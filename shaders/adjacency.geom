@@ -1,5 +1,5 @@
 layout(points) in;
-#if THREADS
+#if HAIRLINES
 layout(line_strip, max_vertices = 2) out;
 #else
 layout(triangle_strip, max_vertices = 4) out;
@@ -8,7 +8,7 @@ layout(triangle_strip, max_vertices = 4) out;
 flat in uvec4 found[];
 
 uniform samplerBuffer normals;
-uniform vec4 widths[EDGE_KINDS];
+uniform vec4 widths[PENS];
 
 Anchor anchor_of(uint vertex) {
     return Anchor(position_of(vertex), texelFetch(normals, int(vertex & INDEX_BITS)).xyz, 1.0);
@@ -21,7 +21,9 @@ Spine spine_of(uint end, uint pen) {
 
 Tip tip_of(uint end, uint pen) {
     Spine spine = spine_of(end, pen);
-    if (end % 2u == 0u) return spine.a;
+    if (end % 2u == 0u) {
+        return spine.a;
+    }
     return spine.b;
 }
 
@@ -39,18 +41,28 @@ void emit(vec4 corner, vec4 deciding) {
 
 void main() {
     uvec4 ends = found[0];
-    if (ends.z == NO_KIND || ends.w == NO_KIND) return;
+    if (ends.z == NO_KIND || ends.w == NO_KIND) {
+        return;
+    }
     vec4 corners[4];
 #if PASS == 0
     Spine spine = spine_of(ends.x, ends.z);
-    if (!spine.drawn) return;
-    for (uint i = 0u; i < 4u; i++) corners[i] = edge_corner(view, spine, i);
+    if (!spine.drawn) {
+        return;
+    }
+    for (uint i = 0u; i < 4u; i++) {
+        corners[i] = edge_corner(view, spine, i);
+    }
 #else
     Fan fan = joining_cap(tip_of(ends.x, ends.z), tip_of(ends.y, ends.w));
-    if (!fan.needed) return;
-    for (uint i = 0u; i < 4u; i++) corners[i] = fan_corner(view, fan, i);
+    if (!fan.needed) {
+        return;
+    }
+    for (uint i = 0u; i < 4u; i++) {
+        corners[i] = fan_corner(view, fan, i);
+    }
 #endif
-#if THREADS
+#if HAIRLINES
     emit(corners[0], corners[2]);
     emit(corners[1], corners[2]);
 #else

@@ -1,4 +1,4 @@
-// Makes the files of `kernels/common/` GLSL.
+// Makes the files of `kernels/common/`, and the declarations that the host writes, GLSL.
 
 #define FUNCTION
 #define STRUCT(name) struct name

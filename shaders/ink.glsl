@@ -1,8 +1,8 @@
 // Coverage is computed, not sampled. It is written as depth, so where strokes overlap the fullest
 // wins: their union has no seams or dark spots, and does not depend on the order of drawing.
 
-uniform vec4 pens[32];
-uniform vec4 tint;            // replaces the pen's colour, if it has any alpha
+uniform vec4 pens[PENS];
+uniform vec4 tint; // replaces the pen's colour, if it has any alpha
 uniform float hidden_opacity;
 #if SHADED
 uniform sampler2D under;
@@ -13,7 +13,9 @@ uniform vec4 background;
 out vec4 picture;
 
 void put_ink(uint pen, float coverage) {
-    if (coverage < 0.002) discard;
+    if (coverage < 0.002) {
+        discard;
+    }
 #if SHADED
     vec4 background = texelFetch(under, ivec2(gl_FragCoord.xy), 0);
 #endif

@@ -15,5 +15,6 @@ void main() {
     relief_tangent = tangent;
     relief_coordinates = coordinates;
     vec4 clip = to_clip(view, relief_position, 1.0);
-    gl_Position = vec4((clip.xy * view.half_size - view.tile_centre * clip.w) / view.tile_half_size, clip.zw);
+    gl_Position =
+        vec4((clip.xy * view.half_size - view.tile_centre * clip.w) / view.tile_half_size, clip.zw);
 }

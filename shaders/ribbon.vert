@@ -1,8 +1,9 @@
 // A piece of a chain, as a rectangle in which the fragment shader draws an exact capsule.
 
-layout(location = 0) in vec4 ends;   // in samples from the picture's middle
-layout(location = 1) in vec4 widths; // the radius at each end, then the texture's coordinate at each
-layout(location = 2) in vec4 marks;  // the pen, and 1 if hidden
+layout(location = 0) in vec4 ends; // in samples from the picture's middle
+layout(location = 1)
+    in vec4 widths;                 // the radius at each end, then the texture's coordinate at each
+layout(location = 2) in vec4 marks; // the pen, and 1 if hidden
 
 out vec2 place; // along and across, from the first end
 flat out vec4 shape;
@@ -10,7 +11,8 @@ flat out vec3 traits; // the marks, and the length
 
 void main() {
     int corner = gl_VertexID & 3;
-    float span = distance(ends.xy, ends.zw), reach = max(widths.x, widths.y) + 1.0;
+    float span = distance(ends.xy, ends.zw);
+    float reach = max(widths.x, widths.y) + 1.0;
     vec2 along = span > 1e-4 ? (ends.zw - ends.xy) / span : vec2(1.0, 0.0);
     place = vec2(corner == 1 || corner == 2 ? span + reach : -reach, corner < 2 ? -reach : reach);
     shape = widths;

@@ -3,20 +3,28 @@ flat in vec2 hub;
 flat in uint tag;
 
 void main() {
-    uint pen = tag & PEN_BITS, role = tag >> ROLE_SHIFT;
+    uint pen = tag & PEN_BITS;
+    uint role = tag / PENS;
     vec2 offset = scaled_offset * gl_FragCoord.w;
-    float reach = gl_FragCoord.w, across = length(offset);
+    float reach = gl_FragCoord.w;
+    float across = length(offset);
     vec2 gradient = vec2(dFdx(offset.x), dFdy(offset.x));
-    vec2 spine = role >= ROLE_HUB ? hub : gl_FragCoord.xy - offset.x * gradient / max(dot(gradient, gradient), 0.25);
+    vec2 spine = role >= ROLE_HUB
+        ? hub
+        : gl_FragCoord.xy - offset.x * gradient / max(dot(gradient, gradient), 0.25);
 
     // A box filter a pixel wide, which also turns a stroke thinner than a pixel grey.
     float coverage = min(reach - across, 2.0 * (reach - FRINGE));
-    if (role == ROLE_OUTER) coverage = min(min(reach - offset.x, offset.x + FRINGE), reach - FRINGE);
+    if (role == ROLE_OUTER) {
+        coverage = min(min(reach - offset.x, offset.x + FRINGE), reach - FRINGE);
+    }
     float slack = 0.02;
-    if (role == ROLE_THREAD) {
+    if (role == ROLE_HAIRLINE) {
         spine = offset;
         coverage = 1.0;
         slack = 0.5;
     }
-    put_ink(pen, min(coverage, 1.0) * (is_visible(spine, gl_FragCoord.z, slack) ? 1.0 : hidden_opacity));
+    put_ink(
+        pen, min(coverage, 1.0) * (is_visible(spine, gl_FragCoord.z, slack) ? 1.0 : hidden_opacity)
+    );
 }

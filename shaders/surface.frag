@@ -1,6 +1,6 @@
-// The surface leaves its plane at each pixel for the lines' depth test: its depth, and its two slopes
-// in 16 bits each. If it is shaded it also paints the picture, and a copy that the lines blend with;
-// or, if shading is deferred, leaves what `screen_pixels.glsl` describes.
+// The surface leaves its plane at each pixel for the lines' depth test: its depth, and its two
+// slopes in 16 bits each. If it is shaded it also paints the picture, and a copy that the lines
+// blend with; or, if shading is deferred, leaves what `screen_pixels.glsl` describes.
 
 layout(location = 0) out uvec2 plane;
 #if DEFERRED
@@ -33,9 +33,11 @@ void main() {
     float side = gl_FrontFacing ? 1.0 : -1.0;
 #if DEFERRED
     place = vec4(surface_position, side);
-    base = normal = vec4(side * normalize(surface_normal), sample_spacing);
+    base = vec4(side * normalize(surface_normal), sample_spacing);
+    normal = base;
 #elif SHADED
     vec3 to_eye = normalize(towards_eye(view.eye, surface_position));
-    picture = under = vec4(shade(side * normalize(surface_normal), to_eye, curvature, side), 1.0);
+    picture = vec4(shade(Point(side * normalize(surface_normal), to_eye, curvature, side)), 1.0);
+    under = picture;
 #endif
 }

@@ -11,7 +11,8 @@ out vec4 curvature;
 
 void main() {
     vec4 clip = to_clip(view, position.xyz, 1.0);
-    gl_Position = vec4((clip.xy * view.half_size - view.tile_centre * clip.w) / view.tile_half_size, clip.zw);
+    gl_Position =
+        vec4((clip.xy * view.half_size - view.tile_centre * clip.w) / view.tile_half_size, clip.zw);
 #if SHADED
     surface_position = position.xyz;
     surface_normal = normal.xyz;

@@ -8,7 +8,6 @@ mod chains;
 mod curvature;
 mod device;
 mod draw;
-mod kernels;
 mod learn;
 mod lines;
 mod model;
@@ -37,7 +36,7 @@ pub use model::volume::Volume;
 pub use read::{LoadOptions, NormalMaps, RawLayout, SampleType, read_numbers};
 pub use renderer::{Frame, Profile, Renderer};
 pub use settings::camera::Camera;
-pub use settings::view::Viewport;
+pub use settings::viewport::Viewport;
 pub use settings::{
     Backend, Caps, Color, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame,
     LineKind, Lines, Pen, Shading, Style, WidthFrom,

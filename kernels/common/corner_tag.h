@@ -3,16 +3,16 @@
 // reach is the stroke's radius plus half a pixel for anti-aliasing, and its lowest bits hold the
 // pen and the corner's role. They change the reach by less than 1 part in 16,000.
 
-#define PEN_BITS 31u
-#define ROLE_SHIFT 5u
-#define TAG_BITS 511u
+#define PEN_BITS (PENS - 1u)
+#define ROLES 16u
+#define TAG_BITS (ROLES * PENS - 1u)
 
-#define ROLE_LEFT 0u   // of a quad
-#define ROLE_RIGHT 1u  // of a quad, or on the rim of a cap
-#define ROLE_INNER 2u  // of a half-quad
+#define ROLE_LEFT 0u  // of a quad
+#define ROLE_RIGHT 1u // of a quad, or on the rim of a cap
+#define ROLE_INNER 2u // of a half-quad
 #define ROLE_OUTER 3u
-#define ROLE_HUB 4u    // of a cap
-#define ROLE_THREAD 5u // an end of a rasterised line
-#define ROLE_DISC 8u   // plus 1 on the right, plus 2 at the top
+#define ROLE_HUB 4u      // of a cap
+#define ROLE_HAIRLINE 5u // an end of a rasterised line
+#define ROLE_DISC 8u     // plus 1 on the right, plus 2 at the top
 
 #define FRINGE 0.5f

@@ -1,7 +1,9 @@
 //! What every other folder may use. Nothing here knows of models, devices or drawings.
 
+pub(crate) mod cache;
+pub(crate) mod declarations;
+pub(crate) mod disjoint_sets;
 pub(crate) mod error;
-pub(crate) mod lazy;
 pub mod limits;
 pub(crate) mod random;
 pub(crate) mod whole_file;

@@ -1,101 +1,155 @@
-//! Takes out what would be drawn twice: edges that coincide on the screen, and the doubled zigzags of a contour.
+//! Takes out what would be drawn twice: edges that coincide on the screen, and the doubled zigzags
+//! of a contour.
 
 use glam::DVec2;
 
 use super::grid::Grid;
 use super::path::Path;
 
-/// In tolerances: how near a smooth curve or an exact edge must run to a stroke to be covered by it.
+/// In tolerances: how near a smooth curve or an exact edge must run to a stroke to be covered.
 const SMOOTH_REACH: f64 = 3.0;
 const EXACT_REACH: f64 = 0.12;
+
+/// The steepest slope at which each still runs beside a stroke, and does not cross it.
+const SMOOTH_SLOPE: f64 = 0.7;
+const EXACT_SLOPE: f64 = 0.05;
 
 /// In tolerances. A path that only touches another is not cut in the middle.
 const SHORTEST_CUT: f64 = 24.0;
 
-/// Keeps the paths in order of their families, and the longer first, each less what earlier ones cover.
-pub(super) fn drawn_once(paths: Vec<Path>, tolerance: f64) -> Vec<Path> {
-    let mut paths: Vec<_> = paths
-        .into_iter()
-        .map(|path| (path.distances(), path))
-        .collect();
-    let length = |distances: &[f64]| distances[distances.len() - 1];
-    paths.sort_by(|a, b| {
-        a.1.family
-            .cmp(&b.1.family)
-            .then(length(&b.0).total_cmp(&length(&a.0)))
-    });
-    let (mut grid, mut lines, mut kept) = (Grid::new(3.0), Vec::<[DVec2; 2]>::new(), Vec::new());
-    for (distances, path) in paths {
-        let (total, smooth) = (length(&distances), path.is_smooth());
-        let reach = tolerance
-            * if smooth || path.family.hidden {
-                SMOOTH_REACH
-            } else {
-                EXACT_REACH
-            };
-        let mut covered = Vec::new();
-        for (pair, &start) in path.nodes.windows(2).zip(&distances) {
-            let own = [pair[0].at, pair[1].at];
-            let overlaps = grid
-                .near(own, reach)
-                .filter_map(|other| overlap(own, lines[other], reach, smooth));
-            covered.extend(overlaps.map(|stretch| stretch.map(|along| start + along)));
-        }
-        let mut cuts = merged(covered, reach);
-        let at_end = |[from, to]: [f64; 2]| from <= reach || to >= total - reach;
-        let counts = |&[from, to]: &[f64; 2]| to - from > (2.0 * reach).min(0.5 * total);
-        cuts.retain(|cut| {
-            counts(cut)
-                && (cut[1] - cut[0] > SHORTEST_CUT * tolerance
-                    || (at_end(*cut) && !path.closed)
-                    || cut[1] - cut[0] > 0.9 * total)
-        });
+/// A path goes whole, however short, if this share of it is covered.
+const NEARLY_ALL: f64 = 0.9;
 
-        let first = kept.len();
-        if cuts.is_empty() {
-            kept.push(path);
-        } else {
-            let bounds = [&[0.0], cuts.as_flattened(), &[total]].concat();
-            let parts = bounds
-                .chunks_exact(2)
-                .filter(|part| part[1] - part[0] > reach);
-            kept.extend(parts.map(|part| path.part(&distances, [part[0], part[1]])));
+/// In pixels.
+const GRID_CELL: f64 = 3.0;
+
+/// A path with the distance along it of each node.
+struct Measured {
+    path: Path,
+    distances: Vec<f64>,
+}
+
+impl Measured {
+    fn length(&self) -> f64 {
+        self.distances[self.distances.len() - 1]
+    }
+}
+
+/// The lines of the paths that have been kept.
+struct Ink {
+    grid: Grid,
+    lines: Vec<[DVec2; 2]>,
+}
+
+impl Ink {
+    fn add(&mut self, path: &Path) {
+        for pair in path.nodes.windows(2) {
+            let line = [pair[0].at, pair[1].at];
+            self.grid.insert(line, self.lines.len());
+            self.lines.push(line);
         }
-        for pair in kept[first..].iter().flat_map(|path| path.nodes.windows(2)) {
-            grid.insert([pair[0].at, pair[1].at], lines.len());
-            lines.push([pair[0].at, pair[1].at]);
+    }
+
+    /// The stretches of a path that run within `reach` of the ink, in order.
+    fn covered(&self, measured: &Measured, reach: f64) -> Vec<[f64; 2]> {
+        let smooth = measured.path.is_smooth();
+        let mut covered = Vec::new();
+        for (pair, &start) in measured.path.nodes.windows(2).zip(&measured.distances) {
+            let own = [pair[0].at, pair[1].at];
+            for other in self.grid.near(own, reach) {
+                if let Some([from, to]) = overlap(own, self.lines[other], reach, smooth) {
+                    covered.push([start + from, start + to]);
+                }
+            }
+        }
+        merged(covered, reach)
+    }
+}
+
+/// Keeps the paths in order of their families, and the longer first, each less what earlier ones
+/// cover.
+pub(super) fn drawn_once(paths: Vec<Path>, tolerance: f64) -> Vec<Path> {
+    let measure = |path: Path| Measured {
+        distances: path.distances(),
+        path,
+    };
+    let mut paths: Vec<_> = paths.into_iter().map(measure).collect();
+    paths.sort_by(|a, b| {
+        let by_family = a.path.family.cmp(&b.path.family);
+        by_family.then(b.length().total_cmp(&a.length()))
+    });
+    let mut ink = Ink {
+        grid: Grid::new(GRID_CELL),
+        lines: Vec::new(),
+    };
+    let mut kept = Vec::new();
+    for measured in paths {
+        for path in uncovered(measured, &ink, tolerance) {
+            ink.add(&path);
+            kept.push(path);
         }
     }
     kept
 }
 
-/// The stretch of `own` that runs beside `other`, in pixels from its start. An exact edge must lie on the other all
-/// along their common stretch, where a smooth curve need only run near it and roughly the same way.
-fn overlap([a, b]: [DVec2; 2], [c, d]: [DVec2; 2], reach: f64, smooth: bool) -> Option<[f64; 2]> {
-    let (length, direction) = (a.distance(b), (b - a).try_normalize()?);
-    let [p, q] = [c, d].map(|end| DVec2::new(direction.dot(end - a), direction.perp_dot(end - a)));
-    let slope = Some((q.y - p.y) / (q.x - p.x))
-        .filter(|slope| slope.abs() < if smooth { 0.7 } else { 0.05 })?;
-    let [mut from, mut to] = [p.x.min(q.x).max(0.0), p.x.max(q.x).min(length)];
+fn uncovered(measured: Measured, ink: &Ink, tolerance: f64) -> Vec<Path> {
+    let path = &measured.path;
+    let length = measured.length();
+    let is_loose = path.is_smooth() || path.family.hidden;
+    let reach = tolerance * if is_loose { SMOOTH_REACH } else { EXACT_REACH };
+    let mut cuts = ink.covered(&measured, reach);
+    cuts.retain(|&[from, to]| {
+        let span = to - from;
+        let is_at_end = !path.closed && (from <= reach || to >= length - reach);
+        let is_more_than_a_touch = span > (2.0 * reach).min(0.5 * length);
+        is_more_than_a_touch
+            && (span > SHORTEST_CUT * tolerance || is_at_end || span > NEARLY_ALL * length)
+    });
+    if cuts.is_empty() {
+        return vec![measured.path];
+    }
+    let bounds = [&[0.0], cuts.as_flattened(), &[length]].concat();
+    let (parts, _) = bounds.as_chunks::<2>();
+    let long_enough = parts.iter().filter(|[from, to]| to - from > reach);
+    long_enough
+        .map(|&part| path.part(&measured.distances, part))
+        .collect()
+}
+
+/// The stretch of the line from `a` to `b` that runs beside `other`, in pixels from `a`. An exact
+/// edge must lie on the other all along their common stretch, where a smooth curve need only run
+/// near it and roughly the same way.
+fn overlap([a, b]: [DVec2; 2], other: [DVec2; 2], reach: f64, smooth: bool) -> Option<[f64; 2]> {
+    let direction = (b - a).try_normalize()?;
+    let [p, q] = other.map(|end| DVec2::new(direction.dot(end - a), direction.perp_dot(end - a)));
+    let slope = (q.y - p.y) / (q.x - p.x);
+    let runs_beside = slope.abs() < if smooth { SMOOTH_SLOPE } else { EXACT_SLOPE };
+    if !runs_beside {
+        return None;
+    }
+    let mut from = p.x.min(q.x).max(0.0);
+    let mut to = p.x.max(q.x).min(a.distance(b));
     let is_near = |along: f64| (p.y + slope * (along - p.x)).abs() <= reach;
     if !(is_near(from) && is_near(to)) {
-        let [one, other] = [-reach, reach].map(|side| p.x + (side - p.y) / slope);
-        let crosses = smooth && slope != 0.0;
-        [from, to] = if crosses {
-            [from.max(one.min(other)), to.min(one.max(other))]
-        } else {
-            [0.0; 2]
-        };
+        if !smooth || slope == 0.0 {
+            return None;
+        }
+        let [enters, leaves] = [-reach, reach].map(|side| p.x + (side - p.y) / slope);
+        from = from.max(enters.min(leaves));
+        to = to.min(enters.max(leaves));
     }
     (from < to).then_some([from, to])
 }
 
+/// Joins the stretches that are within `gap` of each other.
 fn merged(mut stretches: Vec<[f64; 2]>, gap: f64) -> Vec<[f64; 2]> {
     stretches.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-    stretches.dedup_by(|next, kept| {
-        let joins = next[0] <= kept[1] + gap;
-        kept[1] = if joins { kept[1].max(next[1]) } else { kept[1] };
-        joins
-    });
-    stretches
+    let mut joined: Vec<[f64; 2]> = Vec::new();
+    for [from, to] in stretches {
+        match joined.last_mut() {
+            Some([_, end]) if from <= *end + gap => *end = end.max(to),
+            _ => joined.push([from, to]),
+        }
+    }
+    joined
 }

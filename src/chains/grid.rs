@@ -18,7 +18,8 @@ impl Grid {
 
     /// Every cell within `reach` of the line from `a` to `b`, some of them twice.
     fn along(&self, [a, b]: [DVec2; 2], reach: f64) -> impl Iterator<Item = IVec2> + use<> {
-        let (cell, steps) = (self.cell, (a.distance(b) / self.cell).ceil().max(1.0));
+        let cell = self.cell;
+        let steps = (a.distance(b) / cell).ceil().max(1.0);
         (0..steps as u32).flat_map(move |step| {
             let [p, q] = [step, step + 1].map(|step| a.lerp(b, f64::from(step) / steps));
             let [low, high] = [p.min(q) - reach, p.max(q) + reach]

@@ -1,96 +1,81 @@
-//! Joins the visible stretches of segments into long strokes. Kernels have already settled what is visible; what is
-//! left is bookkeeping on a few thousand pieces. Here pixels are counted from the picture's middle, with y upwards.
+//! Joins segments into long strokes, for vector files and for strokes with a style.
+//!
+//! In: segments. Out: a [`Drawing`] of polylines, with hidden lines removed and nothing drawn
+//! twice. Kernels settle what is visible. What is left is bookkeeping on a few thousand pieces,
+//! which the host does. Here pixels are counted from the picture's middle, with y upwards.
 
 mod brush;
 mod cover;
+mod drawing;
 mod grid;
 mod join;
+pub(crate) mod kernels;
 mod outline;
 mod path;
 mod pieces;
-mod styling;
+mod simplify;
+mod visibility;
+mod widths;
 
 pub(crate) use self::brush::Brush;
+pub(crate) use self::drawing::Station;
+pub use self::drawing::{Chain, ChainPoint, Drawing};
 use self::path::Path;
+pub(crate) use self::visibility::{HiddenLines, Visibility, VisibilityTest};
 use crate::model::unit_space::UnitSpace;
-use crate::settings::view::Sight;
-use crate::settings::{LineKind, Plan};
-use crate::strokes::Sifted;
+use crate::settings::view::Viewpoint;
+use crate::settings::{Hidden, LineKind, Plan};
 
-/// The lines of one view as polylines, clipped to the picture, with none drawn twice.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Drawing {
-    /// The picture's width and height, in pixels.
-    pub size: [u32; 2],
-    /// The strokes.
-    pub chains: Vec<Chain>,
-    /// If the style gives the surface a colour, the closed outlines of what it covers, holes included.
-    pub regions: Vec<Vec<[f64; 2]>>,
-}
-
-/// One stroke.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Chain {
-    /// The kind of line.
-    pub kind: LineKind,
-    /// Whether it lies in front of the surface. Hidden chains are there only if the style draws them.
-    pub visible: bool,
-    /// Whether it is a loop. The last point then repeats the first.
-    pub closed: bool,
-    /// At least two.
-    pub points: Vec<ChainPoint>,
-}
-
-/// A point of a [`Chain`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ChainPoint {
-    /// In the coordinates of the model's file.
-    pub position: [f64; 3],
-    /// In pixels from the picture's top left corner.
-    pub pixel: [f64; 2],
-    /// The stroke's full width here, in pixels.
-    pub width: f64,
-}
+/// In tolerances: the shortest smooth curve, and the shortest run of edges, that is kept.
+const SHORTEST_CURVE: f64 = 8.0;
+const SHORTEST_EDGE: f64 = 1.0;
 
 /// What the steps of chaining share.
 #[derive(Clone, Copy)]
-pub(crate) struct Setting<'a> {
+pub(crate) struct ChainContext<'a> {
     pub plan: &'a Plan<'a>,
-    pub sight: &'a Sight,
+    pub viewpoint: &'a Viewpoint,
     pub space: &'a UnitSpace,
 }
 
 impl Drawing {
-    /// `outline` holds the contours and boundaries, asked whether they are on the silhouette.
-    pub(crate) fn new(lines: &Sifted, outline: Option<&Sifted>, setting: Setting) -> Self {
-        let (view, tolerance) = (&setting.sight.view, setting.plan.style.tolerance);
+    /// `rims` holds the contours and boundaries, tested for what lies outside them.
+    pub(crate) fn new(
+        lines: &HiddenLines,
+        rims: Option<&HiddenLines>,
+        context: ChainContext,
+    ) -> Self {
+        let view = &context.viewpoint.view;
+        let style = context.plan.style;
+        let tolerance = style.tolerance;
         let mut paths = Vec::new();
         let mut regions = Vec::new();
-        if let Some(sifted) = outline {
-            let loops = outline::loops(pieces::of_outline(sifted, view), view, tolerance);
-            if setting.plan.style.surface_drawn().is_some() {
-                regions = outline::regions(&loops, sifted, view, tolerance);
+        if let Some(rims) = rims {
+            let loops = outline::loops(pieces::of_outline(rims, view), view, tolerance);
+            if style.surface_drawn().is_some() {
+                regions = outline::regions(&loops, rims, view, tolerance);
             }
-            paths.extend(
-                loops
-                    .into_iter()
-                    .filter(|_| setting.plan.lines.contains(LineKind::Silhouette)),
-            );
+            if context.plan.lines.contains(LineKind::Silhouette) {
+                paths = loops;
+            }
         }
-        let linked = join::by_joints(pieces::of_lines(lines, setting));
+        let linked = join::by_joints(pieces::of_lines(lines, view, style.hidden != Hidden::Off));
         paths.extend(linked.into_iter().flat_map(Path::split_at_corners));
         let mut paths = join::by_nearness(cover::drawn_once(paths, tolerance), tolerance);
-        paths.retain(|path| path.length() > tolerance * if path.is_smooth() { 8.0 } else { 1.0 });
-        let chains = paths
-            .into_iter()
-            .map(|path| styling::chain(path, setting))
-            .collect();
+        paths.retain(|path| {
+            let shortest = if path.is_smooth() {
+                SHORTEST_CURVE
+            } else {
+                SHORTEST_EDGE
+            };
+            path.length() > tolerance * shortest
+        });
         Self {
             size: view.half_size.map(|half| (2.0 * half) as u32),
-            chains,
+            chains: paths
+                .into_iter()
+                .map(|path| widths::chain(path, context))
+                .collect(),
             regions,
         }
     }

@@ -65,6 +65,9 @@ pub(super) const SAME_PLACE: f64 = 0.004;
 /// The cosine of the least turn that is a corner.
 pub(super) const CORNER: f64 = 0.64;
 
+/// The same for a smooth curve, which is cut only where it turns back.
+const TURNING_BACK: f64 = -0.3;
+
 pub(super) fn is_corner_in_model([before, at, after]: [&Node; 3]) -> bool {
     let [into, out] =
         [at.position - before.position, after.position - at.position].map(Vec3::normalize_or_zero);
@@ -74,7 +77,7 @@ pub(super) fn is_corner_in_model([before, at, after]: [&Node; 3]) -> bool {
 impl Path {
     /// Whether it stands for a smooth curve, which the mesh's zigzags only approximate, or for edges that are as meant.
     pub fn is_smooth(&self) -> bool {
-        self.family.kind.follows_view() || self.family.kind.is_noisy()
+        self.family.kind.is_contour() || self.family.kind.is_noisy()
     }
 
     /// Silhouettes have the model on their left, and are never turned round.
@@ -91,23 +94,33 @@ impl Path {
 
     /// How far along each node is.
     pub fn distances(&self) -> Vec<f64> {
-        let steps = self.nodes.windows(2).scan(0.0, |total, pair| {
-            *total += pair[0].at.distance(pair[1].at);
-            Some(*total)
-        });
-        [0.0].into_iter().chain(steps).collect()
+        let mut total = 0.0;
+        let mut distances = vec![total];
+        for pair in self.nodes.windows(2) {
+            total += pair[0].at.distance(pair[1].at);
+            distances.push(total);
+        }
+        distances
     }
 
     /// The first node for 0, and the last for 1.
     pub fn end(&self, which: usize) -> DVec2 {
-        self.nodes[which * (self.nodes.len() - 1)].at
+        self.node_from(which, 0).at
+    }
+
+    /// The node so many `steps` in from an end.
+    pub fn node_from(&self, which: usize, steps: usize) -> &Node {
+        &self.nodes[if which == 0 {
+            steps
+        } else {
+            self.nodes.len() - 1 - steps
+        }]
     }
 
     /// The unit direction from an end to the first node that is `reach` away from it.
     pub fn inward(&self, which: usize, reach: f64) -> DVec2 {
-        let (end, last) = (self.end(which), self.nodes.len() - 1);
-        let mut offsets =
-            (1..=last).map(|step| self.nodes[if which == 0 { step } else { last - step }].at - end);
+        let end = self.end(which);
+        let mut offsets = (1..self.nodes.len()).map(|steps| self.node_from(which, steps).at - end);
         offsets
             .find(|offset| offset.length() >= reach)
             .unwrap_or(self.end(1 - which) - end)
@@ -122,7 +135,8 @@ impl Path {
                 .clamp(1, distances.len() - 1)
         };
         let node = |distance: f64| {
-            let (next, before) = (after(distance), distances[after(distance) - 1]);
+            let next = after(distance);
+            let before = distances[next - 1];
             let share =
                 ((distance - before) / (distances[next] - before).max(1e-30)).clamp(0.0, 1.0);
             self.nodes[next - 1].towards(&self.nodes[next], share)
@@ -146,10 +160,12 @@ impl Path {
         let last = self.nodes[self.nodes.len() - 1];
         self.nodes
             .dedup_by(|next, kept| next.at.distance(kept.at) < SAME_PLACE);
-        let (count, least) = (
-            self.nodes.len(),
-            if self.is_smooth() { -0.3 } else { CORNER },
-        );
+        let count = self.nodes.len();
+        let least = if self.is_smooth() {
+            TURNING_BACK
+        } else {
+            CORNER
+        };
         if count < 2 {
             return Vec::new();
         }
@@ -178,26 +194,4 @@ impl Path {
             })
             .collect()
     }
-}
-
-/// Douglas and Peucker's method: which points to keep, so that none of the others is over `tolerance` from the line.
-pub(super) fn simplified(points: &[glam::DVec3], tolerance: f64) -> Vec<usize> {
-    let (mut kept, mut pending) = (vec![0], vec![points.len() - 1]);
-    while let (Some(&from), Some(&to)) = (kept.last(), pending.last()) {
-        let (start, along) = (points[from], points[to] - points[from]);
-        let over_length = 1.0 / along.length_squared().max(1e-30);
-        let error = |at: usize| {
-            (points[at] - start).distance_squared(
-                along * ((points[at] - start).dot(along) * over_length).clamp(0.0, 1.0),
-            )
-        };
-        match (from + 1..to)
-            .map(|at| (error(at), at))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-        {
-            Some((error, at)) if error > tolerance * tolerance => pending.push(at),
-            _ => kept.extend(pending.pop()),
-        }
-    }
-    kept
 }

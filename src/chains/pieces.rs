@@ -2,14 +2,18 @@
 
 use glam::Vec3;
 
-use super::Setting;
+use super::HiddenLines;
+use super::kernels::{ProjectedSegment, Stretch};
 use super::path::{Family, Node, Path};
+use crate::device::kernels::NONE;
+use crate::lines::DeviceSegment;
+use crate::settings::LineKind;
 use crate::settings::view::View;
-use crate::settings::{Hidden, LineKind};
-use crate::strokes::{Sifted, Stretch};
 
-/// Stretches shorter than this many pixels are rounding, whether hidden or visible.
+/// Stretches shorter than this many pixels are rounding, whether hidden or visible, unless they are
+/// over this share of their segment.
 const SHORTEST: f64 = 0.03;
+const MOST_ROUNDED_SHARE: f64 = 0.3;
 
 /// Where a line has faded below this, a pen of one width leaves it out.
 const FAINTEST: f32 = 0.2;
@@ -18,136 +22,131 @@ pub(super) struct Piece {
     pub path: Path,
     /// At each end that is the segment's own.
     pub joints: [Option<[u32; 2]>; 2],
+    /// Whether the faces of a rim lie to its right.
+    faces_right: bool,
 }
 
-/// The shares at which a segment changes from visible to hidden and back, between 0 and 1.
+/// 0, the shares at which a segment changes from visible to hidden and back, and 1.
 fn changes(stretches: &[Stretch], length: f64) -> Vec<f64> {
-    let slack = (SHORTEST / length).min(0.3);
+    let slack = (SHORTEST / length).min(MOST_ROUNDED_SHARE);
     let mut hidden: Vec<[f64; 2]> = Vec::new();
     for [from, to] in stretches
         .iter()
         .map(|stretch| stretch.shares.map(f64::from))
     {
         match hidden.last_mut() {
-            Some(last) if from <= last[1] + slack => last[1] = last[1].max(to),
+            Some([_, end]) if from <= *end + slack => *end = end.max(to),
             _ => hidden.push([from, to]),
         }
     }
-    let snapped = |share: f64| {
-        if share < slack || share > 1.0 - slack {
-            share.round()
-        } else {
-            share
-        }
-    };
-    let inner = hidden
-        .into_iter()
-        .filter(|[from, to]| to - from > slack)
-        .flatten()
-        .map(snapped);
-    [0.0].into_iter().chain(inner).chain([1.0]).collect()
+    hidden.retain(|[from, to]| to - from > slack);
+    let mut changes = vec![0.0];
+    for share in hidden.into_iter().flatten() {
+        let is_at_end = share < slack || share > 1.0 - slack;
+        changes.push(if is_at_end { share.round() } else { share });
+    }
+    changes.push(1.0);
+    changes
 }
 
-/// Each piece, with its segment's number. It keeps the hidden ones only `with_hidden`.
-fn cut(sifted: &Sifted, view: &View, with_hidden: bool, mut each: impl FnMut(usize, Piece)) {
-    let mut rest = &sifted.stretches[..];
-    for (index, (segment, flat)) in sifted.segments.iter().zip(&sifted.flats).enumerate() {
-        let own;
-        (own, rest) = rest.split_at(
-            rest.iter()
-                .take_while(|stretch| stretch.segment as usize == index)
-                .count(),
-        );
-        let [a, b] = segment.ends;
-        if flat.range[0] >= flat.range[1] || a.strength.max(b.strength) <= FAINTEST {
+fn cut(
+    segment: &DeviceSegment,
+    projected: &ProjectedSegment,
+    stretches: &[Stretch],
+    view: &View,
+    with_hidden: bool,
+    pieces: &mut Vec<Piece>,
+) {
+    let [a, b] = segment.ends;
+    let [start_curvature, end_curvature] = projected.radial_curvature;
+    if projected.range[0] >= projected.range[1] {
+        return;
+    }
+    let [first, last] = projected.range.map(|share| Node {
+        strength: a.strength + share * (b.strength - a.strength),
+        radial_curvature: start_curvature + share * (end_curvature - start_curvature),
+        ..Node::new(Vec3::from(a.position).lerp(b.position.into(), share), view)
+    });
+    if first.strength.max(last.strength) <= FAINTEST {
+        return;
+    }
+    let fades_at = f64::from((FAINTEST - first.strength) / (last.strength - first.strength));
+    let strong_from = if first.strength < FAINTEST {
+        fades_at
+    } else {
+        0.0
+    };
+    let strong_to = if last.strength < FAINTEST {
+        fades_at
+    } else {
+        1.0
+    };
+
+    let changes = changes(stretches, first.at.distance(last.at));
+    for (step, shares) in changes.windows(2).enumerate() {
+        let hidden = step % 2 == 1;
+        let from = shares[0].max(strong_from);
+        let to = shares[1].min(strong_to);
+        if from >= to || (hidden && !with_hidden) {
             continue;
         }
-        let [first, last] = flat.range.map(|share| Node {
-            strength: a.strength + share * (b.strength - a.strength),
-            radial_curvature: flat.extra[0] + share * (flat.extra[1] - flat.extra[0]),
-            ..Node::new(Vec3::from(a.position).lerp(b.position.into(), share), view)
-        });
-        let faint = f64::from((FAINTEST - first.strength) / (last.strength - first.strength));
-        let strong = [
-            if first.strength < FAINTEST {
-                faint
-            } else {
-                0.0
-            },
-            if last.strength < FAINTEST { faint } else { 1.0 },
-        ];
-        for (step, shares) in changes(own, first.at.distance(last.at))
-            .windows(2)
-            .enumerate()
-        {
-            let (hidden, from, to) = (
-                step % 2 == 1,
-                shares[0].max(strong[0]),
-                shares[1].min(strong[1]),
-            );
-            if from < to && (with_hidden || !hidden) && first.strength.max(last.strength) > FAINTEST
-            {
-                let whole = [
-                    from == 0.0 && flat.range[0] == 0.0,
-                    to == 1.0 && flat.range[1] == 1.0,
-                ];
-                let joints = [0, 1].map(|end| {
-                    Some(segment.ends[end].joint).filter(|joint| whole[end] && joint[0] != u32::MAX)
-                });
-                let family = Family {
+        let joint =
+            |joint: [u32; 2], is_uncut: bool| (is_uncut && joint[0] != NONE).then_some(joint);
+        pieces.push(Piece {
+            path: Path {
+                family: Family {
                     hidden,
                     inner: true,
                     kind: segment.line_kind(),
-                    level: segment.kind >> 8,
-                };
-                let nodes = vec![first.towards(&last, from), first.towards(&last, to)];
-                each(
-                    index,
-                    Piece {
-                        path: Path {
-                            family,
-                            closed: false,
-                            nodes,
-                        },
-                        joints,
-                    },
-                );
-            }
-        }
+                    level: segment.level(),
+                },
+                closed: false,
+                nodes: vec![first.towards(&last, from), first.towards(&last, to)],
+            },
+            joints: [
+                joint(a.joint, from == 0.0 && projected.range[0] == 0.0),
+                joint(b.joint, to == 1.0 && projected.range[1] == 1.0),
+            ],
+            faces_right: projected.inner_side < 0.0,
+        });
     }
 }
 
-pub(super) fn of_lines(sifted: &Sifted, setting: Setting) -> Vec<Piece> {
+pub(super) fn of_lines(lines: &HiddenLines, view: &View, with_hidden: bool) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    cut(
-        sifted,
-        &setting.sight.view,
-        setting.plan.style.hidden != Hidden::Off,
-        |_, piece| pieces.push(piece),
-    );
+    let mut stretches = &lines.stretches[..];
+    for (index, (segment, projected)) in (0..).zip(lines.segments.iter().zip(&lines.projected)) {
+        let count = stretches
+            .iter()
+            .take_while(|stretch| stretch.segment == index)
+            .count();
+        cut(
+            segment,
+            projected,
+            &stretches[..count],
+            view,
+            with_hidden,
+            &mut pieces,
+        );
+        stretches = &stretches[count..];
+    }
     pieces
 }
 
 /// The pieces that have nothing outside them, each with the model on its left.
-pub(super) fn of_outline(sifted: &Sifted, view: &View) -> Vec<Piece> {
-    let mut pieces = Vec::new();
-    cut(sifted, view, false, |segment, mut piece| {
+pub(super) fn of_outline(rims: &HiddenLines, view: &View) -> Vec<Piece> {
+    let mut pieces = of_lines(rims, view, false);
+    for piece in &mut pieces {
         piece.path.family = Family {
             hidden: false,
             inner: false,
             kind: LineKind::Silhouette,
             level: 0,
         };
-        piece
-            .path
-            .nodes
-            .iter_mut()
-            .for_each(|node| node.radial_curvature = 0.0);
-        if sifted.flats[segment].extra[0] < 0.0 {
+        if piece.faces_right {
             piece.path.nodes.reverse();
             piece.joints.reverse();
         }
-        pieces.push(piece);
-    });
+    }
     pieces
 }

@@ -1,184 +1,229 @@
-//! A learned model on the device, laid out as `kernels/learned.cl` reads it.
+//! A learned model on the device, laid out as `kernels/curvature/learned.cl` reads it.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::kernels::PredictCurvature;
 use super::layers::{Layers, Sum, Sums};
 use super::local::{Hinges, LocalFrames};
 use crate::base::error::Result;
-use crate::device::{Argument, Buffer, Compute, SharedBuffer, Value};
+use crate::device::launch::{In, Out, SLICE};
+use crate::device::{Buffer, Compute};
 use crate::learn::{ATTRIBUTES, Learned, readings};
-use crate::surface::layout::SLICE;
-use crate::surface::{Motion, Record, Surface};
+use crate::surface::{Record, Surface};
 
 pub(super) struct Predictor {
-    pub model: Arc<Learned>,
+    model: Arc<Learned>,
     scale: f32,
-    principal: u32,
-    /// The surface's records in the order of the model's parts, and the neighbour of each.
+    principal: bool,
+    /// The surface's records in the order of the model's regions, and the neighbour of each.
     vertices: Buffer<u32>,
     neighbours: Buffer<u32>,
-    hinges: Option<Hinges>,
+    state: StateSource,
     layers: Layers,
     basis: Sums<i16>,
 }
 
-/// The buffers of the direct estimate.
-pub(super) struct Outputs<'a> {
-    pub smooth_normals: &'a Buffer<Record>,
-    pub tensors: &'a Buffer<Record>,
-    pub derivatives: Option<&'a Buffer<Record>>,
+/// Where the numbers that the model reads come from.
+enum StateSource {
+    Rig,
+    Cloth(Hinges),
 }
 
-/// A part, and a place among its sites.
-type Member = (usize, usize);
+/// The buffers of the direct estimate.
+#[derive(Clone, Copy)]
+pub(super) struct Outputs<'a> {
+    pub smooth_normals: Out<'a, Record>,
+    pub tensors: Out<'a, Record>,
+    pub derivatives: Option<Out<'a, Record>>,
+}
+
+/// A site's place in one of the regions that hold it.
+#[derive(Clone, Copy)]
+struct Membership {
+    region: usize,
+    place: usize,
+}
 
 /// Where creases split the vertex in another way than in training, one of its sides stands in.
 fn site_of(model: &Learned, site: [u32; 2]) -> Option<usize> {
-    let first = || model.sites.partition_point(|other| other[0] < site[0]);
-    let index = model.sites.binary_search(&site).unwrap_or_else(|_| first());
-    model
-        .sites
-        .get(index)
-        .filter(|other| other[0] == site[0])
-        .map(|_| index)
+    if let Ok(index) = model.sites.binary_search(&site) {
+        return Some(index);
+    }
+    let first_side = model.sites.partition_point(|other| other[0] < site[0]);
+    (model.sites.get(first_side)?[0] == site[0]).then_some(first_side)
 }
 
-/// The sum for each attribute of a slice of `sites`.
-fn sums(
-    model: &Learned,
-    sites: [Option<usize>; SLICE],
-    members: &[Vec<Member>],
-    places: &[Vec<u32>],
-) -> Vec<Sum<i16>> {
-    let means =
-        |attribute: usize| sites.map(|site| site.map_or(0.0, |site| model.means[site][attribute]));
-    let mut sums: Vec<Sum<i16>> = (0..ATTRIBUTES)
-        .map(|attribute| (means(attribute), Vec::new()))
-        .collect();
-    let mut parts: Vec<usize> = sites
-        .iter()
-        .flatten()
-        .flat_map(|&site| &members[site])
-        .map(|it| it.0)
-        .collect();
-    parts.sort_unstable();
-    parts.dedup();
-    for part in parts {
-        let lanes = sites.map(|site| members[site?].iter().find(|member| member.0 == part));
-        for (component, &place) in model.parts[part].components.iter().zip(&places[part]) {
-            let row = lanes.map(|member| member.map_or(0, |member| component.values[member.1]));
-            sums[component.attribute as usize]
-                .1
-                .extend((row != [0; SLICE]).then_some((place, row)));
+/// Lays out the model's components slice by slice.
+struct BasisBuilder<'a> {
+    model: &'a Learned,
+    /// For each site.
+    memberships: Vec<Vec<Membership>>,
+    /// For each region, where the coefficients of its components are.
+    coefficient_places: Vec<Vec<u32>>,
+}
+
+impl<'a> BasisBuilder<'a> {
+    fn new(model: &'a Learned, coefficient_places: Vec<Vec<u32>>) -> Self {
+        let mut memberships = vec![Vec::new(); model.sites.len()];
+        for (region, contents) in model.parts.iter().enumerate() {
+            for (place, &site) in contents.sites.iter().enumerate() {
+                memberships[site as usize].push(Membership { region, place });
+            }
+        }
+        Self {
+            model,
+            memberships,
+            coefficient_places,
         }
     }
-    sums
+
+    fn first_region(&self, site: Option<usize>) -> Option<usize> {
+        Some(self.memberships[site?].first()?.region)
+    }
+
+    /// The sum for each attribute of a slice of `sites`.
+    fn sums(&self, sites: [Option<usize>; SLICE]) -> Vec<Sum<i16>> {
+        let mean = |attribute: usize| Sum {
+            constants: sites.map(|site| site.map_or(0.0, |site| self.model.means[site][attribute])),
+            terms: Vec::new(),
+        };
+        let mut sums: Vec<_> = (0..ATTRIBUTES).map(mean).collect();
+        let memberships = sites
+            .iter()
+            .flatten()
+            .flat_map(|&site| &self.memberships[site]);
+        let mut regions: Vec<usize> = memberships.map(|membership| membership.region).collect();
+        regions.sort_unstable();
+        regions.dedup();
+        for region in regions {
+            let lanes = sites.map(|site| {
+                self.memberships[site?]
+                    .iter()
+                    .find(|membership| membership.region == region)
+            });
+            let components = &self.model.parts[region].components;
+            for (component, &coefficient) in components.iter().zip(&self.coefficient_places[region])
+            {
+                let row = lanes
+                    .map(|lane| lane.map_or(0, |membership| component.values[membership.place]));
+                if row != [0; SLICE] {
+                    sums[component.attribute as usize]
+                        .terms
+                        .push((coefficient, row));
+                }
+            }
+        }
+        sums
+    }
 }
 
 impl Predictor {
     pub fn new(cl: &Compute, surface: &Surface, model: &Arc<Learned>) -> Result<Self> {
-        let LocalFrames {
-            neighbours,
-            scale,
-            principal,
-            sites,
-        } = LocalFrames::new(surface, model.subject.length, model.form);
-        let sites: Vec<_> = sites
+        let frames = LocalFrames::new(surface, model.subject.length, model.form)?;
+        let sites: Vec<_> = frames
+            .sites
             .par_iter()
             .map(|&site| site_of(model, site?))
             .collect();
-        let mut members: Vec<Vec<Member>> = vec![Vec::new(); model.sites.len()];
-        for (index, part) in model.parts.iter().enumerate() {
-            part.sites
-                .iter()
-                .enumerate()
-                .for_each(|(place, &site)| members[site as usize].push((index, place)));
-        }
+        let (layers, coefficient_places) = Layers::new(cl, model)?;
+        let builder = BasisBuilder::new(model, coefficient_places);
+
         let mut vertices: Vec<u32> = (0..surface.records() as u32).collect();
-        let first_part = |&vertex: &u32| Some(members[sites[vertex as usize]?].first()?.0);
-        vertices.sort_by_key(|vertex| first_part(vertex).unwrap_or(usize::MAX));
+        vertices.sort_by_key(|&vertex| {
+            builder
+                .first_region(sites[vertex as usize])
+                .unwrap_or(usize::MAX)
+        });
         let neighbours: Vec<u32> = vertices
             .iter()
-            .map(|&vertex| neighbours[vertex as usize])
+            .map(|&vertex| frames.neighbours[vertex as usize])
             .collect();
-
-        let (layers, places) = Layers::new(cl, model)?;
-        let of_slice = |slice: &[u32; SLICE]| {
-            sums(
-                model,
-                slice.map(|vertex| sites[vertex as usize]),
-                &members,
-                &places,
-            )
+        let (slices, _) = vertices.as_chunks::<SLICE>();
+        let sums = slices
+            .par_iter()
+            .flat_map_iter(|slice| builder.sums(slice.map(|vertex| sites[vertex as usize])));
+        let state = if model.hinges.is_empty() {
+            StateSource::Rig
+        } else {
+            StateSource::Cloth(Hinges::new(cl, surface, &model.hinges)?)
         };
         Ok(Self {
             model: Arc::clone(model),
-            scale,
-            principal,
-            basis: Sums::new(
-                cl,
-                vertices
-                    .as_chunks()
-                    .0
-                    .par_iter()
-                    .flat_map_iter(of_slice)
-                    .collect(),
-            )?,
+            scale: frames.scale,
+            principal: frames.principal,
+            basis: Sums::new(cl, sums.collect())?,
             vertices: cl.buffer_from(&vertices)?,
             neighbours: cl.buffer_from(&neighbours)?,
-            hinges: (!model.hinges.is_empty())
-                .then(|| Hinges::new(cl, surface, &model.hinges))
-                .transpose()?,
+            state,
             layers,
         })
     }
 
-    /// Whether the pose is near enough to training for what is in `out` to be used.
+    /// Whether the pose is near enough to training for what is in `outputs` to be used.
     pub fn predict(
         &self,
         cl: &Compute,
         surface: &Surface,
-        motion: &Motion,
-        normals: &SharedBuffer<Record>,
-        out: Outputs,
+        normals: In<Record>,
+        outputs: Outputs,
     ) -> Result<bool> {
-        let run = |state: &Buffer<f32>| {
-            let settings: &[&dyn Argument] =
-                &[&self.scale, &self.principal, &Value(self.model.squeeze)];
-            let coefficients = self.layers.run(cl, state)?;
-            let inputs: &[&dyn Argument] = &[
-                coefficients,
-                &self.vertices,
-                &self.neighbours,
-                &surface.positions,
-                normals,
-            ];
-            let outputs: &[&dyn Argument] = &[out.smooth_normals, out.tensors, &out.derivatives];
-            let arguments = [settings, &self.basis.arguments(), inputs, outputs].concat();
-            cl.launch_slices("predict_curvature", surface.records(), &arguments)
+        match (&self.state, surface.motion()) {
+            (_, None) => Ok(false),
+            (StateSource::Rig, Some(motion)) => {
+                let state = readings(&motion.animation().moves.rig, motion.pose());
+                let is_near = self.model.is_near_training(&state);
+                if is_near {
+                    self.run(cl, surface, &cl.buffer_from(&state)?, normals, outputs)?;
+                }
+                Ok(is_near)
+            }
+            (StateSource::Cloth(hinges), Some(_)) => {
+                // A far pose is rare, so the kernels do not wait to hear of one.
+                let angles = hinges.angles(cl, surface)?;
+                self.run(cl, surface, angles, normals, outputs)?;
+                Ok(self.model.is_near_training(&cl.read(angles, angles.len())?))
+            }
+        }
+    }
+
+    fn run(
+        &self,
+        cl: &Compute,
+        surface: &Surface,
+        state: &Buffer<f32>,
+        normals: In<Record>,
+        outputs: Outputs,
+    ) -> Result<()> {
+        let launch = PredictCurvature {
+            scale: self.scale,
+            principal: self.principal,
+            squeeze: self.model.squeeze,
+            means: &self.basis.constants,
+            starts: &self.basis.starts,
+            components: &self.basis.sources,
+            rows: &self.basis.rows,
+            coefficients: self.layers.run(cl, state)?,
+            vertices: &self.vertices,
+            neighbours: &self.neighbours,
+            positions: &surface.positions,
+            normals,
+            smooth_normals: outputs.smooth_normals,
+            tensors: outputs.tensors,
+            derivatives: outputs.derivatives,
         };
-        let Some(hinges) = &self.hinges else {
-            let state = readings(&motion.animation.moves.rig, &motion.pose);
-            let is_near = self.model.is_near_training(&state);
-            return if is_near {
-                run(&cl.buffer_from(&state)?).map(|()| true)
-            } else {
-                Ok(false)
-            };
-        };
-        // A far pose is rare, so the kernels do not wait to hear of one.
-        let angles = hinges.angles(cl, surface)?;
-        run(angles)?;
-        Ok(self.model.is_near_training(&cl.read(angles, angles.len())?))
+        cl.launch(surface.records(), launch)
     }
 
     pub fn bytes(&self) -> u64 {
-        let hinges = self.hinges.as_ref().map_or(0, Hinges::bytes);
+        let state = match &self.state {
+            StateSource::Rig => 0,
+            StateSource::Cloth(hinges) => hinges.bytes(),
+        };
         self.vertices.bytes()
             + self.neighbours.bytes()
-            + hinges
+            + state
             + self.layers.bytes()
             + self.basis.bytes()
     }

@@ -1,33 +1,41 @@
 //! Diffusion of normals, tensors and derivatives over the surface.
 
+use super::kernels::{LinkRings, Smooth};
 use crate::base::error::Result;
-use crate::device::{Argument, Buffer, Compute};
-use crate::surface::layout::SLICE;
+use crate::device::launch::{In, optional};
+use crate::device::{Buffer, Compute};
+use crate::settings::Style;
+use crate::surface::layout::RingRow;
 use crate::surface::{Record, Surface};
 
 /// How far smoothing reaches by default, as a share of the model's radius.
 const USUAL_REACH: f32 = 0.022;
 
-/// Steps that reach as far on any mesh. Diffusion spreads as the root of their number.
-pub(super) fn usual_steps(spacing: f32) -> u32 {
-    ((USUAL_REACH / spacing).powi(2).round() as u32).min(400)
+const MOST_USUAL_STEPS: u32 = 400;
+
+/// The style's steps, or else those that reach as far on any mesh. Diffusion spreads as the root of
+/// their number.
+pub(crate) fn smoothing_steps(surface: &Surface, style: &Style) -> u32 {
+    let spacing = surface.spacing / surface.model_radius();
+    let usual = (USUAL_REACH / spacing).powi(2).round() as u32;
+    style.smooth.unwrap_or(usual.min(MOST_USUAL_STEPS))
 }
 
 /// A pass adds `rate` times the way to the neighbours' mean, and `momentum` times its last change.
 #[derive(Clone, Copy)]
-struct Pass {
+struct DiffusionPass {
     rate: f32,
     momentum: f32,
 }
 
 /// Passes that diffuse as far as `steps` plain ones. With Chebyshev's momentum, a cycle of n passes is stable and goes
 /// as far as n (n + 1) / 3 steps. One cycle acts as a box filter, and two together are close enough to a Gaussian.
-fn passes(steps: u32) -> Vec<Pass> {
+fn passes(steps: u32) -> Vec<DiffusionPass> {
     let per_cycle = 0.5 * steps as f32;
     let length = (0.5 * ((1.0 + 12.0 * per_cycle).sqrt() - 1.0)).ceil();
     if 2.0 * length >= steps as f32 {
         return vec![
-            Pass {
+            DiffusionPass {
                 rate: 1.0,
                 momentum: 0.0
             };
@@ -37,7 +45,7 @@ fn passes(steps: u32) -> Vec<Pass> {
     let scale = 3.0 * per_cycle / (length * (length + 1.0));
     let cycle = (0..length as u32).map(|index| {
         let weight = (4 * index + 2) as f32 / (2 * index + 3) as f32;
-        Pass {
+        DiffusionPass {
             rate: weight * scale,
             momentum: if index == 0 { 0.0 } else { weight - 1.0 },
         }
@@ -48,7 +56,7 @@ fn passes(steps: u32) -> Vec<Pass> {
 /// What the passes work with, beside the field.
 pub(super) struct Smoother {
     /// The weight and turn of each entry of the rings.
-    links: Buffer<[u32; SLICE]>,
+    links: Buffer<RingRow>,
     /// What the field alternates with.
     spare: Buffer<Record>,
 }
@@ -56,7 +64,7 @@ pub(super) struct Smoother {
 impl Smoother {
     pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
         Ok(Self {
-            links: cl.buffer(surface.rings(cl)?.rows.len())?,
+            links: cl.buffer(surface.rings(cl)?.entries.len())?,
             spare: cl.buffer(surface.records())?,
         })
     }
@@ -68,16 +76,16 @@ impl Smoother {
         surface: &Surface,
         normals: Option<&Buffer<Record>>,
     ) -> Result<()> {
-        let (rings, spacing) = (surface.rings(cl)?, surface.spacing.powi(2));
-        let arguments: [&dyn Argument; _] = [
-            &rings.starts,
-            &rings.rows,
-            &spacing,
-            &surface.positions,
-            &normals,
-            &self.links,
-        ];
-        cl.launch_wide("link_rings", surface.records(), &arguments)
+        let rings = surface.rings(cl)?;
+        let launch = LinkRings {
+            ring_starts: &rings.starts,
+            ring_entries: &rings.entries,
+            spacing: surface.spacing.powi(2),
+            positions: &surface.positions,
+            normals: optional(normals),
+            links: &self.links,
+        };
+        cl.launch(surface.records(), launch)
     }
 
     /// The field starts in `source`, or else in `result`.
@@ -85,26 +93,29 @@ impl Smoother {
         &mut self,
         cl: &Compute,
         surface: &Surface,
-        kernel: &'static str,
+        kernel: &str,
         steps: u32,
-        source: Option<&dyn Argument>,
+        source: Option<In<Record>>,
         result: &mut Buffer<Record>,
     ) -> Result<()> {
         let rings = surface.rings(cl)?;
-        for (index, Pass { rate, momentum }) in passes(steps).into_iter().enumerate() {
-            let from = source.filter(|_| index == 0).unwrap_or(result);
-            let before = source.filter(|_| index == 1).unwrap_or(&self.spare);
-            let arguments: [&dyn Argument; _] = [
-                &rings.starts,
-                &rings.rows,
-                &self.links,
-                &rate,
-                &momentum,
+        for (index, DiffusionPass { rate, momentum }) in passes(steps).into_iter().enumerate() {
+            let (before, from): (In<Record>, In<Record>) = match (source, index) {
+                (Some(source), 0) => (&self.spare, source),
+                (Some(source), 1) => (source, result),
+                _ => (&self.spare, result),
+            };
+            let launch = Smooth {
+                ring_starts: &rings.starts,
+                ring_entries: &rings.entries,
+                links: &self.links,
+                rate,
+                momentum,
                 before,
                 from,
-                &self.spare,
-            ];
-            cl.launch_wide(kernel, surface.records(), &arguments)?;
+                to: &self.spare,
+            };
+            cl.launch_as(kernel, surface.records(), launch)?;
             std::mem::swap(result, &mut self.spare);
         }
         Ok(())

@@ -3,13 +3,16 @@
 use std::marker::PhantomData;
 
 use bytemuck::Pod;
-use opencl3::memory::{self, CL_MEM_COPY_HOST_PTR, CL_MEM_READ_WRITE};
+use opencl3::memory::{self, CL_MEM_COPY_HOST_PTR, CL_MEM_READ_WRITE, ClMem};
+use opencl3::types::cl_mem;
 
 use super::cl_context::{Cl, failed};
+use super::compute::Compute;
+use super::launch::{AnyWritable, Readable, Writable};
 use crate::base::error::{Error, Result};
 
 pub(crate) struct Buffer<T> {
-    pub(super) memory: memory::Buffer<u8>,
+    memory: memory::Buffer<u8>,
     len: usize,
     element: PhantomData<T>,
 }
@@ -33,13 +36,33 @@ impl<T: Pod> Buffer<T> {
     }
 }
 
+impl<T> Readable<T> for Buffer<T> {
+    fn for_reading(&self, _: &Compute) -> Result<cl_mem> {
+        Ok(self.memory.get())
+    }
+
+    fn elements(&self) -> usize {
+        self.len
+    }
+}
+
+impl<T> Writable<T> for Buffer<T> {}
+
+impl<T> AnyWritable for Buffer<T> {
+    fn for_writing(&self, _: &Compute) -> Result<cl_mem> {
+        Ok(self.memory.get())
+    }
+}
+
 /// The bytes to allocate for `len` elements: at least one element's, as neither API allows none.
 pub(super) fn checked_bytes<T>(len: usize, limit: u64) -> Result<usize> {
     let bytes = len.max(1).saturating_mul(size_of::<T>());
     if bytes as u64 > limit {
-        let (needed, allowed) = (bytes >> 20, limit >> 20);
+        let needed = bytes >> 20;
+        let allowed = limit >> 20;
         return Err(Error::Limit(format!(
-            "this needs a buffer of {needed} MiB, and the device allows {allowed} MiB; use a smaller mesh or fewer lines"
+            "this needs a buffer of {needed} MiB, and the device allows {allowed} MiB; \
+             use a smaller mesh or fewer lines"
         )));
     }
     Ok(bytes)

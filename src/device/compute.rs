@@ -1,28 +1,64 @@
 //! OpenCL's turn: the one place where kernels start, and where shared buffers change hands.
+//!
+//! A turn synchronises once. Before the first kernel that takes a shared buffer it waits for
+//! OpenGL and acquires them all in one call; at its end it releases them all and waits for OpenCL.
 
-use std::cell::RefCell;
-use std::collections::hash_map::Entry;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use bytemuck::Pod;
-use opencl3::error_codes::ClError;
-use opencl3::kernel::Kernel;
-use opencl3::memory::{self, ClMem};
-use opencl3::types::CL_BLOCKING;
+use opencl3::event::Event;
+use opencl3::types::{CL_BLOCKING, CL_NON_BLOCKING, cl_bool};
 
 use super::cl_context::{Cl, failed};
-use super::shared::{Storage, Written};
-use super::{Buffer, Device, Interop, SharedBuffer};
+use super::compaction::CPU_COLUMNS;
+use super::launch::{Argument, Arguments, In, Launch, SLICE, WorkItems};
+use super::options::Interop;
+use super::shared::Storage;
+use super::{Buffer, Device, SharedBuffer};
 use crate::base::error::Result;
-
-/// The columns of marks that a work-item takes on a CPU; mirrors `ITEM_COLUMNS` in kernels/marks.cl.
-pub(crate) const CPU_COLUMNS: usize = 256;
 
 pub(crate) struct Compute<'a> {
     device: &'a Device,
     cl: &'a Cl,
-    /// The shared buffers taken from OpenGL in this turn, kept alive until their kernels are done.
+    /// The shared buffers taken from OpenGL, kept alive until their kernels are done.
     held: RefCell<Vec<Rc<Storage>>>,
+    /// Whether anything has been queued since the last wait.
+    is_busy: Cell<bool>,
+}
+
+/// The sizes of one launch.
+struct Range {
+    items: usize,
+    global: usize,
+    local: usize,
+}
+
+impl Range {
+    fn new(work_items: WorkItems, elements: usize, lanes: usize, group_size: usize) -> Self {
+        let in_groups = |items: usize, local: usize| Self {
+            items,
+            global: items.next_multiple_of(local),
+            local,
+        };
+        match work_items {
+            WorkItems::OneGroup => Self {
+                items: elements,
+                global: group_size,
+                local: group_size,
+            },
+            WorkItems::Lanes => {
+                debug_assert_eq!(elements % SLICE, 0);
+                in_groups(elements / lanes, group_size)
+            }
+            WorkItems::Slices if lanes > 1 => in_groups(elements / SLICE, group_size),
+            // These work-items differ widely in their work, so the cores share them out one by one.
+            WorkItems::Columns if lanes > 1 => in_groups(elements / CPU_COLUMNS, 1),
+            WorkItems::Each | WorkItems::Slices | WorkItems::Columns => {
+                in_groups(elements, group_size)
+            }
+        }
+    }
 }
 
 impl<'a> Compute<'a> {
@@ -31,6 +67,7 @@ impl<'a> Compute<'a> {
             device,
             cl,
             held: RefCell::default(),
+            is_busy: Cell::new(false),
         }
     }
 
@@ -57,286 +94,177 @@ impl<'a> Compute<'a> {
 
     /// Runs `work` as part of a stage of the frame.
     pub fn timed<T>(&self, stage: &'static str, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.device.stopwatch.time(stage, || self.finish(), work)
+        self.device.timeline.time(stage, work)
     }
 
-    /// Starts a kernel with one work-item for each of `items`. Work-groups are filled up with spare
-    /// work-items, so the kernel gets `items` as its first argument.
-    pub fn launch(
-        &self,
-        name: &'static str,
-        items: usize,
-        arguments: &[&dyn Argument],
-    ) -> Result<()> {
-        self.start(name, items, arguments, |group_size| {
-            [items.next_multiple_of(group_size), group_size]
-        })
+    /// Starts a kernel on so many `elements`.
+    pub fn launch<L: Launch>(&self, elements: usize, launch: L) -> Result<()> {
+        self.launch_as(&L::SIGNATURE.kernel, elements, launch)
     }
 
-    /// Starts a kernel whose work-items each take `LANES` of the `elements`, a multiple of 16.
-    pub fn launch_wide(
-        &self,
-        name: &'static str,
-        elements: usize,
-        arguments: &[&dyn Argument],
-    ) -> Result<()> {
-        debug_assert_eq!(elements % 16, 0);
-        self.launch(name, elements / self.cl.lanes, arguments)
-    }
-
-    /// Starts a kernel whose work-items each take one of the `elements` on a GPU, and a slice of 16 on a CPU.
-    pub fn launch_slices(
-        &self,
-        name: &'static str,
-        elements: usize,
-        arguments: &[&dyn Argument],
-    ) -> Result<()> {
-        self.launch(
-            name,
-            if self.cl.lanes == 1 {
-                elements
-            } else {
-                elements / 16
-            },
-            arguments,
-        )
-    }
-
-    /// Starts a kernel whose work-items each take `ITEM_COLUMNS` of the `columns`; see kernels/marks.cl.
-    pub fn launch_columns(
-        &self,
-        name: &'static str,
-        columns: usize,
-        arguments: &[&dyn Argument],
-    ) -> Result<()> {
-        if self.cl.lanes == 1 {
-            return self.launch(name, columns, arguments);
-        }
-        // These work-items differ widely in their work, so the cores share them out one by one.
-        self.start(name, columns / CPU_COLUMNS, arguments, |_| {
-            [columns / CPU_COLUMNS, 1]
-        })
-    }
-
-    /// Starts a kernel as one work-group that shares out `items` itself.
-    pub fn launch_group(
-        &self,
-        name: &'static str,
-        items: usize,
-        arguments: &[&dyn Argument],
-    ) -> Result<()> {
-        self.start(name, items, arguments, |group_size| [group_size; 2])
-    }
-
-    /// `sizes` gives the global and the local size, from the local size that suits the kernel.
-    fn start(
-        &self,
-        name: &'static str,
-        items: usize,
-        arguments: &[&dyn Argument],
-        sizes: impl Fn(usize) -> [usize; 2],
-    ) -> Result<()> {
-        let mut kernels = self.cl.kernels.borrow_mut();
-        let built = match kernels.entry(name) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => entry.insert(self.cl.build_kernel(name)?),
-        };
-        let [global, local] = sizes(built.group_size);
-        if global == 0 {
+    /// Starts another kernel that has the same parameters.
+    pub fn launch_as<L: Launch>(&self, name: &str, elements: usize, launch: L) -> Result<()> {
+        let built = self.cl.kernel(name)?;
+        let range = Range::new(
+            L::SIGNATURE.work_items,
+            elements,
+            self.lanes(),
+            built.group_size,
+        );
+        if range.global == 0 {
             return Ok(());
         }
-        let count: &dyn Argument = &(items as u32);
-        for (index, argument) in std::iter::once(&count).chain(arguments).enumerate() {
-            argument.hand_over(self)?;
-            argument
-                .set(&built.kernel, index as u32, local)
-                .map_err(failed(name))?;
-        }
-        // SAFETY: every argument is set, and the kernels keep within the counts that they are given.
-        unsafe {
-            let no_offset = std::ptr::null();
-            self.cl.queue.enqueue_nd_range_kernel(
-                built.kernel.get(),
-                1,
-                no_offset,
-                &global,
-                &local,
-                &[],
-            )
-        }
-        .map_err(failed(name))?;
+        let mut arguments = Arguments {
+            turn: self,
+            name,
+            kernel: &built.kernel,
+            group_size: range.local,
+            next: 0,
+        };
+        range.items.set(&mut arguments)?;
+        launch.set_arguments(&mut arguments)?;
+
+        let kernel = built.kernel.get();
+        let no_offset = std::ptr::null();
+        let queue = &self.cl.queue;
+        self.is_busy.set(true);
+        // SAFETY: every argument is set, and kernels keep within the counts that they are given.
+        let event = unsafe {
+            queue.enqueue_nd_range_kernel(kernel, 1, no_offset, &range.global, &range.local, &[])
+        };
+        self.device
+            .timeline
+            .note_kernel(event.map_err(failed(name))?);
         Ok(())
     }
 
     /// Waits for the kernels started so far, and reads the first `len` elements.
-    pub fn read<T: Pod>(&self, buffer: &Buffer<T>, len: usize) -> Result<Vec<T>> {
-        self.read_memory(&buffer.memory, len.min(buffer.len()))
-    }
-
-    pub fn read_shared<T: Pod>(&self, buffer: &SharedBuffer<T>, len: usize) -> Result<Vec<T>> {
-        self.acquire(&buffer.storage)?;
-        self.read_memory(cl_side(&buffer.storage), len.min(buffer.len()))
-    }
-
-    fn read_memory<T: Pod>(&self, memory: &memory::Buffer<u8>, len: usize) -> Result<Vec<T>> {
-        let mut values = vec![T::zeroed(); len];
-        if len > 0 {
-            let bytes = bytemuck::cast_slice_mut(&mut values);
-            // SAFETY: the read is blocking, and callers keep `len` within the buffer.
-            unsafe {
-                self.cl
-                    .queue
-                    .enqueue_read_buffer(memory, CL_BLOCKING, 0, bytes, &[])
-            }
-            .map_err(failed("reading a buffer"))?;
-        }
+    pub fn read<T: Pod>(&self, buffer: In<T>, len: usize) -> Result<Vec<T>> {
+        let mut values = vec![T::zeroed(); len.min(buffer.elements())];
+        // SAFETY: the read is blocking.
+        unsafe { self.start_reading(buffer, &mut values, CL_BLOCKING) }?;
         Ok(values)
     }
 
-    /// Waits for the kernels started so far.
-    pub fn finish(&self) -> Result<()> {
-        self.cl
-            .queue
-            .finish()
-            .map_err(failed("running the kernels"))
+    /// The same, as the last thing in a turn: one wait then serves the read and the turn's end.
+    pub fn read_last<T: Pod>(&self, buffer: In<T>, len: usize) -> Result<Vec<T>> {
+        let mut values = vec![T::zeroed(); len.min(buffer.elements())];
+        // SAFETY: `end` waits for the queue whatever else fails.
+        unsafe { self.start_reading(buffer, &mut values, CL_NON_BLOCKING) }?;
+        self.end()?;
+        Ok(values)
     }
 
-    fn acquire(&self, storage: &Rc<Storage>) -> Result<()> {
-        if self
-            .held
-            .borrow()
-            .iter()
-            .any(|held| Rc::ptr_eq(held, storage))
-        {
+    /// # Safety
+    /// `values` must live, untouched, until the read is done.
+    unsafe fn start_reading<T: Pod>(
+        &self,
+        buffer: In<T>,
+        values: &mut [T],
+        blocking: cl_bool,
+    ) -> Result<()> {
+        if values.is_empty() {
             return Ok(());
         }
-        if let (Some(gl), Some(Interop::GlSharing | Interop::Mapped)) =
-            (&self.device.gl, self.device.route)
-        {
+        let memory = buffer.for_reading(self)?;
+        // SAFETY: the driver checks the range, and the caller keeps `values` for it.
+        let event = unsafe {
+            cl3::command_queue::enqueue_read_buffer(
+                self.cl.queue.get(),
+                memory,
+                blocking,
+                0,
+                size_of_val(values),
+                values.as_mut_ptr().cast(),
+                0,
+                std::ptr::null(),
+            )
+        };
+        let event = event.map_err(|code| failed("reading a buffer")(code.into()))?;
+        drop(Event::new(event));
+        self.is_busy.set(blocking == CL_NON_BLOCKING);
+        Ok(())
+    }
+
+    /// Makes `storage` OpenCL's, with every other shared buffer that is not yet.
+    pub(super) fn take(&self, storage: &Storage) -> Result<()> {
+        if !storage.is_held.get() {
+            self.take_all()?;
+        }
+        if storage.unmap()? {
+            self.is_busy.set(true);
+        }
+        Ok(())
+    }
+
+    fn take_all(&self) -> Result<()> {
+        let route = self.device.route;
+        if let (Some(gl), Some(Interop::GlSharing | Interop::Mapped)) = (&self.device.gl, route) {
             // Without cl_khr_gl_event, only glFinish orders OpenGL's work before OpenCL's.
             gl.finish();
         }
-        storage.unmap()?;
-        if self.device.route == Some(Interop::GlSharing) {
-            // SAFETY: on this route the memory object was made from an OpenGL buffer of this context.
+        let mut taken = self.device.shared.alive();
+        taken.retain(|storage| !storage.is_held.get());
+        if route == Some(Interop::GlSharing) {
+            self.is_busy.set(true);
+            // SAFETY: on this route each memory object was made from a buffer of this context.
             unsafe {
                 self.cl
                     .queue
-                    .enqueue_acquire_gl_objects(&[cl_side(storage).get().cast_const()], &[])
+                    .enqueue_acquire_gl_objects(&memories(&taken)?, &[])
             }
-            .map_err(failed("acquiring an OpenGL buffer"))?;
+            .map_err(failed("acquiring OpenGL buffers"))?;
         }
-        self.held.borrow_mut().push(Rc::clone(storage));
+        for storage in &taken {
+            storage.is_held.set(true);
+        }
+        self.held.borrow_mut().extend(taken);
         Ok(())
     }
 
-    /// Gives every shared buffer back, and waits, which is what orders OpenCL's work before OpenGL's.
-    pub(super) fn end(self) -> Result<()> {
-        let held: Vec<_> = self
-            .held
-            .borrow()
-            .iter()
-            .map(|storage| cl_side(storage).get().cast_const())
-            .collect();
-        let mut released = Ok(());
-        if self.device.route == Some(Interop::GlSharing) && !held.is_empty() {
-            // SAFETY: each of these was acquired in this turn.
-            released = unsafe { self.cl.queue.enqueue_release_gl_objects(&held, &[]) }.map(drop);
+    /// Gives every shared buffer back and waits, which orders OpenCL's work before OpenGL's.
+    pub(super) fn end(&self) -> Result<()> {
+        let held = self.held.take();
+        for storage in &held {
+            storage.is_held.set(false);
         }
-        self.finish()
-            .and(released.map_err(failed("releasing OpenGL buffers")))
+        let given_back = self.give_back(&held);
+        if self.is_busy.replace(false) {
+            self.cl
+                .queue
+                .finish()
+                .map_err(failed("running the kernels"))?;
+        }
+        given_back
     }
-}
 
-fn cl_side(storage: &Storage) -> &memory::Buffer<u8> {
-    storage
-        .cl
-        .as_ref()
-        .expect("a device with OpenCL gives every shared buffer an OpenCL side")
-}
-
-/// Something that a kernel takes.
-pub(crate) trait Argument {
-    fn hand_over(&self, _turn: &Compute) -> Result<()> {
+    fn give_back(&self, held: &[Rc<Storage>]) -> Result<()> {
+        match self.device.route {
+            Some(Interop::GlSharing) if !held.is_empty() => {
+                self.is_busy.set(true);
+                // SAFETY: each of these was acquired in this turn.
+                unsafe {
+                    self.cl
+                        .queue
+                        .enqueue_release_gl_objects(&memories(held)?, &[])
+                }
+                .map_err(failed("releasing OpenGL buffers"))?;
+            }
+            Some(Interop::Mapped) => {
+                for storage in held.iter().filter(|storage| storage.is_written()) {
+                    self.is_busy.set(true);
+                    storage.start_mapping(self.cl)?;
+                }
+            }
+            _ => {}
+        }
         Ok(())
     }
-
-    fn set(&self, kernel: &Kernel, index: u32, group_size: usize) -> Result<(), ClError>;
 }
 
-/// A struct or vector passed by value.
-pub(crate) struct Value<T>(pub T);
-
-/// Local memory of this many bytes for each work-item of the group.
-pub(crate) struct Local(pub usize);
-
-fn set_value<T>(kernel: &Kernel, index: u32, value: &T) -> Result<(), ClError> {
-    // SAFETY: the driver copies the value, and checks its size against the kernel's parameter.
-    unsafe { kernel.set_arg(index, value) }
-}
-
-impl<T: Pod> Argument for Value<T> {
-    fn set(&self, kernel: &Kernel, index: u32, _: usize) -> Result<(), ClError> {
-        set_value(kernel, index, &self.0)
-    }
-}
-
-impl Argument for u32 {
-    fn set(&self, kernel: &Kernel, index: u32, _: usize) -> Result<(), ClError> {
-        set_value(kernel, index, self)
-    }
-}
-
-impl Argument for f32 {
-    fn set(&self, kernel: &Kernel, index: u32, _: usize) -> Result<(), ClError> {
-        set_value(kernel, index, self)
-    }
-}
-
-impl Argument for Local {
-    fn set(&self, kernel: &Kernel, index: u32, group_size: usize) -> Result<(), ClError> {
-        // SAFETY: only a size is passed, and the driver checks that the parameter is local memory.
-        unsafe { kernel.set_arg_local_buffer(index, self.0 * group_size) }
-    }
-}
-
-impl<T> Argument for Buffer<T> {
-    fn set(&self, kernel: &Kernel, index: u32, _: usize) -> Result<(), ClError> {
-        set_value(kernel, index, &self.memory.get())
-    }
-}
-
-impl<T> Argument for SharedBuffer<T> {
-    fn hand_over(&self, turn: &Compute) -> Result<()> {
-        turn.acquire(&self.storage)
-    }
-
-    fn set(&self, kernel: &Kernel, index: u32, _: usize) -> Result<(), ClError> {
-        set_value(kernel, index, &cl_side(&self.storage).get())
-    }
-}
-
-impl Argument for Written<'_> {
-    fn hand_over(&self, turn: &Compute) -> Result<()> {
-        self.0.current_bytes.set(0);
-        turn.acquire(self.0)
-    }
-
-    fn set(&self, kernel: &Kernel, index: u32, _: usize) -> Result<(), ClError> {
-        set_value(kernel, index, &cl_side(self.0).get())
-    }
-}
-
-/// A buffer that the kernel can do without is passed as a null pointer.
-impl<T: Argument> Argument for Option<&T> {
-    fn hand_over(&self, turn: &Compute) -> Result<()> {
-        self.map_or(Ok(()), |argument| argument.hand_over(turn))
-    }
-
-    fn set(&self, kernel: &Kernel, index: u32, group_size: usize) -> Result<(), ClError> {
-        match self {
-            Some(argument) => argument.set(kernel, index, group_size),
-            None => set_value(kernel, index, &std::ptr::null::<u8>()),
-        }
-    }
+fn memories(storages: &[Rc<Storage>]) -> Result<Vec<*const std::ffi::c_void>> {
+    storages
+        .iter()
+        .map(|storage| Ok(storage.memory()?.cast_const()))
+        .collect()
 }

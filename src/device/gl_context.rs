@@ -1,5 +1,6 @@
 //! An OpenGL context, ours or an application's.
 
+use std::cell::Cell;
 use std::ffi::c_void;
 use std::sync::Arc;
 
@@ -42,6 +43,7 @@ pub(crate) struct Gl {
     native: NativeContext,
     /// Owns a context of ours and makes it current. An application keeps its own current.
     make_current: Box<dyn Fn()>,
+    is_busy: Cell<bool>,
     pub(super) renderer: String,
     pub(super) version: String,
     pub(super) has_buffer_storage: bool,
@@ -77,6 +79,7 @@ impl Gl {
             api,
             native,
             make_current,
+            is_busy: Cell::new(true),
             renderer,
             version,
             has_buffer_storage,
@@ -89,7 +92,15 @@ impl Gl {
         &self.api
     }
 
+    /// Notes that OpenGL has been given work, which [`Gl::finish`] has to wait for.
+    pub(super) fn note_work(&self) {
+        self.is_busy.set(true);
+    }
+
     pub(super) fn finish(&self) {
+        if !self.is_busy.replace(false) {
+            return;
+        }
         // SAFETY: the context is current.
         unsafe { self.api().finish() }
     }

@@ -24,6 +24,7 @@ impl GlBuffer {
                 "this needs an OpenGL buffer of {needed} MiB, and the limit is 2047 MiB"
             )));
         }
+        gl.note_work();
         // SAFETY: the context is current.
         unsafe {
             let buffer = gl.api().create_buffer().map_err(Error::Device)?;
@@ -165,7 +166,8 @@ impl Texture {
         assert!(contents.is_none_or(|(texels, _)| format == Format::Fine
             && texels.len() as u64 == u64::from(size[0]) * u64::from(size[1])));
         let [width, height] = size.map(|side| side as i32);
-        let (api, target) = (gl.api(), texture.target);
+        let api = gl.api();
+        let target = texture.target;
         // SAFETY: the new texture is bound, and `contents` was just checked to fill it.
         unsafe {
             let pixels = glow::PixelUnpackData::Slice(
@@ -331,6 +333,44 @@ impl Program {
     }
 }
 
+/// Measures how long OpenGL takes to get through what it has been given so far.
+pub(super) struct Timestamp {
+    gl: Rc<Gl>,
+    query: glow::Query,
+    /// OpenGL's clock when the query was made, in nanoseconds.
+    issued: u64,
+}
+
+impl Timestamp {
+    pub fn new(gl: &Rc<Gl>) -> Result<Self> {
+        let api = gl.api();
+        // SAFETY: the context is current, and timer queries are part of OpenGL 3.3.
+        unsafe {
+            let query = api.create_query().map_err(Error::Device)?;
+            api.query_counter(query, glow::TIMESTAMP);
+            // A driver that draws in batches would otherwise run this stage with the next.
+            api.flush();
+            let issued = api.get_parameter_i64(glow::TIMESTAMP) as u64;
+            Ok(Self {
+                gl: Rc::clone(gl),
+                query,
+                issued,
+            })
+        }
+    }
+
+    /// Waits if need be. `None` if OpenGL was through with it at once.
+    pub fn nanoseconds_taken(&self) -> Option<u64> {
+        // SAFETY: the context is current, and the query is its own.
+        let reached = unsafe {
+            self.gl
+                .api()
+                .get_query_parameter_u64(self.query, glow::QUERY_RESULT)
+        };
+        reached.checked_sub(self.issued)
+    }
+}
+
 macro_rules! delete_on_drop {
     ($($wrapper:ident.$field:ident by $delete:ident),*) => {$(
         impl Drop for $wrapper {
@@ -346,5 +386,6 @@ delete_on_drop!(
     GlBuffer.buffer by delete_buffer,
     Texture.texture by delete_texture,
     Framebuffer.framebuffer by delete_framebuffer,
-    Program.program by delete_program
+    Program.program by delete_program,
+    Timestamp.query by delete_query
 );

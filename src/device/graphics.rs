@@ -5,6 +5,7 @@ use std::rc::Rc;
 use bytemuck::Pod;
 use glow::HasContext;
 
+use super::gl_objects::Timestamp;
 use super::{Device, Format, Framebuffer, Gl, GlBuffer, Program, Texture};
 use crate::base::error::{Error, Result};
 
@@ -90,6 +91,7 @@ impl<'a> Graphics<'a> {
     pub(super) fn new(device: &'a Device, gl: &'a Rc<Gl>) -> Self {
         // An error that an application left behind is not ours to report.
         let _ = gl.check("before drawing");
+        gl.note_work();
         let api = gl.api();
         // SAFETY: the context is current.
         unsafe {
@@ -131,7 +133,8 @@ impl<'a> Graphics<'a> {
     }
 
     pub fn texture(&self, format: Format, size: [u32; 2]) -> Result<Texture> {
-        let ([width, height], limit) = (size, self.largest_side());
+        let [width, height] = size;
+        let limit = self.largest_side();
         if width.max(height) > limit {
             return Err(Error::Limit(format!(
                 "{width}x{height} is past OpenGL's limit of {limit} pixels a side"
@@ -336,12 +339,24 @@ impl<'a> Graphics<'a> {
             glow::LINEAR
         };
         let corners = |[x, y, width, height]: Area| [x, y, x + width, y + height].map(|n| n as i32);
-        let ([a, b, c, d], [e, f, g, h]) = (corners(from), corners(to));
+        let [x0, y0, x1, y1] = corners(from);
+        let [u0, v0, u1, v1] = corners(to);
         // SAFETY: the context is current, and OpenGL checks both framebuffers.
         unsafe {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(source.framebuffer));
             api.bind_framebuffer(glow::DRAW_FRAMEBUFFER, target);
-            api.blit_framebuffer(a, b, c, d, e, f, g, h, glow::COLOR_BUFFER_BIT, filter);
+            api.blit_framebuffer(
+                x0,
+                y0,
+                x1,
+                y1,
+                u0,
+                v0,
+                u1,
+                v1,
+                glow::COLOR_BUFFER_BIT,
+                filter,
+            );
         }
     }
 
@@ -385,7 +400,14 @@ impl<'a> Graphics<'a> {
 
     /// Runs `work` as part of a stage of the frame.
     pub fn timed<T>(&self, stage: &'static str, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.device.stopwatch.time(stage, || self.finish(), work)
+        let timeline = &self.device.timeline;
+        timeline.time(stage, || {
+            let value = work()?;
+            if timeline.is_running() {
+                timeline.note_drawing(Timestamp::new(self.gl)?);
+            }
+            Ok(value)
+        })
     }
 
     pub fn largest_buffer(&self) -> u64 {

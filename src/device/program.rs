@@ -1,17 +1,91 @@
-//! Builds the kernels, and keeps the result for drivers that take many seconds over it and keep nothing themselves.
+//! Puts the stages' kernels together into a program, and builds it. The result is kept on disk for
+//! drivers that take many seconds over it and keep nothing themselves.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use opencl3::context::Context;
 use opencl3::program::Program;
 
-use super::ComputeDevice;
+use super::cl_devices::ComputeDevice;
+use super::launch::Signature;
+use crate::base::declarations::Declarations;
 use crate::base::error::{Error, Result};
 use crate::base::whole_file::write_whole;
 
-/// PoCL has a cache of its own, and would have to compile every kernel to give a binary. Oclgrind is for checking source.
+/// There is no relaxed or finite-only maths, which would let the compiler remove tests for NaN.
+const FLAGS: &str = "-cl-std=CL1.2 -cl-mad-enable -cl-denorms-are-zero -w";
+
+/// PoCL has a cache of its own, and would have to compile every kernel to give a binary. Oclgrind
+/// is for checking source.
 const NOT_KEPT: [&str; 2] = ["Portable Computing Language", "Oclgrind"];
+
+/// The text of files of `kernels/`, marked so that a compiler's errors name them.
+macro_rules! kernel_files {
+    ($($file:literal),* $(,)?) => {
+        concat!($(
+            "#line 1 \"", $file, "\"\n",
+            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/kernels/", $file)),
+        )*)
+    };
+}
+pub(crate) use kernel_files;
+
+/// The device's side of one stage.
+pub(crate) struct KernelModule {
+    /// What the source shares with the host.
+    pub declarations: Declarations,
+    pub source: String,
+    /// How the host launches each kernel of the source.
+    pub signatures: Vec<Signature>,
+}
+
+/// Modules, each of which may use the functions of those before it.
+pub(crate) struct KernelProgram {
+    pub modules: Vec<KernelModule>,
+}
+
+impl KernelProgram {
+    pub fn source(&self) -> String {
+        let mut source = String::from(kernel_files!("dialect.cl"));
+        for module in &self.modules {
+            source += &module.declarations.text;
+            source += &module.source;
+        }
+        source
+    }
+
+    pub(super) fn build(
+        &self,
+        context: &Context,
+        device: &ComputeDevice,
+        lanes: usize,
+    ) -> Result<Program> {
+        let source = self.source();
+        let flags = build_flags(lanes);
+        let path = binary_path(device, &source, &flags);
+        if let Some(binary) = path.as_deref().and_then(read_binary)
+            && let Ok(program) = Program::create_and_build_from_binary(context, &[&binary], &flags)
+        {
+            return Ok(program);
+        }
+        let program =
+            Program::create_and_build_from_source(context, &source, &flags).map_err(|log| {
+                Error::Device(format!(
+                    "{} could not build the kernels: {log}",
+                    device.name
+                ))
+            })?;
+        if let Some(path) = path {
+            keep_binary(&program, &path);
+        }
+        Ok(program)
+    }
+}
+
+pub(super) fn build_flags(lanes: usize) -> String {
+    format!("{FLAGS} -DLANES={lanes}")
+}
 
 fn digest(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
@@ -19,61 +93,44 @@ fn digest(value: impl Hash) -> u64 {
     hasher.finish()
 }
 
-fn cache_folder() -> Option<PathBuf> {
+fn binary_path(device: &ComputeDevice, source: &str, flags: &str) -> Option<PathBuf> {
+    if NOT_KEPT.contains(&device.platform.as_str()) {
+        return None;
+    }
     let named = |name| {
         std::env::var_os(name)
             .map(PathBuf::from)
             .filter(|path| path.is_absolute())
     };
-    let folder = named("XDG_CACHE_HOME")
+    let caches = named("XDG_CACHE_HOME")
         .or_else(|| named("LOCALAPPDATA"))
-        .or_else(|| Some(named("HOME")?.join(".cache")));
-    Some(folder?.join("inkcap"))
+        .or_else(|| Some(named("HOME")?.join(".cache")))?;
+    let identity = digest((
+        source,
+        flags,
+        &device.name,
+        &device.platform,
+        &device.driver,
+    ));
+    Some(caches.join("inkcap").join(format!("{identity:016x}.bin")))
 }
 
-pub(super) fn build(
-    context: &Context,
-    device: &ComputeDevice,
-    source: &str,
-    flags: &str,
-) -> Result<Program> {
-    let name = format!(
-        "{:016x}.bin",
-        digest((
-            source,
-            flags,
-            &device.name,
-            &device.platform,
-            &device.driver
-        ))
-    );
-    let folder = cache_folder().filter(|_| !NOT_KEPT.contains(&device.platform.as_str()));
-    // A driver may crash on a damaged binary, so each file begins with a digest of the rest.
-    let kept = folder
-        .as_ref()
-        .and_then(|folder| std::fs::read(folder.join(&name)).ok())
-        .unwrap_or_default();
-    let whole = kept
-        .split_first_chunk()
-        .filter(|&(sum, binary)| *sum == digest(binary).to_le_bytes());
-    if let Some(Ok(program)) =
-        whole.map(|(_, binary)| Program::create_and_build_from_binary(context, &[binary], flags))
-    {
-        return Ok(program);
-    }
-    let program = Program::create_and_build_from_source(context, source, flags).map_err(|log| {
-        Error::Device(format!(
-            "{} could not build the kernels: {log}",
-            device.name
-        ))
-    })?;
-    if let Some(folder) = folder.filter(|folder| std::fs::create_dir_all(folder).is_ok()) {
-        for binary in program.get_binaries().unwrap_or_default().iter().take(1) {
-            // Without the file the next run is only slower.
-            let _ = write_whole(&folder.join(&name), |out| {
-                out.write_all(&[&digest(&binary[..]).to_le_bytes(), &binary[..]].concat())
-            });
-        }
-    }
-    Ok(program)
+/// A driver may crash on a damaged binary, so each file begins with a digest of the rest.
+fn read_binary(path: &Path) -> Option<Vec<u8>> {
+    let kept = std::fs::read(path).ok()?;
+    let (sum, binary) = kept.split_first_chunk()?;
+    (*sum == digest(binary).to_le_bytes()).then(|| binary.to_vec())
+}
+
+/// Failures are ignored: without the file the next run is only slower.
+fn keep_binary(program: &Program, path: &Path) {
+    let binaries = program.get_binaries().unwrap_or_default();
+    let (Some(binary), Some(folder)) = (binaries.first(), path.parent()) else {
+        return;
+    };
+    let _ = std::fs::create_dir_all(folder);
+    let _ = write_whole(path, |out| {
+        out.write_all(&digest(&binary[..]).to_le_bytes())?;
+        out.write_all(binary)
+    });
 }

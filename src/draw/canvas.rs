@@ -5,59 +5,79 @@ use crate::base::error::Result;
 use crate::device::{Area, Format, Framebuffer, Graphics, Texture};
 use crate::settings::Plan;
 
+/// What decides which textures a canvas has.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct CanvasLayout {
+    size: [u32; 2],
+    is_shaded: bool,
+    is_deferred: bool,
+}
+
 pub(crate) struct Canvas {
     pub(super) surface_target: Framebuffer,
     /// Holds the picture, with premultiplied alpha.
     pub(super) stroke_target: Framebuffer,
     /// The depth and slopes of the surface at each pixel.
     pub(super) planes: Texture,
-    /// The shaded surface without lines.
-    pub(super) under: Option<Texture>,
-    pub screen: Option<ScreenTargets>,
-    _attached: [Texture; 2],
+    pub(super) backdrop: Backdrop,
+    _picture: Texture,
+    _depth: Texture,
 }
 
-fn is_shaded(plan: &Plan) -> bool {
-    plan.style.surface_drawn().is_some() || plan.is_on_screen()
+/// What lines are blended with. The textures hold the shaded surface without lines.
+pub(super) enum Backdrop {
+    Paper,
+    Shaded(Texture),
+    /// Shaded in a later pass, by the screen-space estimator.
+    Deferred(Texture, Box<ScreenTargets>),
+}
+
+impl Backdrop {
+    pub fn texture(&self) -> Option<&Texture> {
+        match self {
+            Self::Paper => None,
+            Self::Shaded(under) | Self::Deferred(under, _) => Some(under),
+        }
+    }
 }
 
 impl Canvas {
-    pub fn new(gl: &Graphics, size: [u32; 2], plan: &Plan) -> Result<Self> {
-        let texture = |format| gl.texture(format, size);
-        let (planes, picture, depth) = (
-            texture(Format::Uint2)?,
-            texture(Format::Color)?,
-            texture(Format::Depth)?,
-        );
-        let under = is_shaded(plan)
-            .then(|| texture(Format::Color))
-            .transpose()?;
-        let screen = under
-            .as_ref()
-            .filter(|_| plan.is_on_screen())
-            .map(|under| ScreenTargets::new(gl, size, [&picture, under]))
-            .transpose()?;
-        let outputs = match (&screen, &under) {
-            (Some(screen), _) => screen.pixels.iter().collect(),
-            (None, Some(under)) => vec![&picture, under],
-            (None, None) => Vec::new(),
-        };
-        let surface_target = gl.framebuffer(size, &[&[&planes, &depth], &outputs[..]].concat())?;
-        let stroke_target = gl.framebuffer(size, &[&picture, &depth])?;
-        Ok(Self {
-            surface_target,
-            stroke_target,
-            planes,
-            under,
-            screen,
-            _attached: [picture, depth],
-        })
+    pub fn layout(size: [u32; 2], plan: &Plan) -> CanvasLayout {
+        CanvasLayout {
+            size,
+            is_shaded: plan.style.surface_drawn().is_some(),
+            is_deferred: plan.is_on_screen(),
+        }
     }
 
-    pub fn suits(&self, size: [u32; 2], plan: &Plan) -> bool {
-        self.stroke_target.size == size
-            && self.under.is_some() == is_shaded(plan)
-            && self.screen.is_some() == plan.is_on_screen()
+    pub fn new(gl: &Graphics, layout: CanvasLayout) -> Result<Self> {
+        let size = layout.size;
+        let planes = gl.texture(Format::Uint2, size)?;
+        let picture = gl.texture(Format::Color, size)?;
+        let depth = gl.texture(Format::Depth, size)?;
+        let backdrop = if layout.is_deferred {
+            let under = gl.texture(Format::Color, size)?;
+            let targets = ScreenTargets::new(gl, size, [&picture, &under])?;
+            Backdrop::Deferred(under, targets.into())
+        } else if layout.is_shaded {
+            Backdrop::Shaded(gl.texture(Format::Color, size)?)
+        } else {
+            Backdrop::Paper
+        };
+        let mut surface_outputs = vec![&planes, &depth];
+        match &backdrop {
+            Backdrop::Paper => {}
+            Backdrop::Shaded(under) => surface_outputs.extend([&picture, under]),
+            Backdrop::Deferred(_, targets) => surface_outputs.extend(targets.surface_outputs()),
+        }
+        Ok(Self {
+            surface_target: gl.framebuffer(size, &surface_outputs)?,
+            stroke_target: gl.framebuffer(size, &[&picture, &depth])?,
+            planes,
+            backdrop,
+            _picture: picture,
+            _depth: depth,
+        })
     }
 
     /// The pixels of `area`, bottom row first, each the mean of `samples` by `samples`.
@@ -65,11 +85,20 @@ impl Canvas {
         if samples == 1 {
             return Ok(gl.read(&self.stroke_target, area));
         }
-        let size = [area[2] / samples, area[3] / samples];
-        let (texture, whole) = (gl.texture(Format::Color, size)?, [0, 0, size[0], size[1]]);
-        let resolved = gl.framebuffer(size, &[&texture])?;
+        let [_, _, width, height] = area.map(|length| length / samples);
+        let texture = gl.texture(Format::Color, [width, height])?;
+        let resolved = gl.framebuffer([width, height], &[&texture])?;
+        let whole = [0, 0, width, height];
         gl.blit(&self.stroke_target, area, Some(resolved.handle()), whole);
         Ok(gl.read(&resolved, whole))
+    }
+
+    /// The screen-space estimate in `area`, bottom row first, or nothing if none was made.
+    pub fn read_curvature(&self, gl: &Graphics, area: Area) -> Vec<[f32; 4]> {
+        match &self.backdrop {
+            Backdrop::Deferred(_, targets) => targets.read(gl, area),
+            Backdrop::Paper | Backdrop::Shaded(_) => Vec::new(),
+        }
     }
 
     pub fn present(

@@ -3,6 +3,9 @@
 use crate::curvature::Scales;
 use crate::settings::{Color, Colormap, Shading, Style};
 
+/// The colours of a scale.
+pub(super) const RAMP_COLORS: usize = 9;
+
 /// What the colours of a picture mean.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -17,7 +20,7 @@ pub struct Legend {
 
 impl Colormap {
     /// The colours from the most negative value to the most positive, at even steps.
-    pub fn colors(self) -> [Color; 9] {
+    pub fn colors(self) -> [Color; RAMP_COLORS] {
         match self {
             Self::Safe => [
                 0x173f7a, 0x2e6db0, 0x6ba3d1, 0xb9d6e8, 0xf5f3ef, 0xfad3a3, 0xf0a04f, 0xcf6a1a,
@@ -32,7 +35,7 @@ impl Colormap {
     }
 
     /// The colours of concave, saddle, convex and flat parts.
-    pub(super) fn shapes(self) -> [Color; 4] {
+    pub(super) fn hues(self) -> [Color; 4] {
         match self {
             Self::Safe => [0x1f5fae, 0x7fd0bd, 0xe0701a, 0xf5f3ef],
             Self::Paper => [0x2346e0, 0x2fb84a, 0xe02b23, 0xf5f3ef],
@@ -41,28 +44,43 @@ impl Colormap {
     }
 }
 
-/// The curvature at the end of the scale in unit space, and the legend if the shading has a scale.
-pub(crate) fn scale_of(style: &Style, scales: Scales, radius: f64) -> (f32, Option<Legend>) {
-    let (title, column) = match style.shading {
-        Shading::K1 => (Some("k1"), 0),
-        Shading::K2 => (Some("k2"), 1),
-        Shading::Mean => (Some("mean curvature"), 2),
-        Shading::Gaussian => (Some("Gaussian curvature"), 3),
-        Shading::Curvature => (None, 0),
-        _ => (None, 2),
-    };
-    let to_unit = if style.shading == Shading::Gaussian {
-        radius * radius
-    } else {
-        radius
-    };
-    let range = style
-        .range
-        .unwrap_or(f64::from(scales.ranges[column]) / to_unit);
-    let legend = title.filter(|_| style.legend).map(|title| Legend {
-        title,
-        range,
-        colors: style.colormap_drawn().colors().into(),
-    });
-    ((range * to_unit) as f32, legend)
+/// How a style turns curvature into colours.
+#[derive(Default)]
+pub(super) struct ColorScale {
+    /// The curvature at the end of the scale, in unit space.
+    pub range: f32,
+    pub legend: Option<Legend>,
+}
+
+impl ColorScale {
+    /// `radius` is that of unit space.
+    pub fn new(style: &Style, scales: Scales, radius: f64) -> Self {
+        let [k1, k2, mean, gaussian] = scales.ranges;
+        let (title, usual_range) = match style.shading {
+            Shading::K1 => (Some("k1"), k1),
+            Shading::K2 => (Some("k2"), k2),
+            Shading::Mean => (Some("mean curvature"), mean),
+            Shading::Gaussian => (Some("Gaussian curvature"), gaussian),
+            Shading::Curvature => (None, k1),
+            _ => (None, mean),
+        };
+        let to_unit = if style.shading == Shading::Gaussian {
+            radius * radius
+        } else {
+            radius
+        };
+        let range = style.range.unwrap_or(f64::from(usual_range) / to_unit);
+        let legend = match title {
+            Some(title) if style.legend => Some(Legend {
+                title,
+                range,
+                colors: style.colormap_drawn().colors().into(),
+            }),
+            _ => None,
+        };
+        Self {
+            range: (range * to_unit) as f32,
+            legend,
+        }
+    }
 }

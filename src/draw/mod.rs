@@ -1,4 +1,8 @@
-//! OpenGL's passes: the surface, then the lines.
+//! OpenGL's passes.
+//!
+//! In: the surface with what shades it, and strokes. Out: a tile of the picture on a canvas. The
+//! surface is drawn first, and leaves its depth and slopes at each pixel. Strokes are then tested
+//! against those at their centre lines, so that a thick line is not cut by the faces beside it.
 
 mod canvas;
 mod colormap;
@@ -7,23 +11,23 @@ mod programs;
 mod ribbons;
 mod screen;
 mod shader_edges;
+mod shading;
 mod strokes;
 mod surface;
 
-pub(crate) use self::canvas::Canvas;
+pub(crate) use self::canvas::{Canvas, CanvasLayout};
 pub use self::colormap::Legend;
-pub(crate) use self::colormap::scale_of;
 pub use self::picture::Picture;
 use self::programs::Programs;
 pub(crate) use self::ribbons::Ribbons;
 pub(crate) use self::screen::{Relief, SCREEN_MARGIN};
 pub(crate) use self::shader_edges::ShaderEdges;
-pub(crate) use self::surface::Shape;
+pub(crate) use self::shading::{ShadingSources, ShadingValues};
+use crate::base::cache::Lazy;
 use crate::base::error::Result;
-use crate::base::lazy::Lazy;
 use crate::device::{GlBuffer, Graphics};
 use crate::settings::Plan;
-use crate::settings::view::Sight;
+use crate::settings::view::Viewpoint;
 
 /// What outlasts models and pictures.
 #[derive(Default)]
@@ -31,44 +35,47 @@ pub(crate) struct Painter {
     pub relief: Option<Relief>,
     programs: Programs,
     /// The indices that make groups of four vertices into two triangles, and into one line.
-    patterns: [Lazy<GlBuffer>; 2],
+    quad_pattern: Lazy<GlBuffer>,
+    hairline_pattern: Lazy<GlBuffer>,
 }
 
 /// The drawing of one tile.
-pub(crate) struct Pass<'a> {
+pub(crate) struct TilePainter<'a> {
     gl: &'a Graphics<'a>,
     painter: &'a Painter,
     canvas: &'a Canvas,
     plan: &'a Plan<'a>,
-    sight: &'a Sight,
+    viewpoint: &'a Viewpoint,
+    /// Holds the `View`.
     block: GlBuffer,
 }
 
 impl Painter {
-    pub fn begin<'a>(
+    pub fn tile<'a>(
         &'a self,
         gl: &'a Graphics,
         canvas: &'a Canvas,
         plan: &'a Plan,
-        sight: &'a Sight,
-    ) -> Result<Pass<'a>> {
-        Ok(Pass {
+        viewpoint: &'a Viewpoint,
+    ) -> Result<TilePainter<'a>> {
+        Ok(TilePainter {
             gl,
             painter: self,
             canvas,
             plan,
-            sight,
-            block: gl.buffer_from(&[sight.view])?,
+            viewpoint,
+            block: gl.buffer_from(&[viewpoint.view])?,
         })
     }
 }
 
-impl Pass<'_> {
+impl TilePainter<'_> {
     fn paper(&self) -> [f32; 4] {
-        if self.plan.style.transparent {
+        let style = self.plan.style;
+        if style.transparent {
             [0.0; 4]
         } else {
-            self.plan.style.background.rgba()
+            style.background.rgba()
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Pixels on the host.
 
-use crate::settings::view::Viewport;
+use crate::settings::viewport::Viewport;
 
 /// A picture in 8-bit sRGB with straight alpha.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,9 +45,10 @@ impl Picture {
             row.copy_from_slice(from);
             for pixel in row.iter_mut().filter(|pixel| !matches!(pixel[3], 0 | 255)) {
                 let alpha = u32::from(pixel[3]);
-                pixel[..3].iter_mut().for_each(|it| {
-                    *it = ((u32::from(*it) * 255 + alpha / 2) / alpha).min(255) as u8
-                });
+                for channel in &mut pixel[..3] {
+                    let straight = (u32::from(*channel) * 255 + alpha / 2) / alpha;
+                    *channel = straight.min(255) as u8;
+                }
             }
         }
     }

@@ -4,31 +4,42 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::colormap::RAMP_COLORS;
+use super::screen::{OFF_SURFACE, WIDEST_FAN};
+use crate::base::declarations::constants;
 use crate::base::error::Result;
 use crate::device::{Graphics, Program};
+use crate::settings::{Shading, view};
+use crate::surface::layout;
 
 macro_rules! sources {
-    ($($file:literal),*) => { concat!($(include_str!(concat!("../../", $file))),*) };
+    ($($file:literal),* $(,)?) => {
+        concat!($(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", $file))),*)
+    };
 }
 
-const VIEW: &str = sources!(
-    "shaders/dialect.glsl",
+const DIALECT: &str = sources!("shaders/dialect.glsl");
+const COMMON: &str = sources!(
     "kernels/common/view.h",
-    "shaders/view_block.glsl"
+    "shaders/view_block.glsl",
+    "kernels/common/corner_tag.h"
 );
-const TAGS: &str = sources!("kernels/common/corner_tag.h");
-const CORNER: &str = sources!("shaders/stroke_corner.glsl");
-const COVER: &str = sources!("shaders/cover.vert");
 const EDGES: &str = sources!(
+    "kernels/common/plane.h",
     "kernels/common/edge_kind.h",
     "kernels/common/stroke_geometry.h"
 );
-const TEXTURES: &str = sources!("shaders/mesh_textures.glsl");
-const INK: &str = sources!(
-    "shaders/visibility.glsl",
-    "shaders/ink.glsl",
-    "shaders/stroke.frag"
-);
+const CORNER: &str = sources!("shaders/stroke_corner.glsl");
+const COVER: &str = sources!("shaders/cover.vert");
+const MESH_TEXTURES: &str = sources!("shaders/mesh_textures.glsl");
+const SHADING: &str = sources!("shaders/shading.glsl");
+const SCREEN_PIXELS: &str = sources!("shaders/screen_pixels.glsl");
+const INK: &str = sources!("shaders/ink.glsl");
+const STROKE: &[&str] = &[
+    sources!("shaders/visibility.glsl"),
+    INK,
+    sources!("shaders/stroke.frag"),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shader {
@@ -42,78 +53,140 @@ pub(super) enum Shader {
     Adjacency,
 }
 
-/// Names for the preprocessor, with their values.
-pub(super) type Defines<'a> = &'a [(&'static str, u32)];
+/// The files of each stage of a shader.
+struct Stages {
+    vertex: &'static [&'static str],
+    geometry: Option<&'static [&'static str]>,
+    fragment: &'static [&'static str],
+}
+
+impl Shader {
+    fn stages(self) -> Stages {
+        let plain = |vertex, fragment| Stages {
+            vertex,
+            geometry: None,
+            fragment,
+        };
+        match self {
+            Self::Surface => plain(
+                &[sources!("shaders/surface.vert")],
+                &[SHADING, sources!("shaders/surface.frag")],
+            ),
+            Self::Relief => plain(
+                &[sources!("shaders/relief.vert")],
+                &[sources!("shaders/relief.frag")],
+            ),
+            Self::ScreenCurvature => plain(
+                &[COVER],
+                &[
+                    sources!("kernels/common/shape_fit.h"),
+                    SCREEN_PIXELS,
+                    sources!("shaders/screen_curvature.frag"),
+                ],
+            ),
+            Self::ScreenShade => plain(
+                &[COVER],
+                &[
+                    SHADING,
+                    SCREEN_PIXELS,
+                    sources!("shaders/screen_shade.frag"),
+                ],
+            ),
+            Self::Stroke => plain(&[CORNER, sources!("shaders/stroke.vert")], STROKE),
+            Self::Ribbon => plain(
+                &[sources!("shaders/ribbon.vert")],
+                &[INK, sources!("shaders/ribbon.frag")],
+            ),
+            Self::McGuireHughes => plain(
+                &[EDGES, CORNER, sources!("shaders/mcguire_hughes.vert")],
+                STROKE,
+            ),
+            Self::Adjacency => Stages {
+                vertex: &[EDGES, MESH_TEXTURES, sources!("shaders/adjacency.vert")],
+                geometry: Some(&[
+                    EDGES,
+                    MESH_TEXTURES,
+                    CORNER,
+                    sources!("shaders/adjacency.geom"),
+                ]),
+                fragment: STROKE,
+            },
+        }
+    }
+}
+
+/// The function of `shaders/shading.glsl` that colours the surface.
+fn shading_function(shading: Shading) -> &'static str {
+    match shading {
+        Shading::None => "shade_none",
+        Shading::Lambert => "shade_lambert",
+        Shading::Hemisphere => "shade_hemisphere",
+        Shading::Toon => "shade_toon",
+        Shading::Gooch => "shade_gooch",
+        Shading::Normals => "shade_normals",
+        Shading::Curvature => "shade_curvature",
+        Shading::Mean => "shade_mean",
+        Shading::Gaussian => "shade_gaussian",
+        Shading::K1 => "shade_k1",
+        Shading::K2 => "shade_k2",
+        Shading::Snow => "shade_snow",
+        Shading::SnowBackscatter => "shade_snow_backscatter",
+        Shading::SnowAmbient => "shade_snow_ambient",
+        Shading::SnowSubsurface => "shade_snow_subsurface",
+    }
+}
+
+/// The definitions that choose one variant of a shader.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Variant(String);
+
+impl Variant {
+    pub fn with(mut self, name: &str, value: impl Into<u32>) -> Self {
+        self.0 += &format!("#define {name} {}\n", value.into());
+        self
+    }
+
+    pub fn with_shading(mut self, shading: Shading) -> Self {
+        self.0 += &format!("#define SHADING {}\n", shading_function(shading));
+        self
+    }
+}
 
 #[derive(Default)]
-pub(super) struct Programs(RefCell<HashMap<(Shader, String), Rc<Program>>>);
+pub(super) struct Programs(RefCell<HashMap<(Shader, Variant), Rc<Program>>>);
 
 impl Programs {
-    pub fn get(&self, gl: &Graphics, shader: Shader, defines: Defines) -> Result<Rc<Program>> {
-        let key = (
-            shader,
-            defines
-                .iter()
-                .map(|(name, value)| format!("#define {name} {value}\n"))
-                .collect::<String>(),
-        );
+    pub fn get(&self, gl: &Graphics, shader: Shader, variant: Variant) -> Result<Rc<Program>> {
+        let key = (shader, variant.clone());
         if let Some(program) = self.0.borrow().get(&key) {
             return Ok(Rc::clone(program));
         }
-        let source =
-            |parts: &[&str]| ["#version 330 core\n", &key.1, VIEW, TAGS, &parts.concat()].concat();
-        let (vertex, geometry, fragment): (&[&str], Option<&[&str]>, _) = match shader {
-            Shader::Surface => (
-                &[sources!("shaders/surface.vert")],
-                None,
-                sources!("shaders/shading.glsl", "shaders/surface.frag"),
-            ),
-            Shader::Relief => (
-                &[sources!("shaders/relief.vert")],
-                None,
-                sources!("shaders/relief.frag"),
-            ),
-            Shader::ScreenCurvature => (
-                &[COVER],
-                None,
-                sources!(
-                    "kernels/common/shape_fit.h",
-                    "shaders/screen_pixels.glsl",
-                    "shaders/screen_curvature.frag"
-                ),
-            ),
-            Shader::ScreenShade => (
-                &[COVER],
-                None,
-                sources!(
-                    "shaders/shading.glsl",
-                    "shaders/screen_pixels.glsl",
-                    "shaders/screen_shade.frag"
-                ),
-            ),
-            Shader::Stroke => (&[CORNER, sources!("shaders/stroke.vert")], None, INK),
-            Shader::Ribbon => (
-                &[sources!("shaders/ribbon.vert")],
-                None,
-                sources!("shaders/ink.glsl", "shaders/ribbon.frag"),
-            ),
-            Shader::McGuireHughes => (
-                &[EDGES, CORNER, sources!("shaders/mcguire_hughes.vert")],
-                None,
-                INK,
-            ),
-            Shader::Adjacency => (
-                &[EDGES, TEXTURES, sources!("shaders/adjacency.vert")],
-                Some(&[EDGES, TEXTURES, CORNER, sources!("shaders/adjacency.geom")]),
-                INK,
-            ),
-        };
-        let program = Rc::new(gl.program(
-            &source(vertex),
-            geometry.map(source).as_deref(),
-            &source(&[fragment]),
-        )?);
+        let prelude = prelude(&variant);
+        let source = |files: &[&str]| prelude.clone() + &files.concat();
+        let Stages {
+            vertex,
+            geometry,
+            fragment,
+        } = shader.stages();
+        let geometry = geometry.map(source);
+        let program =
+            Rc::new(gl.program(&source(vertex), geometry.as_deref(), &source(fragment))?);
         self.0.borrow_mut().insert(key, Rc::clone(&program));
         Ok(program)
     }
+}
+
+/// What every stage begins with.
+fn prelude(Variant(definitions): &Variant) -> String {
+    let mut declarations = view::declarations();
+    layout::declare_flags(&mut declarations);
+    constants!(declarations, RAMP_COLORS, WIDEST_FAN, OFF_SURFACE);
+    [
+        "#version 330 core\n",
+        definitions,
+        DIALECT,
+        &declarations.text,
+        COMMON,
+    ]
+    .concat()
 }

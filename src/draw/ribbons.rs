@@ -1,15 +1,28 @@
 //! Draws chains, whose visibility is already settled.
 
-use super::Pass;
+use bytemuck::{Pod, Zeroable};
+use glam::DVec2;
+
+use super::TilePainter;
 use super::programs::Shader;
-use super::strokes::Source;
+use super::strokes::StrokeSource;
 use crate::base::error::Result;
-use crate::chains::{Brush, ChainPoint, Drawing};
+use crate::chains::{Brush, Chain, Drawing, Station};
 use crate::device::{Attribute, GlBuffer, Graphics, Texture, Uniform};
 use crate::settings::Plan;
 
-/// The three attributes of `shaders/ribbon.vert`.
-type Vertex = [[f32; 4]; 3];
+/// A stroke begins one whole texture further on for this many pixels of its first point's place, so
+/// that strokes do not all look alike.
+const PHASE_PIXELS: f64 = 300.0;
+
+/// The attributes of `shaders/ribbon.vert`, which explains them.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Vertex {
+    ends: [f32; 4],
+    widths: [f32; 4],
+    marks: [f32; 4],
+}
 
 pub(crate) struct Ribbons {
     vertices: GlBuffer,
@@ -24,63 +37,28 @@ impl Ribbons {
         plan: &Plan,
         brush: Option<&Brush>,
     ) -> Result<Self> {
-        let (scale, [across, down]) = (
-            f64::from(plan.samples()),
-            drawing.size.map(|side| 0.5 * f64::from(side)),
-        );
-        let mut pieces: Vec<[Vertex; 4]> = Vec::new();
+        let middle = 0.5 * DVec2::from(drawing.size.map(f64::from));
+        let mut pieces = Vec::new();
         for chain in &drawing.chains {
-            let period = plan.style.chain_width(chain.kind, chain.visible)
-                * brush.map_or(1.0, Brush::aspect);
-            // Strokes begin at different places in the texture, or they would all look alike.
-            let phase = (chain.points[0].pixel[0] + chain.points[0].pixel[1]) / 300.0;
-            let end = |&(
-                ChainPoint {
-                    pixel: [x, y],
-                    width,
-                    ..
-                },
-                along,
-            ): &(ChainPoint, f64)| {
-                [
-                    (x - across) * scale,
-                    (down - y) * scale,
-                    0.5 * width * scale,
-                    phase + along / period,
-                ]
-                .map(|value| value as f32)
-            };
-            let marks = [
-                chain.kind as u32 as f32,
-                f32::from(!chain.visible),
-                0.0,
-                0.0,
-            ];
-            for stretch in chain.inked(plan.style) {
-                let ends = stretch
-                    .windows(2)
-                    .map(|pair| (end(&pair[0]), end(&pair[1])));
-                pieces.extend(ends.map(|(a, b)| {
-                    [[[a[0], a[1], b[0], b[1]], [a[2], b[2], a[3], b[3]], marks]; 4]
-                }));
-            }
+            add_pieces(
+                chain,
+                plan,
+                middle,
+                brush.map_or(1.0, Brush::aspect),
+                &mut pieces,
+            );
         }
-        let texture = |brush: &Brush| {
-            gl.texture_from(
-                brush.size,
-                &brush
-                    .ink
-                    .iter()
-                    .map(|&ink| [257 * u16::from(ink); 4])
-                    .collect::<Vec<_>>(),
-                [true, false],
-            )
-        };
-        Ok(Self {
+        let mut ribbons = Self {
             vertices: gl.buffer_from(&pieces)?,
             count: pieces.len(),
-            brush: brush.map(texture).transpose()?,
-        })
+            brush: None,
+        };
+        if let Some(brush) = brush {
+            let widened = |&ink: &u8| [u16::from_le_bytes([ink; 2]); 4];
+            let texels: Vec<_> = brush.ink.iter().map(widened).collect();
+            ribbons.brush = Some(gl.texture_from(brush.size, &texels, [true, false])?);
+        }
+        Ok(ribbons)
     }
 
     pub fn bytes(&self) -> u64 {
@@ -88,21 +66,55 @@ impl Ribbons {
     }
 }
 
-impl Pass<'_> {
+/// `aspect` is the texture's length in widths.
+fn add_pieces(
+    chain: &Chain,
+    plan: &Plan,
+    middle: DVec2,
+    aspect: f64,
+    pieces: &mut Vec<[Vertex; 4]>,
+) {
+    let samples = f64::from(plan.samples());
+    let period = plan.style.chain_width(chain.kind, chain.visible) * aspect;
+    let phase = chain.points[0].at().element_sum() / PHASE_PIXELS;
+    let place = |station: &Station| {
+        let [x, y] = station.point.pixel;
+        (DVec2::new(x - middle.x, middle.y - y) * samples).as_vec2()
+    };
+    let radius = |station: &Station| (0.5 * station.point.width * samples) as f32;
+    let coordinate = |station: &Station| (phase + station.along / period) as f32;
+    for stretch in chain.inked(plan.style) {
+        for (a, b) in stretch.iter().zip(&stretch[1..]) {
+            let vertex = Vertex {
+                ends: [place(a).x, place(a).y, place(b).x, place(b).y],
+                widths: [radius(a), radius(b), coordinate(a), coordinate(b)],
+                marks: [
+                    chain.kind as u32 as f32,
+                    f32::from(!chain.visible),
+                    0.0,
+                    0.0,
+                ],
+            };
+            pieces.push([vertex; 4]);
+        }
+    }
+}
+
+impl TilePainter<'_> {
     pub fn draw_ribbons(&self, ribbons: &Ribbons) -> Result<()> {
-        let attribute = |offset| Attribute {
+        let attribute = |index: usize| Attribute {
             stride: size_of::<Vertex>(),
-            offset,
+            offset: index * size_of::<[f32; 4]>(),
             ..Attribute::floats(&ribbons.vertices, 4)
         };
         let brush = ribbons
             .brush
             .as_ref()
             .map(|brush| ("brush", Uniform::Texture(brush)));
-        let source = Source {
+        let source = StrokeSource {
             shader: Shader::Ribbon,
             pass: 0,
-            attributes: &[0, 16, 32].map(attribute),
+            attributes: &[0, 1, 2].map(attribute),
             uniforms: brush.as_slice(),
         };
         self.ink_groups(source, ribbons.count)

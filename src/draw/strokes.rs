@@ -1,17 +1,23 @@
 //! Draws quads and caps, whoever made them.
 
-use super::Pass;
-use super::programs::Shader;
+use super::TilePainter;
+use super::programs::{Shader, Variant};
 use crate::base::error::Result;
 use crate::device::{Attribute, Draw, Primitive, Uniform, Vertices};
-use crate::settings::{Color, EdgeShape};
-use crate::strokes::Strokes;
+use crate::settings::{Color, EdgeShape, PENS};
+use crate::strokes::{CornerList, Strokes};
 
 const CAP_TINT: Color = Color::hex(0xe8431f);
 
+/// The groups of four vertices that one draw call takes, so that its indices fit 16 bits.
+const PATTERN_GROUPS: u16 = 1 << 13;
+
+const QUAD_CORNERS: &[u16] = &[0, 1, 2, 3, 0, 2];
+const HAIRLINE_CORNERS: &[u16] = &[0, 1];
+
 /// What differs between the ways of getting strokes to the fragment shader.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
+pub(super) struct StrokeSource<'a> {
     pub shader: Shader,
     /// 0 for quads; caps come later.
     pub pass: u32,
@@ -19,40 +25,48 @@ pub(super) struct Source<'a> {
     pub uniforms: &'a [(&'a str, Uniform<'a>)],
 }
 
-impl Pass<'_> {
+impl TilePainter<'_> {
     /// Draws what the kernels wrote, through a pass-through shader.
     pub fn draw_strokes(&self, strokes: Strokes) -> Result<()> {
-        for (pass, (shapes, count)) in (0..)
-            .zip([strokes.quads, strokes.caps])
-            .filter(|(_, (_, count))| *count > 0)
-        {
-            let attributes = [Attribute::floats(shapes.for_drawing(self.gl, count)?, 4)];
-            self.ink_groups(
-                Source {
-                    shader: Shader::Stroke,
-                    pass,
-                    attributes: &attributes,
-                    uniforms: &[],
-                },
-                count,
-            )?;
+        self.draw_corners(strokes.quads, 0)?;
+        self.draw_corners(strokes.caps, 1)
+    }
+
+    fn draw_corners(&self, CornerList { buffer, count }: CornerList, pass: u32) -> Result<()> {
+        if count == 0 {
+            return Ok(());
         }
-        Ok(())
+        let corner = Attribute::floats(buffer.for_drawing(self.gl, count)?, 4);
+        self.ink_groups(
+            StrokeSource {
+                shader: Shader::Stroke,
+                pass,
+                attributes: &[corner],
+                uniforms: &[],
+            },
+            count,
+        )
     }
 
     /// Draws `count` groups of four vertices.
-    pub(super) fn ink_groups(&self, source: Source, count: usize) -> Result<()> {
-        const GROUPS: u16 = 1 << 13;
-        let threads = self.plan.style.edge_shape == EdgeShape::Line;
-        let (primitive, corners): (_, &[u16]) = if threads {
-            (Primitive::Lines, &[0, 1])
-        } else {
-            (Primitive::Triangles, &[0, 1, 2, 3, 0, 2])
+    pub(super) fn ink_groups(&self, source: StrokeSource, count: usize) -> Result<()> {
+        let (primitive, corners, pattern) = match self.plan.style.edge_shape {
+            EdgeShape::Line => (
+                Primitive::Lines,
+                HAIRLINE_CORNERS,
+                &self.painter.hairline_pattern,
+            ),
+            _ => (
+                Primitive::Triangles,
+                QUAD_CORNERS,
+                &self.painter.quad_pattern,
+            ),
         };
-        let indices =
-            || (0..GROUPS).flat_map(|group| corners.iter().map(move |corner| 4 * group + corner));
-        let pattern = self.painter.patterns[usize::from(threads)]
-            .get(|| self.gl.buffer_from(&indices().collect::<Vec<_>>()))?;
+        let pattern = pattern.get(|| {
+            let of_group = |group: u16| corners.iter().map(move |corner| 4 * group + corner);
+            let indices: Vec<u16> = (0..PATTERN_GROUPS).flat_map(of_group).collect();
+            self.gl.buffer_from(&indices)
+        })?;
         self.ink(
             source,
             primitive,
@@ -66,55 +80,46 @@ impl Pass<'_> {
 
     pub(super) fn ink(
         &self,
-        source: Source,
+        source: StrokeSource,
         primitive: Primitive,
         vertices: Vertices,
     ) -> Result<()> {
-        let (style, canvas) = (self.plan.style, self.canvas);
-        let defines = [
-            ("SHADED", canvas.under.is_some().into()),
-            ("THREADS", (style.edge_shape == EdgeShape::Line).into()),
-            ("TEXTURED", style.texture.is_some().into()),
-            (
-                "PASS",
-                if source.shader == Shader::Stroke {
-                    0
-                } else {
-                    source.pass
-                },
-            ),
-        ];
-        let mut pens = [[0.0; 4]; 32];
-        self.plan
-            .lines
-            .iter()
-            .for_each(|kind| pens[kind as usize] = style.pen_drawn(kind).0.rgba());
+        let style = self.plan.style;
+        let under = self.canvas.backdrop.texture();
+        // Kernels make quads and caps alike, so one program draws both.
+        let shader_pass = if source.shader == Shader::Stroke {
+            0
+        } else {
+            source.pass
+        };
+        let variant = Variant::default()
+            .with("SHADED", under.is_some())
+            .with("HAIRLINES", style.edge_shape == EdgeShape::Line)
+            .with("TEXTURED", style.texture.is_some())
+            .with("PASS", shader_pass);
+        let mut pens = [[0.0; 4]; PENS];
+        for kind in self.plan.lines.iter() {
+            pens[kind as usize] = style.pen(kind).color.rgba();
+        }
+        let is_tinted = style.tint_caps && source.pass > 0;
         let mut uniforms = vec![
             ("pens", Uniform::Vec4Array(&pens)),
             (
                 "tint",
-                Uniform::Vec4(if style.tint_caps && source.pass > 0 {
-                    CAP_TINT.rgba()
-                } else {
-                    [0.0; 4]
-                }),
+                Uniform::Vec4(if is_tinted { CAP_TINT.rgba() } else { [0.0; 4] }),
             ),
             ("hidden_opacity", Uniform::Float(style.hidden.opacity())),
-            ("planes", Uniform::Texture(&canvas.planes)),
-            canvas
-                .under
-                .as_ref()
-                .map_or(("background", Uniform::Vec4(self.paper())), |under| {
-                    ("under", Uniform::Texture(under))
-                }),
+            ("planes", Uniform::Texture(&self.canvas.planes)),
+            match under {
+                Some(under) => ("under", Uniform::Texture(under)),
+                None => ("background", Uniform::Vec4(self.paper())),
+            },
         ];
         uniforms.extend(source.uniforms);
+        let program = self.painter.programs.get(self.gl, source.shader, variant)?;
         self.gl.draw(&Draw {
-            target: &canvas.stroke_target,
-            program: &*self
-                .painter
-                .programs
-                .get(self.gl, source.shader, &defines)?,
+            target: &self.canvas.stroke_target,
+            program: &program,
             block: &self.block,
             uniforms: &uniforms,
             attributes: source.attributes,

@@ -132,7 +132,7 @@ impl Learned {
         let (mut samples, mut angles) = (Samples::new(poses.len(), sites.len()), Vec::new());
         for (done, pose) in poses.into_iter().enumerate() {
             progress("estimating curvature", done, steps_in_all);
-            let (attributes, bends) = renderer.sample(&sampler, style, pose)?;
+            let (attributes, bends) = renderer.sample(&sampler, pose)?;
             samples.push(attributes);
             angles.push(bends);
         }

@@ -1,34 +1,50 @@
 //! Finds lines inside faces: samples a field at the vertices, then traces its zeros.
 
-use super::Output;
-use super::recipes::Recipe;
+use super::SegmentList;
+use super::field::{FieldSearch, Trace};
+use super::kernels::{
+    EmitCurves, EmitTicks, MarkCurves, MarkTicks, SampleField, SampleSlope, field_kernel,
+};
+use crate::base::cache::Lazy;
 use crate::base::error::Result;
-use crate::base::lazy::Lazy;
-use crate::curvature::Curvature;
-use crate::device::marks::{Counter, Marks};
-use crate::device::{Argument, Buffer, Compute, Value};
-use crate::settings::LineKind;
+use crate::curvature::Estimate;
+use crate::device::compaction::{Counter, Marks};
+use crate::device::launch::In;
+use crate::device::{Buffer, Compute};
+use crate::settings::kind_row::{FieldLine, Tracing};
+use crate::settings::{CurvatureOrder, LineKind};
 use crate::surface::{Record, Surface};
 
-/// About how many strokes show the principal directions of a fine mesh.
-const HATCHES: usize = 6000;
+/// About how many ticks show a direction on a fine mesh.
+const TICKS: usize = 6000;
+
+/// Half a tick's length, as a share of the distance between ticks, and at most in unit space.
+const TICK_SHARE: f32 = 0.45;
+const LONGEST_HALF_TICK: f32 = 0.04;
 
 pub(super) struct Curves {
     /// Of faces or of vertices.
     marks: Marks,
     samples: Buffer<Record>,
     directions: Lazy<Buffer<Record>>,
-    apparent: Lazy<Buffer<Record>>,
+    /// What the first pass of [`Tracing::SlopeMaxima`] gives.
+    quantities: Lazy<Buffer<Record>>,
+}
+
+/// What tracing reads beside the samples.
+#[derive(Clone, Copy)]
+struct Sampled<'a> {
+    normals: In<'a, Record>,
+    directions: Option<In<'a, Record>>,
 }
 
 impl Curves {
     pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
-        let marks = Marks::new(cl, surface.counts.triangles.max(surface.counts.vertices))?;
         Ok(Self {
-            marks,
+            marks: Marks::new(cl, surface.counts.triangles.max(surface.counts.vertices))?,
             samples: cl.buffer(surface.records())?,
             directions: Lazy::default(),
-            apparent: Lazy::default(),
+            quantities: Lazy::default(),
         })
     }
 
@@ -36,149 +52,188 @@ impl Curves {
         &self,
         cl: &Compute,
         surface: &Surface,
-        curvature: &Curvature,
-        recipe: &Recipe,
-        out: Output,
+        estimate: &Estimate,
+        search: &FieldSearch,
+        list: &SegmentList,
     ) -> Result<()> {
-        use LineKind::{
-            ApparentRidge, FirstDirection, Level, PrincipalHighlight, Ridge, SecondDirection,
-            SmoothContour, Valley,
+        let Some(row) = search.kind.field() else {
+            return Ok(());
         };
-        let (records, field, positions) =
-            (surface.records(), Value(recipe.field), &surface.positions);
-        let normals = if matches!(recipe.kind, SmoothContour | Level) {
-            &curvature.normals
-        } else {
-            curvature.frame_normals()
-        };
-        let (tensors, derivatives) = (curvature.tensors.as_ref(), curvature.derivatives.as_ref());
-        let directed = matches!(
-            recipe.kind,
-            PrincipalHighlight | Ridge | Valley | ApparentRidge
-        );
-        let directions = directed
-            .then(|| self.directions.get(|| cl.buffer(records)))
-            .transpose()?;
-        let sample = |into: &Buffer<Record>| {
-            cl.launch_wide(
-                recipe.kernel,
-                records,
-                &[
-                    &field,
-                    positions,
-                    normals,
-                    &tensors,
-                    &derivatives,
-                    &directions,
-                    into,
-                ],
-            )
-        };
-        if recipe.kind == ApparentRidge {
-            let (apparent, rings) = (
-                self.apparent.get(|| cl.buffer(records))?,
-                surface.rings(cl)?,
-            );
-            sample(apparent)?;
-            let arguments: [&dyn Argument; _] = [
-                &field,
-                &rings.starts,
-                &rings.rows,
-                normals,
-                &tensors,
-                apparent,
-                &directions,
-                &self.samples,
-            ];
-            cl.launch_wide("apparent_slope", records, &arguments)?;
-        } else {
-            sample(&self.samples)?;
+        let sampled = self.sample(cl, surface, estimate, row, search)?;
+        if row.tracing == Tracing::Ticks {
+            return self.tick(cl, surface, search.kind, sampled.normals, list);
         }
-        if matches!(recipe.kind, FirstDirection | SecondDirection) {
-            return self.hatch(cl, surface, recipe.kind, normals, out);
-        }
-
-        let (Marks { masks, offsets }, columns) = (&self.marks, self.marks.columns());
-        let (faces, triangles, samples) = (
-            surface.counts.triangles as u32,
-            &surface.triangles,
-            &self.samples,
-        );
-        for trace in recipe.traces.iter().copied().map(Value) {
-            cl.launch_wide(
-                "mark_curves",
-                columns,
-                &[
-                    &trace,
-                    &faces,
-                    triangles,
-                    positions,
-                    samples,
-                    &directions,
-                    masks,
-                ],
-            )?;
-            self.marks
-                .scan(cl, out.counters, Some(Counter::Segments), Counter::Segments)?;
-            let arguments: [&dyn Argument; _] = [
-                &trace,
-                masks,
-                offsets,
-                triangles,
-                positions,
-                normals,
-                samples,
-                &directions,
-                &out.capacity(),
-                out.segments,
-            ];
-            cl.launch_columns("emit_curves", columns, &arguments)?;
+        for &trace in &search.traces {
+            self.trace(cl, surface, trace, sampled, list)?;
         }
         Ok(())
     }
 
-    fn hatch(
+    fn sample<'a>(
+        &'a self,
+        cl: &Compute,
+        surface: &Surface,
+        estimate: &'a Estimate,
+        row: &FieldLine,
+        search: &FieldSearch,
+    ) -> Result<Sampled<'a>> {
+        let records = surface.records();
+        let normals = match row.reads {
+            CurvatureOrder::Normals => estimate.normals()?,
+            _ => estimate.frame_normals()?,
+        };
+        let mut launch = SampleField {
+            field: search.field,
+            positions: &surface.positions,
+            normals,
+            tensors: None,
+            derivatives: None,
+            directions: None,
+            samples: &self.samples,
+        };
+        if row.reads >= CurvatureOrder::Tensors {
+            launch.tensors = Some(estimate.tensors()?);
+        }
+        if row.reads >= CurvatureOrder::Derivatives {
+            launch.derivatives = Some(estimate.derivatives()?);
+        }
+        let kernel = field_kernel(row);
+        if !row.tracing.is_directed() {
+            cl.launch_as(&kernel, records, launch)?;
+            return Ok(Sampled {
+                normals,
+                directions: None,
+            });
+        }
+
+        let directions = self.directions.get(|| cl.buffer(records))?;
+        launch.directions = Some(directions);
+        if row.tracing == Tracing::SlopeMaxima {
+            let quantities = self.quantities.get(|| cl.buffer(records))?;
+            launch.samples = quantities;
+            cl.launch_as(&kernel, records, launch)?;
+            let rings = surface.rings(cl)?;
+            let slope = SampleSlope {
+                field: search.field,
+                ring_starts: &rings.starts,
+                ring_entries: &rings.entries,
+                normals,
+                tensors: estimate.tensors()?,
+                quantities,
+                directions,
+                samples: &self.samples,
+            };
+            cl.launch(records, slope)?;
+        } else {
+            cl.launch_as(&kernel, records, launch)?;
+        }
+        Ok(Sampled {
+            normals,
+            directions: Some(directions),
+        })
+    }
+
+    fn trace(
+        &self,
+        cl: &Compute,
+        surface: &Surface,
+        trace: Trace,
+        sampled: Sampled,
+        list: &SegmentList,
+    ) -> Result<()> {
+        let Marks { masks, offsets } = &self.marks;
+        let Surface {
+            triangles,
+            positions,
+            ..
+        } = surface;
+        let Sampled {
+            normals,
+            directions,
+        } = sampled;
+        let samples = &self.samples;
+        let faces = surface.counts.triangles;
+        cl.launch(
+            self.marks.columns(),
+            MarkCurves {
+                trace,
+                faces,
+                triangles,
+                positions,
+                samples,
+                directions,
+                masks,
+            },
+        )?;
+        self.place_marked(cl, list)?;
+        let emit = EmitCurves {
+            trace,
+            masks,
+            offsets,
+            triangles,
+            positions,
+            normals,
+            samples,
+            directions,
+            capacity: list.capacity(),
+            segments: &list.segments,
+        };
+        cl.launch(self.marks.columns(), emit)
+    }
+
+    fn tick(
         &self,
         cl: &Compute,
         surface: &Surface,
         kind: LineKind,
-        normals: &dyn Argument,
-        out: Output,
+        normals: In<Record>,
+        list: &SegmentList,
     ) -> Result<()> {
-        let (Marks { masks, offsets }, columns) = (&self.marks, self.marks.columns());
+        let Marks { masks, offsets } = &self.marks;
+        let samples = &self.samples;
         // Vertices lie along a space-filling curve, so every nth of them spreads evenly.
-        let (vertices, stride) = (
-            surface.counts.vertices as u32,
-            surface.counts.vertices.div_ceil(HATCHES) as u32,
-        );
-        let half_length = (0.45 * surface.spacing * (stride as f32).sqrt()).min(0.04);
+        let vertices = surface.counts.vertices;
+        let stride = vertices.div_ceil(TICKS);
         cl.launch(
-            "mark_hatches",
-            columns,
-            &[&vertices, &stride, &self.samples, masks],
+            self.marks.columns(),
+            MarkTicks {
+                vertices,
+                stride,
+                samples,
+                masks,
+            },
         )?;
-        self.marks
-            .scan(cl, out.counters, Some(Counter::Segments), Counter::Segments)?;
-        let (kind, positions) = (kind as u32, &surface.positions);
-        let arguments: [&dyn Argument; _] = [
-            &kind,
-            &half_length,
+        self.place_marked(cl, list)?;
+        let half_length = TICK_SHARE * surface.spacing * (stride as f32).sqrt();
+        let emit = EmitTicks {
+            kind: kind as u32,
+            half_length: half_length.min(LONGEST_HALF_TICK),
             masks,
             offsets,
-            positions,
+            positions: &surface.positions,
             normals,
-            &self.samples,
-            &out.capacity(),
-            out.segments,
-        ];
-        cl.launch_columns("emit_hatches", columns, &arguments)
+            samples,
+            capacity: list.capacity(),
+            segments: &list.segments,
+        };
+        cl.launch(self.marks.columns(), emit)
+    }
+
+    /// Puts what is marked after the segments found so far.
+    fn place_marked(&self, cl: &Compute, list: &SegmentList) -> Result<()> {
+        self.marks.scan(
+            cl,
+            &list.counters,
+            Some(Counter::Segments),
+            Counter::Segments,
+        )
     }
 
     pub fn bytes(&self) -> u64 {
         let fields = [
             Some(&self.samples),
             self.directions.made(),
-            self.apparent.made(),
+            self.quantities.made(),
         ];
         self.marks.bytes() + fields.into_iter().flatten().map(Buffer::bytes).sum::<u64>()
     }

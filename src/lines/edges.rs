@@ -1,15 +1,19 @@
 //! Finds the edges of the mesh that are lines.
 
-use super::Output;
+use super::SegmentList;
 use super::cones::Cones;
+use super::kernels::{EmitEdges, MarkEdges};
+use crate::base::cache::{Cache, Revision};
 use crate::base::error::Result;
-use crate::device::marks::{Counter, Marks};
-use crate::device::{Argument, Buffer, Compute, Value};
+use crate::device::compaction::{Counter, Marks};
+use crate::device::launch::In;
+use crate::device::{Buffer, Compute};
 use crate::settings::LineKind;
 use crate::settings::view::View;
-use crate::surface::Surface;
+use crate::surface::{Record, Surface};
 
-/// A surface that can change gets cones once it has held still for this many views, which is about what they cost.
+/// A surface that can change gets cones once it has held still for this many views, which is about
+/// what they cost.
 const PATIENCE: u32 = 3;
 
 /// With fewer edges, testing them all takes no time, and cones would only take memory.
@@ -17,14 +21,21 @@ const LEAST_EDGES: usize = 2048;
 
 const CONTOURS: u32 = 1 << LineKind::Contour as u32;
 
+/// What the cones depend on, with the other lines that they carry.
+#[derive(PartialEq)]
+struct ConeInputs {
+    surface: Revision,
+    other_kinds: u32,
+    crease_cosine: f32,
+}
+
 pub(crate) struct Edges {
     pub marks: Marks,
     /// Masks of the sharp edges.
     pub creases: Buffer<u32>,
-    /// The version of the surface, and how many views of it there have been.
-    seen: (u64, u32),
-    /// With the kinds and the crease cosine of their other lines.
-    cones: Option<(Cones, (u32, f32))>,
+    /// How many views there have been of the surface as it is.
+    views: Cache<Revision, u32>,
+    cones: Cache<ConeInputs, Cones>,
 }
 
 impl Edges {
@@ -33,87 +44,66 @@ impl Edges {
         Ok(Self {
             creases: cl.buffer(marks.columns())?,
             marks,
-            seen: (surface.version, 0),
-            cones: None,
-        })
-    }
-
-    /// Brings up to date all that [`Edges::mark`] can keep while only the eye moves.
-    pub fn prepare(&mut self, cl: &Compute, surface: &Surface, view: &View) -> Result<()> {
-        let would_help = view.edge_kinds & CONTOURS != 0 && surface.counts.edges >= LEAST_EDGES;
-        if self.seen.0 != surface.version || !would_help {
-            (self.seen, self.cones) = ((surface.version, 0), None);
-        }
-        self.seen.1 = self.seen.1.saturating_add(1);
-        let may_change =
-            surface.version != 0 || surface.motion.is_some() || surface.level.is_some();
-        let wanted = (view.edge_kinds & !CONTOURS, view.crease_cosine);
-        let is_current = self.cones.as_ref().is_some_and(|(_, kept)| *kept == wanted);
-        if is_current || !would_help || (may_change && self.seen.1 <= PATIENCE) {
-            return Ok(());
-        }
-        cl.timed("prepare", || {
-            let old = self.cones.take().map(|(cones, _)| cones);
-            let cones = old.map_or_else(|| Cones::new(cl, surface), Ok)?;
-            self.test_all(
-                cl,
-                surface,
-                &View {
-                    edge_kinds: wanted.0,
-                    ..*view
-                },
-                &cones.others,
-            )?;
-            self.cones = Some((cones, wanted));
-            Ok(())
+            views: Cache::default(),
+            cones: Cache::default(),
         })
     }
 
     /// Marks the edges of the kinds that `view` wants, and counts them.
-    pub fn mark(&self, cl: &Compute, surface: &Surface, view: &View) -> Result<()> {
-        match &self.cones {
-            Some((cones, _)) => cones.mark(cl, surface, view, &self.marks),
-            None => self.test_all(cl, surface, view, &self.marks),
+    pub fn mark(&mut self, cl: &Compute, surface: &Surface, view: View) -> Result<()> {
+        let views = self.views.get(surface.revision(), || Ok(0))?;
+        *views = views.saturating_add(1);
+        let is_settled = !surface.may_change() || *views > PATIENCE;
+        let cones_pay =
+            is_settled && view.edge_kinds & CONTOURS != 0 && surface.counts.edges >= LEAST_EDGES;
+        if !cones_pay {
+            self.cones.clear();
+            return cl.timed("edges", || {
+                test_all(cl, surface, view, &self.marks, &self.creases)
+            });
         }
+
+        let inputs = ConeInputs {
+            surface: surface.revision(),
+            other_kinds: view.edge_kinds & !CONTOURS,
+            crease_cosine: view.crease_cosine,
+        };
+        let others = View {
+            edge_kinds: inputs.other_kinds,
+            ..view
+        };
+        let build = || {
+            let cones = Cones::new(cl, surface)?;
+            test_all(cl, surface, others, &cones.others, &self.creases)?;
+            Ok(cones)
+        };
+        let cones = self.cones.get(inputs, || cl.timed("prepare", build))?;
+        cl.timed("edges", || cones.mark(cl, surface, view, &self.marks))
     }
 
-    fn test_all(&self, cl: &Compute, surface: &Surface, view: &View, marks: &Marks) -> Result<()> {
-        let (view, count) = (Value(*view), surface.counts.edges as u32);
-        let arguments: [&dyn Argument; _] = [
-            &view,
-            &count,
-            &surface.edges,
-            &surface.positions,
-            &marks.masks,
-            &self.creases,
-        ];
-        cl.launch_wide("mark_edges", marks.columns(), &arguments)?;
-        marks.count(cl)
-    }
-
-    /// Writes a segment for each marked edge.
+    /// Begins `list` with a segment for each marked edge.
     pub(super) fn emit(
         &self,
         cl: &Compute,
         surface: &Surface,
-        view: &View,
-        normals: &dyn Argument,
-        out: Output,
+        view: View,
+        normals: Option<In<Record>>,
+        list: &SegmentList,
     ) -> Result<()> {
         let Marks { masks, offsets } = &self.marks;
-        out.counters.scan(cl, offsets, None, Counter::Edges)?;
-        let arguments: [&dyn Argument; _] = [
-            &Value(*view),
+        list.counters.scan(cl, offsets, None, Counter::Edges)?;
+        let launch = EmitEdges {
+            view,
             masks,
             offsets,
-            &self.creases,
-            &surface.edges,
-            &surface.positions,
+            creases: &self.creases,
+            edges: &surface.edges,
+            positions: &surface.positions,
             normals,
-            &out.capacity(),
-            out.segments,
-        ];
-        cl.launch_columns("emit_edges", self.marks.columns(), &arguments)
+            capacity: list.capacity(),
+            segments: &list.segments,
+        };
+        cl.launch(self.marks.columns(), launch)
     }
 
     /// With the list of edges, which only this stage needs.
@@ -121,6 +111,25 @@ impl Edges {
         surface.edges.bytes()
             + self.marks.bytes()
             + self.creases.bytes()
-            + self.cones.as_ref().map_or(0, |(cones, _)| cones.bytes())
+            + self.cones.latest().map_or(0, Cones::bytes)
     }
+}
+
+fn test_all(
+    cl: &Compute,
+    surface: &Surface,
+    view: View,
+    marks: &Marks,
+    creases: &Buffer<u32>,
+) -> Result<()> {
+    let launch = MarkEdges {
+        view,
+        edge_count: surface.counts.edges,
+        edges: &surface.edges,
+        positions: &surface.positions,
+        masks: &marks.masks,
+        creases,
+    };
+    cl.launch(marks.columns(), launch)?;
+    marks.count(cl)
 }

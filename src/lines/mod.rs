@@ -1,219 +1,231 @@
-//! Segments of every kind, in one buffer: edges first, then the lines inside faces.
+//! Finds the lines.
+//!
+//! In: the surface, its curvature and a viewpoint. Out: one list of segments in unit space, hidden
+//! ones too: edges first, then the lines inside faces, then intersections. Every kind becomes the
+//! same segment, whose ends name their joints, so later stages need not know how it was found.
 
 mod cones;
 mod curves;
 mod edges;
+mod field;
 mod intersections;
-mod joints;
-mod recipes;
+pub(crate) mod kernels;
+mod list;
 mod segment;
-
-use glam::Vec3;
 
 use self::curves::Curves;
 pub(crate) use self::edges::Edges;
+use self::field::FieldSearch;
 use self::intersections::Intersections;
-use self::joints::Joints;
-use self::recipes::{Recipe, Setting};
+pub(crate) use self::list::SegmentList;
 pub(crate) use self::segment::DeviceSegment;
 pub use self::segment::Segment;
+use crate::base::cache::{Cache, Lazy, Revision};
 use crate::base::error::Result;
-use crate::base::lazy::{Lazy, filled};
-use crate::curvature::{self, Curvature};
-use crate::device::marks::{Counters, capacity_for};
-use crate::device::{Buffer, Compute};
-use crate::settings::view::Sight;
-use crate::settings::{Caps, LineKind, Need, Plan};
-use crate::surface::Surface;
+use crate::curvature::CurvatureFields;
+use crate::device::Compute;
+use crate::device::compaction::{Totals, capacity_for, capacity_suits};
+use crate::device::launch::In;
+use crate::settings::view::Viewpoint;
+use crate::settings::{Caps, LineKind, Lines, Plan};
+use crate::surface::{Record, Surface};
 
-/// Where a stage appends its segments.
-#[derive(Clone, Copy)]
-struct Output<'a> {
-    counters: &'a Counters,
-    segments: &'a Buffer<DeviceSegment>,
+/// The length of a contour grows as the root of the mesh's size.
+const SEGMENTS_TO_ROOT_FACE: usize = 20;
+
+fn expected_segments(surface: &Surface) -> usize {
+    let by_faces = SEGMENTS_TO_ROOT_FACE * surface.counts.triangles.isqrt();
+    by_faces.min(surface.counts.edges)
 }
 
-impl Output<'_> {
-    fn capacity(&self) -> u32 {
-        self.segments.len() as u32
-    }
+/// What the stage works from.
+#[derive(Clone, Copy)]
+pub(crate) struct LineSources<'a> {
+    pub surface: &'a Surface,
+    pub curvature: CurvatureFields<'a>,
+    pub plan: &'a Plan<'a>,
+    pub viewpoint: &'a Viewpoint,
 }
 
 /// What the segments depend on.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Inputs {
-    surface: u64,
-    curvature: Option<curvature::Inputs>,
-    edge_kinds: u32,
+    capacity: usize,
+    surface: Revision,
+    curvature: Revision,
+    lines: Lines,
     crease_cosine: f32,
     contour_eye: Option<[f32; 4]>,
-    edge_normals: bool,
-    intersections: bool,
-    linked: bool,
-    fading_kinds: u32,
-    recipes: Vec<Recipe>,
+    searches: Vec<FieldSearch>,
+    edges_need_normals: bool,
+    links_joints: bool,
+    fading_kinds: Lines,
 }
 
+impl Inputs {
+    fn new(sources: LineSources, capacity: usize) -> Self {
+        let LineSources {
+            surface,
+            curvature,
+            plan,
+            viewpoint,
+        } = sources;
+        let may_fade =
+            |kind: LineKind| kind.is_noisy() || (kind == LineKind::Contour && surface.is_rough());
+        let fading_kinds = plan
+            .lines
+            .filter(|kind| plan.style.despeckles() && may_fade(kind));
+        let search = |kind| {
+            FieldSearch::new(
+                kind,
+                plan.style,
+                viewpoint,
+                surface,
+                curvature.scales.feature_size,
+            )
+        };
+        Self {
+            capacity,
+            surface: surface.revision(),
+            curvature: curvature.revision,
+            lines: plan.lines,
+            crease_cosine: viewpoint.view.crease_cosine,
+            contour_eye: plan
+                .lines
+                .contains(LineKind::Contour)
+                .then_some(viewpoint.view.eye),
+            searches: plan.lines.iter().filter_map(search).collect(),
+            edges_need_normals: plan.strokes_need_normals(),
+            links_joints: !fading_kinds.is_empty()
+                || !matches!(plan.caps, Caps::None | Caps::McguireHughes),
+            fading_kinds,
+        }
+    }
+}
+
+#[derive(Default)]
 pub(crate) struct LineFinder {
-    pub counters: Counters,
-    pub segments: Buffer<DeviceSegment>,
-    pub joints: Joints,
-    edges: Option<Edges>,
+    /// The room that the list needs, once a frame has shown it.
+    capacity: Option<usize>,
+    list: Cache<Inputs, SegmentList>,
+    finders: Finders,
+}
+
+/// What each way of finding lines keeps from frame to frame.
+#[derive(Default)]
+struct Finders {
+    edges: Cache<(), Edges>,
     curves: Lazy<Curves>,
-    intersections: Option<Intersections>,
-    inputs: Option<Inputs>,
+    intersections: Cache<Revision, Intersections>,
+}
+
+/// The segments of one frame.
+#[derive(Clone, Copy)]
+pub(crate) struct FoundLines<'a> {
+    pub list: &'a SegmentList,
+    /// Which edges they are, if any were looked for.
+    pub edges: Option<&'a Edges>,
 }
 
 impl LineFinder {
-    pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
-        // The length of a contour grows as the root of the mesh's size.
-        let expected = 20 * surface.counts.triangles.isqrt();
-        let segments = cl.buffer(capacity_for(expected, 0))?;
-        let (counters, joints) = (Counters::new(cl)?, Joints::new(cl, segments.len())?);
-        Ok(Self {
-            counters,
-            segments,
-            joints,
-            edges: None,
-            curves: Lazy::default(),
-            intersections: None,
-            inputs: None,
+    /// Starts the kernels, unless nothing that the segments depend on has changed. There may be
+    /// more than the list holds: see [`LineFinder::fits`].
+    pub fn find(&mut self, cl: &Compute, sources: LineSources) -> Result<FoundLines<'_>> {
+        let capacity = *self
+            .capacity
+            .get_or_insert_with(|| capacity_for(expected_segments(sources.surface)));
+        let inputs = Inputs::new(sources, capacity);
+        let list = self.list.get_reusing(inputs.clone(), |stale| {
+            let list = match stale.filter(|list| list.capacity() == capacity) {
+                Some(list) => list,
+                None => SegmentList::new(cl, capacity)?,
+            };
+            self.finders.fill(cl, sources, &inputs, &list)?;
+            Ok(list)
+        })?;
+        Ok(FoundLines {
+            list,
+            edges: self.finders.edges.latest(),
         })
     }
 
-    pub fn edges(&self) -> Option<&Edges> {
-        self.edges.as_ref()
-    }
-
-    /// Finds the segments, unless nothing that they depend on has changed. They count on past the buffer's end.
-    pub fn find(
-        &mut self,
-        cl: &Compute,
-        surface: &Surface,
-        curvature: &Curvature,
-        plan: &Plan,
-        sight: &Sight,
-    ) -> Result<()> {
-        let (view, up) = (&sight.view, sight.up);
-        let feature = if plan.curves_need() >= Need::Tensors {
-            curvature.scales(cl, surface)?.feature
-        } else {
-            1.0
-        };
-        let half_height = Vec3::dot(surface.space.half_extent, up.abs());
-        let setting = Setting {
-            eye: view.eye,
-            light: sight.light,
-            up,
-            half_height,
-            feature,
-        };
-        let may_fade = |kind: &LineKind| {
-            kind.is_noisy() || (*kind == LineKind::Contour && surface.packed.rough)
-        };
-        let fading = plan
-            .lines
-            .iter()
-            .filter(may_fade)
-            .filter(|_| plan.style.despeckles());
-        let fading_kinds = fading.fold(0, |bits, kind| bits | 1 << kind as u32);
-        let inputs = Inputs {
-            linked: fading_kinds != 0 || !matches!(plan.caps, Caps::None | Caps::McguireHughes),
-            fading_kinds,
-            intersections: plan.lines.contains(LineKind::Intersection),
-            surface: surface.version,
-            curvature: curvature.inputs(),
-            edge_kinds: view.edge_kinds,
-            crease_cosine: view.crease_cosine,
-            contour_eye: plan.lines.contains(LineKind::Contour).then_some(view.eye),
-            edge_normals: plan.strokes_need_normals(),
-            recipes: plan
-                .lines
-                .iter()
-                .filter_map(|kind| Recipe::new(kind, plan, &setting))
-                .collect(),
-        };
-        if self.inputs.take().is_none_or(|old| old != inputs) {
-            let out = Output {
-                counters: &self.counters,
-                segments: &self.segments,
-            };
-            if view.edge_kinds == 0 {
-                self.counters.reset(cl)?;
-            } else {
-                let edges = filled(&mut self.edges, || Edges::new(cl, surface))?;
-                let normals = inputs.edge_normals.then_some(&curvature.normals);
-                edges.prepare(cl, surface, view)?;
-                cl.timed("edges", || {
-                    edges
-                        .mark(cl, surface, view)
-                        .and_then(|()| edges.emit(cl, surface, view, &normals, out))
-                })?;
-            }
-            for recipe in &inputs.recipes {
-                let curves = self.curves.get(|| Curves::new(cl, surface))?;
-                cl.timed("curves", || {
-                    curves.find(cl, surface, curvature, recipe, out)
-                })?;
-            }
-            if inputs.intersections {
-                let kept = self
-                    .intersections
-                    .take()
-                    .filter(|found| found.surface == surface.version);
-                let found = kept.map_or_else(
-                    || cl.timed("intersections", || Intersections::find(cl, surface)),
-                    Ok,
-                )?;
-                self.intersections.insert(found).emit(cl, out)?;
-            }
-            if inputs.linked {
-                cl.timed("strokes", || self.joints.link(cl, out))?;
-            }
-            if fading_kinds != 0 {
-                cl.timed("strokes", || self.joints.fade_specks(cl, fading_kinds, out))?;
-            }
+    /// Whether the list suited so many segments. If not, the next one will.
+    pub fn fits(&mut self, segments: usize) -> bool {
+        let suits = self
+            .capacity
+            .is_some_and(|capacity| capacity_suits(capacity, segments));
+        if !suits {
+            self.capacity = Some(capacity_for(segments));
         }
-        self.inputs = Some(inputs);
-        Ok(())
+        suits
     }
 
-    /// Finds the segments with room for them all, and waits to say how many edges and segments there are.
+    /// Finds the segments with room for them all, and waits to say how many there are.
     pub fn find_all(
         &mut self,
         cl: &Compute,
-        surface: &Surface,
-        curvature: &Curvature,
-        plan: &Plan,
-        sight: &Sight,
-    ) -> Result<[usize; 2]> {
+        sources: LineSources,
+    ) -> Result<(&SegmentList, Totals)> {
         loop {
-            self.find(cl, surface, curvature, plan, sight)?;
-            let [edges, segments, _] = self.counters.read(cl)?;
-            if !self.refit(cl, segments)? {
-                return Ok([edges, segments]);
+            let totals = self.find(cl, sources)?.list.counters.read(cl)?;
+            if self.fits(totals.segments) {
+                return Ok((self.find(cl, sources)?.list, totals));
             }
         }
     }
 
-    /// Resizes the buffer if it does not suit `count` segments. If so, they have to be found again.
-    pub fn refit(&mut self, cl: &Compute, count: usize) -> Result<bool> {
-        let capacity = capacity_for(count, self.segments.len());
-        let resized = capacity != self.segments.len();
-        if resized {
-            (self.segments, self.joints, self.inputs) =
-                (cl.buffer(capacity)?, Joints::new(cl, capacity)?, None);
-        }
-        Ok(resized)
-    }
-
     pub fn bytes(&self, surface: &Surface) -> u64 {
-        let stages = self.edges().map_or(0, |edges| edges.bytes(surface))
-            + self.curves.made().map_or(0, Curves::bytes);
-        self.segments.bytes() + self.joints.bytes() + stages
+        self.list.latest().map_or(0, SegmentList::bytes)
+            + self
+                .finders
+                .edges
+                .latest()
+                .map_or(0, |edges| edges.bytes(surface))
+            + self.finders.curves.made().map_or(0, Curves::bytes)
     }
 }
 
-#[cfg(test)]
-pub(crate) const MIRRORED_SIZES: [usize; 2] =
-    [size_of::<recipes::Field>(), size_of::<recipes::Trace>()];
+impl Finders {
+    fn fill(
+        &mut self,
+        cl: &Compute,
+        sources: LineSources,
+        inputs: &Inputs,
+        list: &SegmentList,
+    ) -> Result<()> {
+        let surface = sources.surface;
+        let estimate = sources.curvature.estimate;
+        let view = sources.viewpoint.view;
+        if view.edge_kinds == 0 {
+            list.counters.reset(cl)?;
+        } else {
+            let normals: Option<In<Record>> = if inputs.edges_need_normals {
+                Some(estimate.normals()?)
+            } else {
+                None
+            };
+            let edges = self.edges.get((), || Edges::new(cl, surface))?;
+            edges.mark(cl, surface, view)?;
+            cl.timed("edges", || edges.emit(cl, surface, view, normals, list))?;
+        }
+        for search in &inputs.searches {
+            let curves = self.curves.get(|| Curves::new(cl, surface))?;
+            cl.timed("curves", || {
+                curves.find(cl, surface, estimate, search, list)
+            })?;
+        }
+        if inputs.lines.contains(LineKind::Intersection) {
+            let find = || cl.timed("intersections", || Intersections::find(cl, surface));
+            self.intersections
+                .get(surface.revision(), find)?
+                .emit(cl, list)?;
+        }
+        if inputs.links_joints {
+            cl.timed("strokes", || list.link_joints(cl))?;
+        }
+        if !inputs.fading_kinds.is_empty() {
+            cl.timed("strokes", || list.fade_specks(cl, inputs.fading_kinds))?;
+        }
+        Ok(())
+    }
+}

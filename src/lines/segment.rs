@@ -1,7 +1,7 @@
 //! What every kind of line becomes.
 
-use bytemuck::{Pod, Zeroable};
-
+use crate::base::declarations::shared_struct;
+use crate::model::unit_space::UnitSpace;
 use crate::settings::LineKind;
 
 /// A straight piece of a line, in the coordinates of the model's file.
@@ -19,28 +19,50 @@ pub struct Segment {
     pub strength: [f32; 2],
 }
 
-/// Mirrors `End` in kernels/segment.cl, which explains the fields.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct End {
-    pub position: [f32; 3],
-    pub strength: f32,
-    pub normal: [f32; 3],
-    pub lift: f32,
-    pub joint: [u32; 2],
+/// The bits of a device segment's `kind` that hold its [`LineKind`].
+pub(crate) const KIND_BITS: u32 = (1 << LEVEL_SHIFT) - 1;
+pub(crate) const LEVEL_SHIFT: u32 = 8;
+
+shared_struct! {
+    pub(crate) struct End {
+        pub position: [f32; 3],
+        /// From 0 to 1. It falls where a line fades out.
+        pub strength: f32,
+        pub normal: [f32; 3],
+        /// How far towards the eye its visibility is judged.
+        pub lift: f32,
+        /// A mesh vertex twice, the two of the mesh edge crossed, or `NONE`.
+        pub joint: [u32; 2],
+    }
 }
 
-/// Mirrors `Segment` in kernels/segment.cl.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct DeviceSegment {
-    pub ends: [End; 2],
-    pub kind: u32,
-    pub source: u32,
+shared_struct! {
+    /// In unit space.
+    pub(crate) struct DeviceSegment as Segment {
+        pub ends: [End; 2],
+        /// The kind, and above it which of the kind's levels.
+        pub kind: u32,
+        /// The edge, face or vertex that it came from.
+        pub source: u32,
+    }
 }
 
 impl DeviceSegment {
     pub fn line_kind(&self) -> LineKind {
-        LineKind::all()[self.kind as usize & 255]
+        LineKind::all()[(self.kind & KIND_BITS) as usize]
+    }
+
+    pub fn level(&self) -> u32 {
+        self.kind >> LEVEL_SHIFT
+    }
+
+    pub fn in_file(&self, space: &UnitSpace) -> Segment {
+        let [a, b] = self.ends.map(|end| space.to_file(end.position).into());
+        Segment {
+            kind: self.line_kind(),
+            a,
+            b,
+            strength: self.ends.map(|end| end.strength),
+        }
     }
 }

@@ -1,15 +1,17 @@
 //! What a frame drew and what it cost.
 
+use crate::device::compaction::Totals;
 use crate::draw::Legend;
 
-/// How much a [`Renderer`](crate::Renderer) measures. Measuring makes frames slower.
+/// How much a [`Renderer`](crate::Renderer) measures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Profile {
     /// Only what drawing finds out anyway.
     #[default]
     Off,
-    /// Waits for each stage and times it, and counts the live slots.
+    /// Times each stage by the devices' own clocks, without waiting for it, and counts the live
+    /// slots.
     Stages,
     /// Also counts the fragments of strokes. Where strokes overlap, the picture is then wrong.
     Fragments,
@@ -35,4 +37,12 @@ pub struct Frame {
     pub surface_bytes: u64,
     /// What the shading's colours mean, if they are a scale.
     pub legend: Option<Legend>,
+}
+
+impl Frame {
+    pub(super) fn note_totals(&mut self, totals: Totals) {
+        self.edges = Some(totals.edges);
+        self.segments = Some(totals.segments);
+        self.caps = Some(totals.caps);
+    }
 }

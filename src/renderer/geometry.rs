@@ -1,16 +1,26 @@
-//! Segments and curvature, read back in the coordinates of the model's file.
+//! Segments, chains and curvature, read back in the coordinates of the model's file.
 
-use glam::Vec3;
-
-use super::{Renderer, begun};
+use super::model::Model;
+use super::{Renderer, Session};
 use crate::base::error::{Error, Result};
-use crate::base::lazy::filled;
-use crate::chains::ChainPoint;
-use crate::curvature::{Curvature, VertexCurvature};
-use crate::lines::{DeviceSegment, LineFinder, Segment};
+use crate::chains::Drawing;
+use crate::curvature::VertexCurvature;
+use crate::lines::{DeviceSegment, Segment};
+use crate::model::unit_space::UnitSpace;
 use crate::settings::camera::Camera;
-use crate::settings::view::Sight;
-use crate::settings::{Estimator, LineKind, Need, Plan, Style};
+use crate::settings::view::Viewpoint;
+use crate::settings::viewport::Viewport;
+use crate::settings::{Caps, CurvatureOrder, Estimator, LineKind, Lines, Plan, Style};
+
+/// The silhouette's segments come from its chains in a picture of this size and tolerance.
+const SILHOUETTE_SIZE: [u32; 2] = [2048; 2];
+const SILHOUETTE_TOLERANCE: f64 = 0.02;
+
+/// That picture's field of view is this many times the half angle that the model takes, which is
+/// held below the other two.
+const SILHOUETTE_FIELD: f64 = 2.1;
+const LARGEST_SINE: f64 = 0.95;
+const LARGEST_HALF_ANGLE: f64 = 85.0;
 
 impl Renderer {
     /// Every segment of the style's lines, hidden ones too. This needs OpenCL, but no OpenGL.
@@ -18,47 +28,13 @@ impl Renderer {
     /// # Errors
     /// As for [`Renderer::render`].
     pub fn segments(&mut self, camera: &Camera, style: &Style) -> Result<Vec<Segment>> {
-        let found = self.find_segments(camera, &Plan::new(style)?.in_object_space()?)?;
-        let space = begun(&mut self.scene).surface.space;
-        let convert = |segment: &DeviceSegment| {
-            let [a, b] = segment.ends.map(|end| space.to_file(end.position).into());
-            Segment {
-                kind: segment.line_kind(),
-                a,
-                b,
-                strength: segment.ends.map(|end| end.strength),
-            }
-        };
-        let mut segments: Vec<_> = found.iter().map(convert).collect();
+        let (found, space) = self.find_segments(camera, &Plan::new(style)?.in_object_space()?)?;
+        let mut segments: Vec<_> = found
+            .iter()
+            .map(|segment| segment.in_file(&space))
+            .collect();
         if style.lines_drawn().contains(LineKind::Silhouette) {
-            // Chains end at the picture's edge, so this one is made to hold the whole model.
-            let (aside, away) = (
-                space.centre.distance(camera.target.into()),
-                space.centre.distance(camera.eye.into()),
-            );
-            let half = if camera.ortho {
-                (aside + space.radius).atan2(camera.distance())
-            } else {
-                ((aside + space.radius) / away).min(0.95).asin()
-            };
-            let camera = Camera {
-                fov: 2.1 * half.to_degrees().min(85.0),
-                ..*camera
-            };
-            let outline = Style {
-                lines: Some([LineKind::Silhouette].into_iter().collect()),
-                tolerance: 0.02,
-                ..style.clone()
-            };
-            for chain in self.drawing(&camera, &outline, [2048; 2])?.chains {
-                let segment = |pair: &[ChainPoint]| Segment {
-                    kind: chain.kind,
-                    a: pair[0].position,
-                    b: pair[1].position,
-                    strength: [1.0; 2],
-                };
-                segments.extend(chain.points.windows(2).map(segment));
-            }
+            segments.extend(self.silhouette_segments(camera, style, &space)?);
         }
         Ok(segments)
     }
@@ -67,110 +43,158 @@ impl Renderer {
         &mut self,
         camera: &Camera,
         plan: &Plan,
-    ) -> Result<Vec<DeviceSegment>> {
+    ) -> Result<(Vec<DeviceSegment>, UnitSpace)> {
         camera.check()?;
-        self.begin(plan, plan.curves_need())?;
-        let scene = begun(&mut self.scene);
-        let surface = &scene.surface;
-        let sight = Sight::new(camera, plan, &surface.space, [1, 1].into());
-        let found = self.device.compute(|cl| {
-            let curvature = Curvature::updated(
-                &mut scene.curvature,
-                cl,
-                surface,
-                plan.style,
-                plan.lines_need(),
-            )?;
-            let lines = filled(&mut scene.lines, || LineFinder::new(cl, surface))?;
-            let [_, count] = lines.find_all(cl, surface, curvature, plan, &sight)?;
-            cl.read(&lines.segments, count)
-        });
-        self.frame.stages = self.device.stopwatch.times();
-        found
+        let Session {
+            device,
+            mut pipeline,
+            ..
+        } = self.begin(plan, self.scene_inputs(plan, plan.order_for_curves())?)?;
+        let space = pipeline.scene.surface.space;
+        let viewpoint = Viewpoint::new(camera, plan, &space, [1, 1].into());
+        let segments = device.compute(|cl| pipeline.compute_segments(cl, &viewpoint))?;
+        Ok((segments, space))
     }
 
-    /// The curvature at each vertex of a face, in the order of [`Mesh::positions`](crate::Mesh::positions), by the
-    /// style's estimator, smoothing and crease angle. A vertex on a crease gets the values of one side.
+    fn silhouette_segments(
+        &mut self,
+        camera: &Camera,
+        style: &Style,
+        space: &UnitSpace,
+    ) -> Result<Vec<Segment>> {
+        // Chains end at the picture's edge, so this one is made to hold the whole model.
+        let reach = space.centre.distance(camera.target.into()) + space.radius;
+        let half_angle = if camera.ortho {
+            reach.atan2(camera.distance())
+        } else {
+            (reach / space.centre.distance(camera.eye.into()))
+                .min(LARGEST_SINE)
+                .asin()
+        };
+        let camera = Camera {
+            fov: SILHOUETTE_FIELD * half_angle.to_degrees().min(LARGEST_HALF_ANGLE),
+            ..*camera
+        };
+        let style = Style {
+            lines: Some(Lines::from_iter([LineKind::Silhouette])),
+            tolerance: SILHOUETTE_TOLERANCE,
+            ..style.clone()
+        };
+        let mut segments = Vec::new();
+        for chain in self.drawing(&camera, &style, SILHOUETTE_SIZE)?.chains {
+            segments.extend(chain.points.windows(2).map(|pair| Segment {
+                kind: chain.kind,
+                a: pair[0].position,
+                b: pair[1].position,
+                strength: [1.0; 2],
+            }));
+        }
+        Ok(segments)
+    }
+
+    /// The style's lines as polylines, with visibility from the geometry. This needs OpenCL, but no
+    /// OpenGL.
+    ///
+    /// # Errors
+    /// As for [`Renderer::render`].
+    pub fn drawing(&mut self, camera: &Camera, style: &Style, size: [u32; 2]) -> Result<Drawing> {
+        let plan = Plan::new(style)?.in_object_space()?;
+        camera.check()?;
+        Viewport::part(size, [0, 0], [1, 1]).check()?;
+        let mut session = self.begin(&plan, self.scene_inputs(&plan, plan.order_for_curves())?)?;
+        session.chains(camera, size, style.surface_drawn().is_some())
+    }
+
+    /// The curvature at each vertex of a face, in the order of
+    /// [`Mesh::positions`](crate::Mesh::positions), by the style's estimator, smoothing and crease
+    /// angle. A vertex on a crease gets the values of one side.
     ///
     /// # Errors
     /// As for [`Renderer::render`].
     pub fn curvature(&mut self, style: &Style) -> Result<Vec<VertexCurvature>> {
         style.check()?;
-        let Style {
+        if style.estimator == Estimator::Screen {
+            let reason = "the screen estimator has values at pixels and none at vertices; \
+                write them to .npy";
+            return Err(Error::Settings(reason.into()));
+        }
+        let style = style.for_curvature_alone();
+        let plan = Plan::new(&style)?;
+        let still_mesh = match &self.model {
+            Model::Still(mesh) => Some(mesh.clone()),
+            _ => None,
+        };
+        let face_vertices = self
+            .model
+            .mesh()
+            .map_or(usize::MAX, |mesh| mesh.face_vertices);
+        let Session {
+            device,
+            mut pipeline,
+            ..
+        } = self.begin(
+            &plan,
+            self.scene_inputs(&plan, CurvatureOrder::Derivatives)?,
+        )?;
+        device.compute(|cl| {
+            let (surface, curvature) = pipeline.compute_curvature(cl)?;
+            let mut positions = match still_mesh {
+                Some(mesh) => mesh.positions.clone(),
+                None => surface.read_positions(cl)?,
+            };
+            positions.truncate(face_vertices);
+            curvature.estimate.read(cl, surface, &style, &positions)
+        })
+    }
+}
+
+impl Style {
+    /// With only the settings that curvature depends on.
+    pub(super) fn for_curvature_alone(&self) -> Self {
+        let Self {
             crease_angle,
             smooth,
             estimator,
             fit_edges,
+            screen_lod,
             ..
-        } = *style;
-        if estimator == Estimator::Screen {
-            return Err(Error::Settings(
-                "the screen estimator has values at pixels and none at vertices; write them to .npy".into(),
-            ));
-        }
-        let style = &Style {
+        } = *self;
+        Self {
             crease_angle,
             smooth,
             estimator,
+            fit_edges,
+            screen_lod,
+            ..Self::default()
+        }
+    }
+}
+
+impl Session<'_> {
+    /// The regions that the surface covers are found only if they are `filled`.
+    pub(super) fn chains(
+        &mut self,
+        camera: &Camera,
+        size: [u32; 2],
+        filled: bool,
+    ) -> Result<Drawing> {
+        let plan = self.pipeline.plan;
+        let space = self.pipeline.scene.surface.space;
+        let viewpoint = Viewpoint::new(camera, plan, &space, size.into());
+        if !filled && !plan.lines.contains(LineKind::Silhouette) {
+            return self
+                .device
+                .compute(|cl| self.pipeline.compute_chains(cl, &viewpoint, None));
+        }
+        let rim_style = Style {
+            lines: Some(Lines::from_iter([LineKind::Contour, LineKind::Boundary])),
+            caps: Some(Caps::None),
             ..Style::default()
         };
-        self.begin(&Plan::new(style)?, Need::Derivatives)?;
-        let moves = self.levels.is_some() || self.playback.is_some();
-        let posed = moves
-            .then(|| {
-                begun(&mut self.scene)
-                    .surface
-                    .read_positions(&mut self.device)
-            })
-            .transpose()?;
-        let scene = begun(&mut self.scene);
-        let surface = &scene.surface;
-        let (values, [normals, directions, derivatives]) = self.device.compute(|cl| {
-            let curvature =
-                Curvature::updated(&mut scene.curvature, cl, surface, style, Need::Derivatives)?;
-            let values = curvature.read_values(cl, surface, estimator, fit_edges)?;
-            Ok((values, curvature.read_frames(cl, surface)?))
-        })?;
-        self.frame.stages = self.device.stopwatch.times();
-
-        let (packed, radius) = (&surface.packed, surface.space.radius);
-        let mut side: Vec<u32> = (0..packed.places.len() as u32).collect();
-        for copy in (side.len() as u32..packed.counts.vertices as u32).rev() {
-            side[packed.joint(copy) as usize] = copy;
-        }
-        let convert = |(vertex, position): (usize, &glam::DVec3)| {
-            let at = side
-                .get(surface.place(vertex))
-                .map_or(vertex, |&copy| copy as usize);
-            let (normal, e1) = (
-                Vec3::from_slice(&normals[at]).as_dvec3(),
-                Vec3::from_slice(&directions[at]).as_dvec3(),
-            );
-            let [k1, k2, mean, gaussian] = values[at].map(|value| f64::from(value) / radius);
-            let derivative = derivatives[at].map(|value| f64::from(value) / (radius * radius));
-            let [position, normal, e1, e2] =
-                [*position, normal, e1, normal.cross(e1)].map(Into::into);
-            VertexCurvature {
-                position,
-                normal,
-                k1,
-                k2,
-                e1,
-                e2,
-                derivative,
-                mean,
-                gaussian: gaussian / radius,
-            }
-        };
-        let vertices = posed
-            .as_ref()
-            .or(self.mesh.as_ref().map(|mesh| &mesh.positions))
-            .into_iter()
-            .flatten();
-        let count = self
-            .mesh
-            .as_ref()
-            .map_or(usize::MAX, |mesh| mesh.face_vertices);
-        Ok(vertices.take(count).enumerate().map(convert).collect())
+        let rim_plan = Plan::new(&rim_style)?;
+        let rim_viewpoint = Viewpoint::new(camera, &rim_plan, &space, size.into());
+        let rims = Some((&rim_plan, &rim_viewpoint));
+        self.device
+            .compute(|cl| self.pipeline.compute_chains(cl, &viewpoint, rims))
     }
 }

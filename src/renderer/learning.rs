@@ -1,78 +1,115 @@
 //! Putting a learned model to use, and gathering the frames that one is trained and tested on.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
-use super::{Renderer, begun};
+use super::model::Model;
+use super::{Renderer, Session};
+use crate::base::cache::{ByAddress, Cache};
 use crate::base::error::{Error, Result};
-use crate::curvature::{Curvature, Hinges, LocalFrames, smoothing_steps};
+use crate::curvature::{Hinges, LocalFrames, Prediction, smoothing_steps};
 use crate::device::Buffer;
 use crate::learn::{ATTRIBUTES, Form, Learned};
 use crate::model::animation::Pose;
 use crate::settings::camera::Camera;
-use crate::settings::{Need, Plan, Style};
+use crate::settings::{CurvatureOrder, Plan, Style};
+
+const STRAYED: &str = "a pose is far outside those that the learned model was trained on; such \
+    frames use the direct estimate";
+
+/// The learned model of an animation.
+#[derive(Default)]
+pub(super) struct Learning {
+    /// The last model that was found to suit the animation. It is kept while it is not in use.
+    checked: Cache<ByAddress<Learned>, Straying>,
+    is_in_use: bool,
+}
+
+/// Whether a pose has been too far from a model's training, and whether the user has been told.
+#[derive(Default)]
+struct Straying {
+    happened: Cell<bool>,
+    reported: bool,
+}
+
+impl Learning {
+    pub fn prediction(&self) -> Option<Prediction<'_>> {
+        let ByAddress(model) = self.checked.key()?;
+        let strayed = &self.checked.latest()?.happened;
+        self.is_in_use.then_some(Prediction { model, strayed })
+    }
+}
 
 /// Reads the direct estimate in any pose. It suits the scene that it was made for.
 pub(crate) struct Sampler {
     /// In order, as [`Learned`] keeps them.
     pub sites: Vec<[u32; 2]>,
     pub steps: u32,
+    style: Style,
     /// Where each site is on the device.
-    places: Vec<usize>,
+    records: Vec<usize>,
     frames: LocalFrames,
     neighbours: Buffer<u32>,
     hinges: Hinges,
 }
 
+fn refusal(cause: String) -> Error {
+    Error::Input {
+        name: "the learned model".into(),
+        line: None,
+        cause,
+    }
+}
+
 impl Renderer {
-    /// Predicts curvature with a learned model, or goes back to estimating it for `None`. Changing back and forth is
-    /// cheap. [`Renderer::set_animation`] and [`Renderer::set_mesh`] drop the model.
+    /// Predicts curvature with a learned model, or goes back to estimating it for `None`. Changing
+    /// back and forth is cheap. [`Renderer::set_animation`] and [`Renderer::set_mesh`] drop the
+    /// model.
     ///
     /// # Errors
     /// [`Error::Input`] if the model was trained on another mesh or rig, or there is no animation.
     pub fn set_learned(&mut self, learned: Option<Arc<Learned>>) -> Result<()> {
-        let refusal = |cause| {
-            Err(Error::Input {
-                name: "the learned model".into(),
-                line: None,
-                cause,
-            })
-        };
-        let Some(playback) = &mut self.playback else {
-            return learned.map_or(Ok(()), |_| {
-                refusal("is for an animation, and this input has none".into())
-            });
-        };
-        let is_new = |learned: &&Arc<Learned>| {
-            playback
-                .checked
-                .as_ref()
-                .is_none_or(|old| !Arc::ptr_eq(old, learned))
-        };
-        if let Some(new) = learned.as_ref().filter(is_new) {
-            if let Some(cause) = new.mismatch(&playback.animation) {
-                return refusal(cause);
+        match (&mut self.model, learned) {
+            (Model::Playing(playback), Some(learned)) => {
+                let key = ByAddress(learned);
+                let is_new = playback.learning.checked.key() != Some(&key);
+                if is_new && let Some(cause) = key.0.mismatch(&playback.animation) {
+                    return Err(refusal(cause));
+                }
+                playback
+                    .learning
+                    .checked
+                    .get(key, || Ok(Straying::default()))?;
+                playback.learning.is_in_use = true;
             }
-            (playback.checked, playback.strayed, playback.warned) =
-                (Some(Arc::clone(new)), Default::default(), false);
+            (Model::Playing(playback), None) => playback.learning.is_in_use = false,
+            (_, Some(_)) => {
+                return Err(refusal(
+                    "is for an animation, and this input has none".into(),
+                ));
+            }
+            (_, None) => {}
         }
-        playback.learned = learned;
         Ok(())
     }
 
-    /// What the user should know about the frames since the last call. Each thing is said once.
+    /// What the user should know about the devices, and about the frames since the last call. Each
+    /// thing is said once.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        let strayed = self
-            .playback
-            .iter_mut()
-            .filter(|playback| playback.strayed.get() && !playback.warned);
-        let warning = "a pose is far outside those that the learned model was trained on; such frames use the direct estimate";
-        strayed
-            .map(|playback| playback.warned = true)
-            .map(|()| warning.to_owned())
-            .collect()
+        let mut warnings = std::mem::take(&mut self.warnings);
+        if let Model::Playing(playback) = &mut self.model
+            && let Some(straying) = playback.learning.checked.latest_mut()
+            && straying.happened.get()
+            && !straying.reported
+        {
+            straying.reported = true;
+            warnings.push(STRAYED.to_owned());
+        }
+        warnings
     }
 
-    /// `length` is the model's unit, and `edges` are those whose angles are wanted. An animation must be set.
+    /// `length` is the model's unit, and `edges` are those whose angles are wanted. An animation
+    /// must be set.
     pub(crate) fn sampler(
         &mut self,
         style: &Style,
@@ -85,30 +122,31 @@ impl Renderer {
             smooth: style.smooth,
             ..Style::default()
         };
-        self.begin(&Plan::new(&style)?, Need::Derivatives)?;
-        let surface = &begun(&mut self.scene).surface;
-        let frames = LocalFrames::new(surface, length, form);
-        let (neighbours, hinges) = self.device.compute(|cl| {
-            Ok((
-                cl.buffer_from(&frames.neighbours)?,
-                Hinges::new(cl, surface, edges)?,
-            ))
-        })?;
-        let mut sites: Vec<_> = frames
-            .sites
-            .iter()
-            .zip(0..)
-            .filter_map(|(site, place)| Some(((*site)?, place)))
+        let plan = Plan::new(&style)?;
+        let Session {
+            device, pipeline, ..
+        } = self.begin(
+            &plan,
+            self.scene_inputs(&plan, CurvatureOrder::Derivatives)?,
+        )?;
+        let surface = &pipeline.scene.surface;
+        let frames = LocalFrames::new(surface, length, form)?;
+        let used = frames.sites.iter().zip(0..);
+        let mut sites: Vec<_> = used
+            .filter_map(|(&site, record)| Some((site?, record)))
             .collect();
         sites.sort_unstable();
-        let (sites, places) = sites.into_iter().unzip();
-        Ok(Sampler {
-            sites,
-            steps: smoothing_steps(surface, &style),
-            places,
-            frames,
-            neighbours,
-            hinges,
+        let (sites, records) = sites.into_iter().unzip();
+        device.compute(|cl| {
+            Ok(Sampler {
+                sites,
+                steps: smoothing_steps(surface, &style),
+                style: style.clone(),
+                records,
+                neighbours: cl.buffer_from(&frames.neighbours)?,
+                hinges: Hinges::new(cl, surface, edges)?,
+                frames,
+            })
         })
     }
 
@@ -116,29 +154,30 @@ impl Renderer {
     pub(crate) fn sample(
         &mut self,
         sampler: &Sampler,
-        style: &Style,
         pose: Pose,
     ) -> Result<(Vec<[f32; ATTRIBUTES]>, Vec<f32>)> {
-        let scene = begun(&mut self.scene);
-        self.device.compute(|cl| {
-            scene.surface.set_pose(cl, pose)?;
-            let surface = &scene.surface;
-            let curvature =
-                Curvature::updated(&mut scene.curvature, cl, surface, style, Need::Derivatives)?;
-            let (planes, records) = (
+        let plan = Plan::new(&sampler.style)?;
+        let Session {
+            device,
+            mut pipeline,
+            ..
+        } = self.begin(
+            &plan,
+            self.scene_inputs(&plan, CurvatureOrder::Derivatives)?,
+        )?;
+        pipeline.pose = Some(pose);
+        device.compute(|cl| {
+            let (surface, curvature) = pipeline.compute_curvature(cl)?;
+            let planes =
                 sampler
                     .frames
-                    .attributes(cl, surface, curvature, &sampler.neighbours)?,
-                surface.records(),
-            );
-            let of_site = |&place: &usize| {
-                std::array::from_fn(|attribute| planes[attribute * records + place])
+                    .attributes(cl, surface, curvature.estimate, &sampler.neighbours)?;
+            let of_site = |&record: &usize| {
+                std::array::from_fn(|attribute| planes[attribute * surface.records() + record])
             };
+            let attributes = sampler.records.iter().map(of_site).collect();
             let angles = sampler.hinges.angles(cl, surface)?;
-            Ok((
-                sampler.places.iter().map(of_site).collect(),
-                cl.read(angles, angles.len())?,
-            ))
+            Ok((attributes, cl.read(angles, angles.len())?))
         })
     }
 
@@ -148,7 +187,7 @@ impl Renderer {
         camera: &Camera,
         style: &Style,
     ) -> Result<Vec<(usize, u32)>> {
-        let segments = self.find_segments(camera, &Plan::new(style)?)?;
+        let (segments, _) = self.find_segments(camera, &Plan::new(style)?)?;
         Ok(segments
             .iter()
             .map(|segment| (segment.line_kind() as usize, segment.source))

@@ -1,30 +1,31 @@
 //! The library's front door: a device, a model on it, and what can be had from the two.
+//! `pipeline.rs` holds the order of a frame; the other files check a request and hand it on.
 
-mod chains;
 mod frame;
 mod geometry;
 mod learning;
 mod levels;
+mod model;
+mod pipeline;
 mod pixels;
 mod playback;
+mod program;
 mod scene;
-mod shape;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub use self::frame::{Frame, Profile};
-use self::levels::Levels;
-use self::pixels::Drawn;
-use self::playback::Playback;
-use self::scene::Scene;
-use crate::base::error::{Error, Result};
+use self::model::Model;
+use self::pipeline::Pipeline;
+use self::pixels::Easel;
+use self::program::program;
+use self::scene::{Scene, SceneInputs};
+use crate::base::cache::Cache;
+use crate::base::error::Result;
 use crate::device::{Device, DeviceOptions, DeviceReport, Gl, NativeContext};
-use crate::draw::Painter;
-use crate::kernels;
 use crate::model::mesh::Mesh;
-use crate::settings::{Need, Plan};
-use crate::surface::Surface;
-use crate::surface::layout::{PackedMesh, Packing};
+use crate::settings::Plan;
 
 /// Draws one model at a time. It keeps what it has computed, so the next frame costs only what has changed.
 ///
@@ -40,14 +41,15 @@ use crate::surface::layout::{PackedMesh, Packing};
 /// # Ok::<(), inkcap::Error>(())
 /// ```
 pub struct Renderer {
-    mesh: Option<Arc<Mesh>>,
-    playback: Option<Playback>,
-    levels: Option<Levels>,
-    scene: Option<(Scene, Packing)>,
-    drawn: Option<Drawn>,
-    painter: Painter,
+    model: Model,
+    scene: Cache<SceneInputs, Scene>,
+    easel: Easel,
     profile: Profile,
     frame: Frame,
+    /// The same with its stages' times, which are fetched from the device when they are asked for.
+    timed_frame: OnceCell<Frame>,
+    /// Those that have not been taken.
+    warnings: Vec<String>,
     // Last, so that it outlives every buffer.
     device: Device,
 }
@@ -59,7 +61,7 @@ impl Renderer {
     /// [`Error::NoOpenCl`] or [`Error::NoOpenGl`] with what to install, and [`Error::Device`] if the device or the
     /// route asked for does not work.
     pub fn new(options: &DeviceOptions) -> Result<Self> {
-        Device::open(options, kernels::SOURCE, Gl::headless).map(Self::on)
+        Device::open(options, &program(), Gl::headless).map(Self::on)
     }
 
     /// Draws with an application's own OpenGL 3.3 context. Drawing changes the context's bindings and viewport, and
@@ -77,23 +79,21 @@ impl Renderer {
         options: &DeviceOptions,
     ) -> Result<Self> {
         // SAFETY: the caller keeps the context current.
-        Device::open(options, kernels::SOURCE, || unsafe {
+        Device::open(options, &program(), || unsafe {
             Gl::new(gl, native, Box::new(|| ()))
         })
         .map(Self::on)
     }
 
     fn on(device: Device) -> Self {
-        let (painter, profile, frame) = Default::default();
         Self {
-            mesh: None,
-            playback: None,
-            levels: None,
-            scene: None,
-            drawn: None,
-            painter,
-            profile,
-            frame,
+            model: Model::None,
+            scene: Cache::default(),
+            easel: Easel::default(),
+            profile: Profile::Off,
+            frame: Frame::default(),
+            timed_frame: OnceCell::new(),
+            warnings: device.report().skipped_devices,
             device,
         }
     }
@@ -105,7 +105,12 @@ impl Renderer {
 
     /// Replaces the model. It goes to the device when it is first needed.
     pub fn set_mesh(&mut self, mesh: impl Into<Arc<Mesh>>) {
-        (self.mesh, self.playback, self.levels, self.scene) = (Some(mesh.into()), None, None, None);
+        self.set_model(Model::Still(mesh.into()));
+    }
+
+    fn set_model(&mut self, model: Model) {
+        self.model = model;
+        self.scene.clear();
     }
 
     /// Sets how much the next frames measure.
@@ -113,67 +118,58 @@ impl Renderer {
         self.profile = profile;
     }
 
-    /// Figures about the last thing drawn or computed.
+    /// Figures about the last thing drawn or computed. If its stages were timed, this waits for any
+    /// drawing that is still under way.
     pub fn frame(&self) -> &Frame {
-        &self.frame
+        self.timed_frame.get_or_init(|| Frame {
+            stages: self.device.timeline.stage_times(),
+            ..self.frame.clone()
+        })
     }
 
-    /// Makes the next frame compute everything again, as if the surface had moved. This is for benchmarks.
+    /// Makes the next frame compute everything again, as if the surface had moved. This is for
+    /// benchmarks.
     pub fn invalidate(&mut self) {
-        if let Some((scene, _)) = &mut self.scene {
-            scene.surface.version += 1;
+        match &mut self.model {
+            Model::None | Model::Still(_) => {}
+            Model::Playing(playback) => playback.invalidations += 1,
+            Model::Volume(levels) => levels.invalidations += 1,
+        }
+        if let Some(scene) = self.scene.latest_mut() {
+            scene.surface.note_change();
         }
     }
 
-    /// Starts a frame's figures, and makes sure that the scene suits `plan`.
-    fn begin(&mut self, plan: &Plan, need: Need) -> Result<()> {
+    /// Starts a frame's figures, and makes sure that there is a scene that suits `inputs`.
+    fn begin<'a>(&'a mut self, plan: &'a Plan<'a>, inputs: SceneInputs) -> Result<Session<'a>> {
         self.frame = Frame::default();
-        self.device.stopwatch.restart(self.profile != Profile::Off);
-        let despeckle = plan.style.despeckles();
-        let splits = need > Need::Nothing || despeckle;
-        let packing = Packing {
-            split_cosine: (splits && plan.style.crease_angle < 180.0).then(|| plan.crease_cosine()),
-            despeckle,
+        self.timed_frame.take();
+        self.device.timeline.restart(self.profile != Profile::Off);
+        let scene = self.scene.get_reusing(inputs, |stale| {
+            let surface =
+                self.model
+                    .surface(&mut self.device, inputs, stale.map(Scene::into_surface))?;
+            Ok(Scene::new(surface))
+        })?;
+        let pipeline = Pipeline {
+            scene,
+            plan,
+            pose: self.model.pose(),
+            prediction: self.model.prediction(),
+            profile: self.profile,
+            frame: &mut self.frame,
         };
-        // Edges alone do not care where vertices are split.
-        self.scene
-            .take_if(|(_, old)| *old != packing && (splits || old.despeckle));
-        if let Some(playback) = &mut self.playback {
-            return playback.show(
-                &mut self.device,
-                &mut self.scene,
-                packing,
-                playback::packs_each_pose(plan),
-            );
-        }
-        if let Some(levels) = &mut self.levels {
-            return levels.show(
-                &mut self.device,
-                &mut self.scene,
-                packing,
-                levels::needs_host(plan),
-            );
-        }
-        if self.scene.is_none() {
-            let mesh = self.mesh.as_ref().ok_or_else(no_model)?;
-            let prepare = || Surface::new(&self.device, PackedMesh::new(mesh, packing));
-            self.scene = Some((
-                Scene::new(self.device.stopwatch.time("prepare", || Ok(()), prepare)?),
-                packing,
-            ));
-        }
-        Ok(())
+        Ok(Session {
+            device: &mut self.device,
+            easel: &mut self.easel,
+            pipeline,
+        })
     }
 }
 
-fn no_model() -> Error {
-    Error::Settings("there is no model; call `set_mesh` first".into())
-}
-
-/// The scene that [`Renderer::begin`] made.
-fn begun(scene: &mut Option<(Scene, Packing)>) -> &mut Scene {
-    &mut scene
-        .as_mut()
-        .expect("a frame begins by making its scene")
-        .0
+/// The renderer, taken apart for one frame so that the pipeline can run in the device's turns.
+struct Session<'a> {
+    device: &'a mut Device,
+    easel: &'a mut Easel,
+    pipeline: Pipeline<'a>,
 }

@@ -1,64 +1,71 @@
-//! Pictures: on the device for a window, or read back in tiles.
+//! Pictures: left on the device for a window, or read back in tiles.
 
 use std::sync::Arc;
 
-use super::{Renderer, begun};
+use super::pipeline::Extras;
+use super::{Renderer, Session};
+use crate::base::cache::Cache;
 use crate::base::error::{Error, Result};
 use crate::chains::Brush;
-use crate::device::{Area, Graphics};
-use crate::draw::{Canvas, Picture, Relief, Ribbons, SCREEN_MARGIN};
+use crate::device::{Area, Graphics, SharedBuffer};
+use crate::draw::{Canvas, CanvasLayout, Painter, Picture, Relief, Ribbons, SCREEN_MARGIN};
 use crate::read::NormalMaps;
 use crate::settings::camera::Camera;
-use crate::settings::view::{Sight, Viewport, stroke_margin};
-use crate::settings::{Backend, Estimator, LineKind, Plan, Shading, Style};
+use crate::settings::view::{Viewpoint, stroke_margin};
+use crate::settings::viewport::Viewport;
+use crate::settings::{Backend, Estimator, LineKind, Lines, Plan, Shading, Style};
+use crate::surface::Record;
 
-/// Samples along the side of a tile, which bounds the memory that a picture of any size takes on the device.
-const TILE: u32 = 4096;
+/// Samples along the side of a tile, which bounds the memory that a picture of any size takes on
+/// the device. The screen-space estimator keeps five times as much for each sample.
+const TILE_SIDE: u32 = 4096;
+const SCREEN_TILE_SIDE: u32 = TILE_SIDE / 2;
 
-/// The last tile, and the part of it that was asked for. The rest is a margin, because a stroke's visibility is
-/// judged at its centre line, which may lie outside.
-pub(super) struct Drawn {
-    canvas: Canvas,
+/// What pictures are drawn with and on.
+#[derive(Default)]
+pub(super) struct Easel {
+    painter: Painter,
+    canvas: Cache<CanvasLayout, Canvas>,
+    /// The part of the canvas that was last asked for. The rest is a margin, because a stroke's
+    /// visibility is judged at its centre line, which may lie outside.
     area: Area,
-    samples: u32,
 }
 
-fn tile_margin(camera: &Camera, plan: &Plan) -> u32 {
-    stroke_margin(camera, plan).max(if plan.is_on_screen() {
-        SCREEN_MARGIN
-    } else {
-        0
-    })
+impl Easel {
+    fn canvas(&self) -> Result<&Canvas> {
+        let missing = || Error::Settings("there is no picture; call `draw` first".into());
+        self.canvas.latest().ok_or_else(missing)
+    }
+}
+
+/// A picture that is under way.
+struct PictureJob<'a> {
+    session: Session<'a>,
+    camera: &'a Camera,
+    ribbons: Option<Ribbons>,
+    painted: Option<SharedBuffer<Record>>,
 }
 
 impl Renderer {
     /// Draws a picture of any size, and reads it back.
     ///
     /// # Errors
-    /// [`Error::Settings`] if the camera, style or viewport fails its check, [`Error::Limit`] if the device has too
-    /// little memory, and [`Error::Device`] if a driver fails.
+    /// [`Error::Settings`] if the camera, style or viewport fails its check, [`Error::Limit`] if
+    /// the device has too little memory, and [`Error::Device`] if a driver fails.
     pub fn render(
         &mut self,
         camera: &Camera,
         style: &Style,
         viewport: impl Into<Viewport>,
     ) -> Result<Picture> {
-        let (viewport, plan) = (viewport.into(), Plan::new(style)?);
-        self.begin_picture(camera, &plan, viewport)?;
-        let mut picture = Picture::filled(viewport.extent, [0; 4]);
-        self.each_tile(camera, &plan, viewport, |gl, drawn, tile| {
-            picture.take_tile(
-                viewport,
-                tile,
-                &drawn.canvas.read(gl, drawn.area, drawn.samples)?,
-            );
-            Ok(())
-        })?;
-        Ok(picture)
+        let viewport = viewport.into();
+        let plan = Plan::new(style)?;
+        self.begin_picture(camera, &plan, viewport)?
+            .read_picture(viewport)
     }
 
-    /// The screen-space estimate at each pixel, row by row from the top left, in the file's units: k1, k2, mean and
-    /// Gaussian curvature, or NaN off the surface.
+    /// The screen-space estimate at each pixel, row by row from the top left, in the file's units:
+    /// k1, k2, mean and Gaussian curvature, or NaN off the surface.
     ///
     /// # Errors
     /// As for [`Renderer::render`].
@@ -68,94 +75,41 @@ impl Renderer {
         style: &Style,
         size: [u32; 2],
     ) -> Result<Vec<[f32; 4]>> {
-        let Style {
-            crease_angle,
-            smooth,
-            fit_edges,
-            screen_lod,
-            ..
-        } = *style;
-        // With a contour there is one sample to a pixel.
-        let (estimator, shading, lines) = (
-            Estimator::Screen,
-            Shading::Mean,
-            Some([LineKind::Contour].into_iter().collect()),
-        );
         let style = Style {
-            crease_angle,
-            smooth,
-            fit_edges,
-            screen_lod,
-            estimator,
-            shading,
-            lines,
-            ..Style::default()
+            estimator: Estimator::Screen,
+            shading: Shading::Mean,
+            // With a contour there is one sample to a pixel.
+            lines: Some(Lines::from_iter([LineKind::Contour])),
+            ..style.for_curvature_alone()
         };
         let plan = Plan::new(&style)?;
-        self.begin_picture(camera, &plan, size.into())?;
-        let (width, scale) = (
-            size[0] as usize,
-            begun(&mut self.scene).surface.space.radius.recip() as f32,
-        );
-        let mut values = vec![[f32::NAN; 4]; width * size[1] as usize];
-        self.each_tile(camera, &plan, size.into(), |gl, drawn, tile| {
-            let read = drawn
-                .canvas
-                .screen
-                .as_ref()
-                .map(|screen| screen.read(gl, drawn.area))
-                .unwrap_or_default();
-            for (row, from) in values
-                .chunks_mut(width)
-                .skip(tile.corner[1] as usize)
-                .zip(read.chunks(tile.extent[0] as usize).rev())
-            {
-                let scaled = from.iter().map(|&[k1, k2, mean, gaussian]| {
-                    [k1, k2, mean, gaussian * scale].map(|value| value * scale)
-                });
-                row[tile.corner[0] as usize..]
-                    .iter_mut()
-                    .zip(scaled)
-                    .for_each(|(value, scaled)| *value = scaled);
+        let mut job = self.begin_picture(camera, &plan, size.into())?;
+        let scale = job.session.pipeline.scene.surface.space.radius.recip() as f32;
+        let [width, height] = size.map(|side| side as usize);
+        let mut values = vec![[f32::NAN; 4]; width * height];
+        job.draw_tiles(size.into(), |gl, easel, tile| {
+            let [left, top] = tile.corner.map(|start| start as usize);
+            let read = easel.canvas()?.read_curvature(gl, easel.area);
+            let read_rows = read.chunks(tile.extent[0] as usize).rev();
+            for (row, read_row) in values.chunks_mut(width).skip(top).zip(read_rows) {
+                for (value, &[k1, k2, mean, gaussian]) in row[left..].iter_mut().zip(read_row) {
+                    *value = [k1, k2, mean, gaussian * scale].map(|value| value * scale);
+                }
             }
             Ok(())
         })?;
         Ok(values)
     }
 
-    /// Sets the normal maps that the screen-space estimator sees, until they are set again. They show only where they
-    /// lie on the model.
+    /// Sets the normal maps that the screen-space estimator sees, until they are set again. They
+    /// show only where they lie on the model.
     pub fn set_normal_maps(&mut self, maps: Option<Arc<NormalMaps>>) {
-        self.painter.relief = maps.map(Relief::from);
+        self.easel.painter.relief = maps.map(Relief::new);
     }
 
-    fn each_tile(
-        &mut self,
-        camera: &Camera,
-        plan: &Plan,
-        viewport: Viewport,
-        mut take: impl FnMut(&Graphics, &Drawn, Viewport) -> Result<()>,
-    ) -> Result<()> {
-        // The screen-space estimator keeps five times as much for each sample.
-        let side = self.device.graphics(|gl| {
-            Ok(gl
-                .largest_side()
-                .min(if plan.is_on_screen() { TILE / 2 } else { TILE }))
-        })?;
-        let margin = tile_margin(camera, plan).min(side / 4);
-        viewport
-            .tiles((side - 2 * margin) / plan.samples())
-            .try_for_each(|tile| {
-                self.draw_tile(camera, plan, tile, margin)?;
-                self.drawn
-                    .iter()
-                    .try_for_each(|drawn| self.device.graphics(|gl| take(gl, drawn, tile)))
-            })
-    }
-
-    /// Like [`Renderer::render`], but colours the surface by `values` in place of the style's shading. There is one for
-    /// each vertex of a face, in the order of [`Mesh::positions`](crate::Mesh::positions). The scale runs from `-range`
-    /// to `range`.
+    /// Like [`Renderer::render`], but colours the surface by `values` in place of the style's
+    /// shading. There is one for each vertex of a face, in the order of
+    /// [`Mesh::positions`](crate::Mesh::positions). The scale runs from `-range` to `range`.
     ///
     /// # Errors
     /// As for [`Renderer::render`].
@@ -174,58 +128,48 @@ impl Renderer {
             range: Some(range),
             ..style.clone()
         };
-        self.begin_picture(camera, &Plan::new(&style)?, size.into())?;
-        let scene = begun(&mut self.scene);
-        let (packed, radius) = (&scene.surface.packed, scene.surface.space.radius);
-        let mut records = vec![[0.0; 4]; scene.surface.records()];
-        for (vertex, value) in values
-            .iter()
-            .enumerate()
-            .take(scene.surface.counts.vertices)
-        {
-            records[scene.surface.place(vertex)] = [(value * radius) as f32; 4];
+        let plan = Plan::new(&style)?;
+        let mut job = self.begin_picture(camera, &plan, size.into())?;
+        let surface = &job.session.pipeline.scene.surface;
+        let mut records = vec![[0.0; 4]; surface.records()];
+        for (record, value) in surface.vertex_records().into_iter().zip(values) {
+            records[record as usize] = [(value * surface.space.radius) as f32; 4];
         }
-        for copy in packed.places.len()..packed.counts.vertices {
-            records[copy] = records[packed.joint(copy as u32) as usize];
+        for (copy, original) in surface.crease_copies() {
+            records[copy] = records[original];
         }
-        scene.shapes.painted = Some(self.device.shared_from(&records)?);
-        let picture = self.render(camera, &style, size);
-        begun(&mut self.scene).shapes.painted = None;
-        picture
+        job.painted = Some(job.session.device.shared_from(&records)?);
+        job.read_picture(size.into())
     }
 
-    /// Draws a picture and leaves it on the device, for [`Renderer::present`]. It does not wait for OpenGL.
+    /// Draws a picture and leaves it on the device, for [`Renderer::present`]. It does not wait for
+    /// OpenGL.
     ///
     /// # Errors
-    /// As for [`Renderer::render`], and [`Error::Limit`] if the picture is larger than OpenGL's framebuffers.
+    /// As for [`Renderer::render`], and [`Error::Limit`] if the picture is larger than OpenGL's
+    /// framebuffers.
     pub fn draw(
         &mut self,
         camera: &Camera,
         style: &Style,
         viewport: impl Into<Viewport>,
     ) -> Result<()> {
-        let (viewport, plan) = (viewport.into(), Plan::new(style)?);
-        self.begin_picture(camera, &plan, viewport)?;
-        self.draw_tile(
-            camera,
-            &plan,
-            viewport,
-            tile_margin(camera, &plan).min(TILE / 4),
-        )
+        let viewport = viewport.into();
+        let plan = Plan::new(style)?;
+        let mut job = self.begin_picture(camera, &plan, viewport)?;
+        job.draw_tile(viewport, job.margin(TILE_SIDE))
     }
 
-    /// Copies what was last drawn into `[left, bottom, width, height]` of a framebuffer of the application's context,
-    /// or of its window for `None`. Alpha is premultiplied.
+    /// Copies what was last drawn into `[left, bottom, width, height]` of a framebuffer of the
+    /// application's context, or of its window for `None`. Alpha is premultiplied.
     ///
     /// # Errors
-    /// [`Error::Settings`] if nothing has been drawn, and [`Error::Device`] if OpenGL refuses the framebuffer.
+    /// [`Error::Settings`] if nothing has been drawn, and [`Error::Device`] if OpenGL refuses the
+    /// framebuffer.
     pub fn present(&mut self, target: Option<glow::Framebuffer>, place: [u32; 4]) -> Result<()> {
-        let drawn = self
-            .drawn
-            .as_ref()
-            .ok_or_else(|| Error::Settings("there is no picture; call `draw` first".into()))?;
+        let canvas = self.easel.canvas()?;
         self.device.graphics(|gl| {
-            drawn.canvas.present(gl, drawn.area, target, place);
+            canvas.present(gl, self.easel.area, target, place);
             Ok(())
         })
     }
@@ -238,70 +182,122 @@ impl Renderer {
         self.device.graphics(|gl| gl.finish())
     }
 
-    fn begin_picture(&mut self, camera: &Camera, plan: &Plan, viewport: Viewport) -> Result<()> {
+    fn begin_picture<'a>(
+        &'a mut self,
+        camera: &'a Camera,
+        plan: &'a Plan,
+        viewport: Viewport,
+    ) -> Result<PictureJob<'a>> {
         camera.check()?;
         viewport.check()?;
-        self.begin(plan, plan.curves_need().max(plan.shading_needs()))?;
-        let drawing = plan
-            .style
-            .is_chained()
-            .then(|| self.find_chains(camera, plan, viewport.size, false))
-            .transpose()?;
-        let scene = begun(&mut self.scene);
-        scene.choose_method(plan);
-        scene.shapes.relief_range = self
-            .painter
-            .relief
-            .as_ref()
-            .map_or(0.0, |relief| relief.curvature_range);
-        if scene.brush.as_ref().map(|brush| &brush.name) != plan.style.texture.as_ref() {
-            scene.brush = plan.style.texture.as_deref().map(Brush::load).transpose()?;
+        let order = plan.order_for_curves().max(plan.order_for_shading());
+        let mut session = self.begin(plan, self.scene_inputs(plan, order)?)?;
+        session.pipeline.scene.choose_method(session.device, plan)?;
+        let mut ribbons = None;
+        if plan.style.is_chained() {
+            let drawing = session.chains(camera, viewport.size, false)?;
+            let brush = match &plan.style.texture {
+                Some(name) => Some(
+                    &*session
+                        .pipeline
+                        .scene
+                        .brush
+                        .get(name.clone(), || Brush::load(name))?,
+                ),
+                None => None,
+            };
+            ribbons = Some(
+                session
+                    .device
+                    .graphics(|gl| Ribbons::new(gl, &drawing, plan, brush))?,
+            );
         }
-        let ribbons = |drawing| {
-            self.device
-                .graphics(|gl| Ribbons::new(gl, &drawing, plan, scene.brush.as_ref()))
+        Ok(PictureJob {
+            session,
+            camera,
+            ribbons,
+            painted: None,
+        })
+    }
+}
+
+impl PictureJob<'_> {
+    fn read_picture(&mut self, viewport: Viewport) -> Result<Picture> {
+        let samples = self.session.pipeline.plan.samples();
+        let mut picture = Picture::filled(viewport.extent, [0; 4]);
+        self.draw_tiles(viewport, |gl, easel, tile| {
+            picture.take_tile(
+                viewport,
+                tile,
+                &easel.canvas()?.read(gl, easel.area, samples)?,
+            );
+            Ok(())
+        })?;
+        Ok(picture)
+    }
+
+    /// The samples that a tile of `side` needs round it, as far as it can spare them.
+    fn margin(&self, side: u32) -> u32 {
+        let plan = self.session.pipeline.plan;
+        let for_screen = if plan.is_on_screen() {
+            SCREEN_MARGIN
+        } else {
+            0
         };
-        scene.ribbons = drawing.map(ribbons).transpose()?;
+        stroke_margin(self.camera, plan)
+            .max(for_screen)
+            .min(side / 4)
+    }
+
+    fn draw_tiles(
+        &mut self,
+        viewport: Viewport,
+        mut read: impl FnMut(&Graphics, &Easel, Viewport) -> Result<()>,
+    ) -> Result<()> {
+        let plan = self.session.pipeline.plan;
+        let wanted_side = if plan.is_on_screen() {
+            SCREEN_TILE_SIDE
+        } else {
+            TILE_SIDE
+        };
+        let side = wanted_side.min(self.session.device.graphics(|gl| Ok(gl.largest_side()))?);
+        let margin = self.margin(side);
+        for tile in viewport.tiles((side - 2 * margin) / plan.samples()) {
+            self.draw_tile(tile, margin)?;
+            let Session { device, easel, .. } = &mut self.session;
+            device.graphics(|gl| read(gl, easel, tile))?;
+        }
         Ok(())
     }
 
-    fn draw_tile(
-        &mut self,
-        camera: &Camera,
-        plan: &Plan,
-        wanted: Viewport,
-        margin: u32,
-    ) -> Result<()> {
-        let (scene, samples) = (begun(&mut self.scene), plan.samples());
-        let wanted = wanted.scaled(samples);
+    fn draw_tile(&mut self, wanted: Viewport, margin: u32) -> Result<()> {
+        let Session {
+            device,
+            easel,
+            pipeline,
+        } = &mut self.session;
+        let plan = pipeline.plan;
+        let wanted = wanted.scaled(plan.samples());
         let tile = wanted.widened(margin);
-        let sight = Sight::new(camera, plan, &scene.surface.space, tile);
+        let viewpoint = Viewpoint::new(self.camera, plan, &pipeline.scene.surface.space, tile);
         if plan.style.backend == Backend::Opencl {
-            self.device
-                .compute(|cl| scene.compute(cl, plan, &sight, self.profile, &mut self.frame))?;
+            device.compute(|cl| {
+                pipeline.compute_tile(cl, &viewpoint, easel.painter.relief.as_ref())
+            })?;
         }
-        let old = self
-            .drawn
-            .take()
-            .map(|drawn| drawn.canvas)
-            .filter(|canvas| canvas.suits(tile.extent, plan));
-        let canvas = self.device.graphics(|gl| {
-            let canvas = old.map_or_else(|| Canvas::new(gl, tile.extent, plan), Ok)?;
-            scene.draw(
+        let extras = Extras {
+            ribbons: self.ribbons.as_ref(),
+            painted: self.painted.as_ref(),
+        };
+        easel.area = tile.area_of(wanted);
+        device.graphics(|gl| {
+            let layout = Canvas::layout(tile.extent, plan);
+            let canvas = easel.canvas.get(layout, || Canvas::new(gl, layout))?;
+            pipeline.draw_tile(
                 gl,
-                &self.painter.begin(gl, &canvas, plan, &sight)?,
-                plan,
-                self.profile,
-                &mut self.frame,
-            )?;
-            Ok(canvas)
-        })?;
-        self.drawn = Some(Drawn {
-            canvas,
-            area: tile.area_of(wanted),
-            samples,
-        });
-        self.frame.stages = self.device.stopwatch.times();
-        Ok(())
+                &easel.painter.tile(gl, canvas, plan, &viewpoint)?,
+                extras,
+            )
+        })
     }
 }

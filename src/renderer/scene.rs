@@ -1,167 +1,168 @@
-//! The order of a frame: OpenCL's turn, then OpenGL's. Each stage skips what is still up to date.
+//! A surface on the device with all that the stages keep of it, and what decides when it is made
+//! again.
 
-use super::shape::Shapes;
-use super::{Frame, Profile};
+use super::Renderer;
+use crate::base::cache::Cache;
 use crate::base::error::Result;
-use crate::base::lazy::filled;
-use crate::chains::Brush;
+use crate::chains::{Brush, Visibility};
 use crate::curvature::Curvature;
-use crate::device::{Compute, Graphics};
-use crate::draw::{Pass, Ribbons, ShaderEdges};
+use crate::device::Device;
+use crate::draw::{ShaderEdges, ShadingValues, TilePainter};
 use crate::lines::LineFinder;
-use crate::settings::view::Sight;
-use crate::settings::{Backend, Caps, Layout, Lines, Need, Plan};
-use crate::strokes::{Compact, Slots, Visibility};
+use crate::settings::{Backend, Caps, CurvatureOrder, Layout, Plan};
+use crate::strokes::{Compact, Slots};
 use crate::surface::Surface;
+use crate::surface::layout::Packing;
 
-/// A surface with all that has been computed from it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct SceneInputs {
+    pub form: SurfaceForm,
+    pub packing: Packing,
+}
+
+/// How the model gets to the device. Some ways of making strokes need tables that only the host
+/// builds, so that each pose or level has to go by way of a mesh there.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SurfaceForm {
+    Still,
+    PosedOnDevice,
+    PosedOnHost {
+        time: f64,
+        invalidations: u64,
+    },
+    Extracted {
+        level: f64,
+        by_way_of_host: bool,
+        invalidations: u64,
+    },
+}
+
+impl Renderer {
+    /// The scene for a frame that estimates curvature as far as `order`.
+    pub(super) fn scene_inputs(&self, plan: &Plan, order: CurvatureOrder) -> Result<SceneInputs> {
+        let despeckle = plan.style.despeckles();
+        let splits = order > CurvatureOrder::Nothing || despeckle;
+        let has_creases = plan.style.crease_angle < 180.0;
+        let packing = match self.scene.key() {
+            // Edges alone do not care where vertices are split.
+            Some(old) if !splits && !old.packing.despeckle => old.packing,
+            _ => Packing {
+                split_cosine: (splits && has_creases).then(|| plan.crease_cosine()),
+                despeckle,
+            },
+        };
+        Ok(SceneInputs {
+            form: self.model.form_for(plan)?,
+            packing,
+        })
+    }
+}
+
 pub(super) struct Scene {
     pub surface: Surface,
-    pub curvature: Option<Curvature>,
-    pub lines: Option<LineFinder>,
+    pub curvature: Curvature,
+    pub shading: ShadingValues,
+    pub lines: LineFinder,
     /// The contours and boundaries from which the silhouette is taken.
-    pub rims: Option<LineFinder>,
-    pub visibility: Option<Visibility>,
-    /// The strokes of a picture that is drawn from chains.
-    pub ribbons: Option<Ribbons>,
-    pub brush: Option<Brush>,
-    pub shapes: Shapes,
-    /// What the buffers below were built for. At most one of them exists.
-    method: Option<(Backend, Layout, Caps)>,
-    compact: Option<Compact>,
-    slots: Option<Slots>,
-    shader_edges: Option<ShaderEdges>,
+    pub rims: LineFinder,
+    pub visibility: Cache<(), Visibility>,
+    /// Only one way of making strokes has buffers at a time.
+    pub strokes: Cache<MethodInputs, Method>,
+    /// By its name in the style.
+    pub brush: Cache<String, Brush>,
 }
 
 impl Scene {
     pub fn new(surface: Surface) -> Self {
         Self {
             surface,
-            curvature: None,
-            lines: None,
-            rims: None,
-            visibility: None,
-            ribbons: None,
-            brush: None,
-            shapes: Shapes::default(),
-            method: None,
-            compact: None,
-            slots: None,
-            shader_edges: None,
+            curvature: Curvature::default(),
+            shading: ShadingValues::default(),
+            lines: LineFinder::default(),
+            rims: LineFinder::default(),
+            visibility: Cache::default(),
+            strokes: Cache::default(),
+            brush: Cache::default(),
         }
     }
 
-    /// Frees the buffers of any other method.
-    pub fn choose_method(&mut self, plan: &Plan) {
-        let method = Some((plan.style.backend, plan.style.layout, plan.caps));
-        if self.method != method {
-            (self.method, self.compact, self.slots, self.shader_edges) = (method, None, None, None);
-        }
+    pub fn into_surface(self) -> Surface {
+        self.surface
     }
 
-    pub fn compute(
-        &mut self,
-        cl: &Compute,
-        plan: &Plan,
-        sight: &Sight,
-        profile: Profile,
-        frame: &mut Frame,
-    ) -> Result<()> {
-        let (surface, style, need) = (
-            &self.surface,
-            plan.style,
-            plan.lines_need().max(plan.shading_needs()),
-        );
-        let curvature = Curvature::updated(&mut self.curvature, cl, surface, style, need)?;
-        self.shapes.update(cl, surface, curvature, plan, frame)?;
-
-        if style.is_chained() {
-            return Ok(());
-        }
-        if plan.lines == Lines::default() {
-            (frame.edges, frame.segments, frame.caps) = (Some(0), Some(0), Some(0));
-            return Ok(());
-        }
-        if style.layout != Layout::Compact {
-            let slots = filled(&mut self.slots, || {
-                cl.timed("prepare", || Slots::new(cl, surface, plan))
-            })?;
-            slots.write(cl, surface, curvature, plan, &sight.view)?;
-            if profile != Profile::Off {
-                let [edges, caps] = slots.count_live(cl)?;
-                (frame.edges, frame.segments, frame.caps) = (Some(edges), Some(edges), Some(caps));
-            }
-            frame.line_bytes = slots.bytes(surface);
-            return Ok(());
-        }
-        let lines = filled(&mut self.lines, || LineFinder::new(cl, surface))?;
-        let strokes = filled(&mut self.compact, || Compact::new(cl, lines))?;
-        // The counters run on past the buffers' ends, so a frame that overflows one is simply run again.
-        loop {
-            lines.find(cl, surface, curvature, plan, sight)?;
-            strokes.write(cl, surface, lines, plan, &sight.view)?;
-            let [edges, segments, caps] = lines.counters.read(cl)?;
-            let caps = if plan.caps == Caps::None { 0 } else { caps };
-            if !lines.refit(cl, segments)? && !strokes.refit(cl, segments, caps)? {
-                (frame.edges, frame.segments, frame.caps) =
-                    (Some(edges), Some(segments), Some(caps));
-                frame.line_bytes = lines.bytes(surface) + strokes.bytes();
-                return Ok(());
-            }
-        }
+    /// Makes the buffers for the plan's way of making strokes, and frees those of any other.
+    pub fn choose_method(&mut self, device: &mut Device, plan: &Plan) -> Result<()> {
+        let inputs = MethodInputs::of(plan);
+        self.strokes
+            .get(inputs, || Method::new(device, &self.surface, plan, inputs))?;
+        Ok(())
     }
 
-    pub fn draw(
-        &mut self,
-        gl: &Graphics,
-        pass: &Pass,
-        plan: &Plan,
-        profile: Profile,
-        frame: &mut Frame,
-    ) -> Result<()> {
-        let (surface, vertices) = (&self.surface, self.surface.counts.vertices);
-        let mut shape = self
-            .shapes
-            .for_drawing(gl, surface, self.curvature.as_ref(), plan)?;
-        let shaded = plan.shading_needs() > Need::Nothing;
-        if plan.style.backend == Backend::Shader {
-            let edges = filled(&mut self.shader_edges, || {
-                gl.timed("prepare", || ShaderEdges::new(gl, surface, plan.caps))
-            })?;
-            frame.line_bytes = edges.bytes(surface);
-        }
-        if let Some(edges) = self.shader_edges.as_ref().filter(|_| shaded) {
-            shape.normals = Some(&edges.normals);
-        } else if let Some(curvature) = self.curvature.as_ref().filter(|_| shaded) {
-            shape.normals = Some(curvature.normals.for_drawing(gl, vertices)?);
-        }
-        frame.surface_bytes = surface.bytes() + self.curvature.as_ref().map_or(0, Curvature::bytes);
-        gl.timed("draw_surface", || pass.draw_surface(surface, shape))?;
-        pass.estimate_on_screen(surface, shape)?;
+    pub fn surface_bytes(&self) -> u64 {
+        self.surface.bytes() + self.curvature.bytes() + self.shading.bytes()
+    }
+}
 
-        if let Some(ribbons) = &self.ribbons {
-            frame.line_bytes =
-                ribbons.bytes() + self.lines.as_ref().map_or(0, |lines| lines.bytes(surface));
-            return gl.timed("draw_lines", || pass.draw_ribbons(ribbons));
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum MethodInputs {
+    None,
+    Compact(Caps),
+    Slots(Layout, Caps),
+    Shader(Caps),
+}
+
+impl MethodInputs {
+    fn of(plan: &Plan) -> Self {
+        match (plan.style.backend, plan.style.layout) {
+            (Backend::Shader, _) => Self::Shader(plan.caps),
+            _ if plan.lines.is_empty() || plan.style.is_chained() => Self::None,
+            (Backend::Opencl, Layout::Compact) => Self::Compact(plan.caps),
+            (Backend::Opencl, layout) => Self::Slots(layout, plan.caps),
         }
-        if plan.lines == Lines::default() {
-            return Ok(());
-        }
-        let strokes = self
-            .compact
-            .as_ref()
-            .map(Compact::strokes)
-            .or(self.slots.as_ref().map(Slots::strokes));
-        let draw_lines = || {
-            strokes.map_or(Ok(()), |strokes| pass.draw_strokes(strokes))?;
-            self.shader_edges
-                .as_ref()
-                .map_or(Ok(()), |edges| pass.draw_shader_edges(edges, surface))
+    }
+}
+
+/// A way of making quads and caps, with its buffers.
+pub(super) enum Method {
+    /// There are no lines, or they are drawn from chains.
+    None,
+    Compact(Box<Compact>),
+    Slots(Box<Slots>),
+    Shader(ShaderEdges),
+}
+
+impl Method {
+    pub fn draw(&self, painter: &TilePainter, surface: &Surface) -> Result<()> {
+        let strokes = match self {
+            Self::None => None,
+            Self::Compact(compact) => compact.strokes(),
+            Self::Slots(slots) => Some(slots.strokes()),
+            Self::Shader(edges) => return painter.draw_shader_edges(edges, surface),
         };
-        if profile == Profile::Fragments {
-            frame.fragments = Some(gl.count_fragments(draw_lines)?);
-            return Ok(());
+        match strokes {
+            Some(strokes) => painter.draw_strokes(strokes),
+            None => Ok(()),
         }
-        gl.timed("draw_lines", draw_lines)
+    }
+
+    fn new(
+        device: &mut Device,
+        surface: &Surface,
+        plan: &Plan,
+        inputs: MethodInputs,
+    ) -> Result<Self> {
+        Ok(match inputs {
+            MethodInputs::None => Self::None,
+            MethodInputs::Compact(_) => Self::Compact(Box::default()),
+            MethodInputs::Slots(..) => Self::Slots(
+                device
+                    .compute(|cl| cl.timed("prepare", || Slots::new(cl, surface, plan)))?
+                    .into(),
+            ),
+            MethodInputs::Shader(caps) => Self::Shader(
+                device
+                    .graphics(|gl| gl.timed("prepare", || ShaderEdges::new(gl, surface, caps)))?,
+            ),
+        })
     }
 }

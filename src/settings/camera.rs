@@ -57,13 +57,20 @@ impl Axes {
                 pair
             }
         };
-        let (round, rise) = (sin_cos(azimuth), sin_cos(elevation));
+        let round = sin_cos(azimuth);
+        let rise = sin_cos(elevation);
         (self.right * round.x + self.back * round.y) * rise.y + self.up * rise.x
     }
 }
 
 /// The share of the picture's width or height that a framed model takes.
 const FILL: f64 = 0.9;
+
+/// A framing eye stays this share of the model's depth from its middle, and so outside it.
+const NEAREST_EYE: f64 = 0.6;
+
+/// The target of a file's camera is at least this share of the model's diagonal away.
+const NEAREST_TARGET: f64 = 0.05;
 
 impl Camera {
     /// A perspective camera with +Y up and a field of view of 30 degrees.
@@ -102,12 +109,14 @@ impl Camera {
 
     /// A camera of a file. Its target is as far away as the middle of `mesh`.
     pub fn from_file(camera: &FileCamera, mesh: &Mesh) -> Self {
-        let (eye, forward) = (DVec3::from(camera.eye), DVec3::from(camera.forward));
+        let eye = DVec3::from(camera.eye);
+        let forward = DVec3::from(camera.forward);
         let (low, high) = mesh.bounds();
-        let (low, high) = (DVec3::from(low), DVec3::from(high));
+        let low = DVec3::from(low);
+        let high = DVec3::from(high);
         let distance = (low.midpoint(high) - eye)
             .dot(forward)
-            .max(0.05 * low.distance(high));
+            .max(NEAREST_TARGET * low.distance(high));
         let (fov, ortho) = match camera.lens {
             FileLens::Perspective { fov_degrees } => (fov_degrees, false),
             FileLens::Orthographic { half_height } => {
@@ -135,7 +144,8 @@ impl Camera {
 
     /// The azimuth and elevation that [`Camera::orbited_to`] would take to come here.
     pub fn angles(&self) -> [f64; 2] {
-        let (model, own) = (Axes::upright(self.up.into()), self.axes());
+        let model = Axes::upright(self.up.into());
+        let own = self.axes();
         let azimuth = (-own.right.dot(model.back)).atan2(own.right.dot(model.right));
         [
             azimuth.to_degrees(),
@@ -149,25 +159,27 @@ impl Camera {
         let Some(&origin) = points.first() else {
             return self;
         };
-        let (Axes { right, up, back }, origin) = (self.axes(), DVec3::from(origin));
+        let Axes { right, up, back } = self.axes();
+        let origin = DVec3::from(origin);
         let slopes =
             FILL * self.half_tangent() * DVec2::new(f64::from(size[0]) / f64::from(size[1]), 1.0);
-        let lean = if self.ortho { DVec2::ZERO } else { slopes };
+        let spread = if self.ortho { DVec2::ZERO } else { slopes };
         // Each side of the view is pushed in until it touches a point.
-        let (mut low, mut high) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
+        let mut low = DVec3::INFINITY;
+        let mut high = DVec3::NEG_INFINITY;
         for &point in points {
             let offset = DVec3::from(point) - origin;
-            let (across, depth) = (
-                DVec2::new(offset.dot(right), offset.dot(up)),
-                offset.dot(back),
-            );
-            low = low.min((across - lean * depth).extend(depth));
-            high = high.max((across + lean * depth).extend(depth));
+            let across = DVec2::new(offset.dot(right), offset.dot(up));
+            let depth = offset.dot(back);
+            low = low.min((across - spread * depth).extend(depth));
+            high = high.max((across + spread * depth).extend(depth));
         }
         let middle = low.midpoint(high);
         let apex = (0.5 * (high - low).truncate() / slopes).max_element();
         let needed = if self.ortho { apex } else { apex - middle.z };
-        let distance = needed.max(0.6 * (high.z - low.z)).max(f64::MIN_POSITIVE);
+        let distance = needed
+            .max(NEAREST_EYE * (high.z - low.z))
+            .max(f64::MIN_POSITIVE);
         // A long thin model seen end-on would hold the eye, which therefore steps back and narrows its view.
         let narrowed = self.ortho && needed > 0.0 && distance > needed;
         let fov = if narrowed {
@@ -189,8 +201,10 @@ impl Camera {
     /// Where `point` falls in a picture of `size`, in pixels from the top left corner, and how far in front of the eye
     /// it lies.
     pub fn project(&self, point: [f64; 3], size: [u32; 2]) -> [f64; 3] {
-        let (axes, offset) = (self.axes(), DVec3::from(point) - DVec3::from(self.eye));
-        let (depth, [width, height]) = (-offset.dot(axes.back), size.map(f64::from));
+        let axes = self.axes();
+        let offset = DVec3::from(point) - DVec3::from(self.eye);
+        let depth = -offset.dot(axes.back);
+        let [width, height] = size.map(f64::from);
         let scale =
             0.5 * height / (self.half_tangent() * if self.ortho { self.distance() } else { depth });
         [

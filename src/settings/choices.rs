@@ -1,4 +1,4 @@
-//! The settings that are one of a few words. Kernels and shaders know some of them by their order here.
+//! The settings that are one of a few words.
 
 macro_rules! choices {
     ($($(#[$about:meta])* $name:ident { $($(#[$meaning:meta])* $value:ident,)* })*) => {$(

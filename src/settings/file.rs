@@ -6,13 +6,14 @@ use std::path::Path;
 use super::Style;
 use crate::base::error::{Error, Result};
 use crate::base::whole_file::write_whole;
-use crate::chains::Brush;
 use crate::read::decode_text;
 
 const VERSION: i64 = 1;
 
 /// No style comes near this, and it keeps a model named by mistake from being parsed.
 const MOST_BYTES: u64 = 1 << 20;
+
+const BUILT_IN_TEXTURES: [&str; 2] = ["pencil", "brush"];
 
 const PRESETS: [(&str, &str); 4] = [
     ("technical", include_str!("presets/technical.toml")),
@@ -61,11 +62,7 @@ impl Style {
         }
         let mut style = parse(&decode_text(&bytes), &name)?;
         // A texture's file is named from the style's.
-        if let Some(texture) = style
-            .texture
-            .as_mut()
-            .filter(|texture| !Brush::BUILT_IN.contains(&texture.as_str()))
-        {
+        if let Some(texture) = style.texture_file() {
             *texture = path
                 .parent()
                 .unwrap_or(path)
@@ -76,6 +73,11 @@ impl Style {
         Ok(style)
     }
 
+    fn texture_file(&mut self) -> Option<&mut String> {
+        let texture = self.texture.as_mut()?;
+        (!BUILT_IN_TEXTURES.contains(&texture.as_str())).then_some(texture)
+    }
+
     /// Writes a style file, which appears whole or not at all.
     ///
     /// # Errors
@@ -83,11 +85,7 @@ impl Style {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.check()?;
         let mut style = self.clone();
-        if let Some(texture) = style
-            .texture
-            .as_mut()
-            .filter(|texture| !Brush::BUILT_IN.contains(&texture.as_str()))
-        {
+        if let Some(texture) = style.texture_file() {
             *texture = std::path::absolute(&*texture)
                 .map_or(texture.clone(), |path| path.display().to_string());
         }
@@ -127,7 +125,8 @@ fn parse(text: &str, name: &str) -> Result<Style> {
         None | Some(Ok(VERSION)) => {}
         Some(Ok(later)) if later > VERSION => {
             let cause = format!(
-                "the style is version {later}, and this inkcap reads up to {VERSION}; update inkcap"
+                "the style is version {later}, and this inkcap reads up to {VERSION}; \
+                 update inkcap"
             );
             return Err(refusal(None, cause));
         }
@@ -140,7 +139,7 @@ fn parse(text: &str, name: &str) -> Result<Style> {
     }
     let style: Style =
         serde::Deserialize::deserialize(toml::de::Deserializer::from(table)).map_err(explain)?;
-    super::plan::check_numbers(&style).map_err(|error| refusal(None, error.to_string()))?;
+    super::check::check_numbers(&style).map_err(|error| refusal(None, error.to_string()))?;
     Ok(style)
 }
 

@@ -1,63 +1,151 @@
-//! The kinds of line, and sets of them.
+//! The one table of the kinds of line. `kind_row.rs` says what a row may hold.
+//!
+//! A new kind goes at the end, since users' programs may rely on the order.
 
-use std::fmt;
 use std::str::FromStr;
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-/// A kind of line. An edge of several wanted kinds takes the first, in this order.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum, Serialize, Deserialize,
-)]
-#[serde(rename_all = "kebab-case", try_from = "String")]
-#[non_exhaustive]
-pub enum LineKind {
-    /// Lines that the file names
-    Marked,
-    /// Edges of one face
-    Boundary,
-    /// Borders between materials or objects
-    Material,
-    /// Edges sharper than the crease angle
-    Crease,
-    /// Edges between a face that faces the eye and one that does not
-    Contour,
-    /// The contour of the interpolated normals
-    SmoothContour,
-    /// Where a contour would appear if the eye moved a little
-    Suggestive,
-    /// The bright counterparts of suggestive contours
-    SuggestiveHighlight,
-    /// Where the view runs along the flatter principal direction
-    PrincipalHighlight,
-    /// Crests: maxima of the larger curvature
-    Ridge,
-    /// Furrows: minima of the larger curvature
-    Valley,
-    /// Maxima of curvature as seen on the screen
-    ApparentRidge,
-    /// Where Gaussian curvature is zero
-    Parabolic,
-    /// Where mean curvature is zero
-    ZeroMean,
-    /// Lines of equal brightness
-    Isophote,
-    /// Lines of equal height
-    Level,
-    /// Where light turns to shade
-    LightContour,
-    /// Short strokes along the direction of larger curvature
-    FirstDirection,
-    /// Short strokes along the direction of smaller curvature
-    SecondDirection,
-    /// The outline against the background, as closed paths
-    Silhouette,
-    /// Where surfaces pass through each other
-    Intersection,
+use super::kind_row::{FieldLine, Reference, Row, Source, Test, Tracing};
+use super::plan::CurvatureOrder::{Derivatives, Normals, SmoothNormals, Tensors};
+use crate::base::words::{display_as_value, nearest};
+
+macro_rules! line_kinds {
+    ($($(#[$meaning:meta])* $kind:ident => $row:expr,)*) => {
+        /// A kind of line. An edge of several wanted kinds takes the first, in this order.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(ValueEnum, Serialize, Deserialize)]
+        #[serde(rename_all = "kebab-case", try_from = "String")]
+        #[non_exhaustive]
+        pub enum LineKind {
+            $($(#[$meaning])* $kind,)*
+        }
+
+        const ROWS: &[Row] = &[$($row),*];
+    };
 }
 
-crate::base::words::display_as_value!(LineKind);
+line_kinds! {
+    /// Lines that the file names
+    Marked => Row::EDGE,
+    /// Edges of one face
+    Boundary => Row::EDGE,
+    /// Borders between materials or objects
+    Material => Row::EDGE,
+    /// Edges sharper than the crease angle
+    Crease => Row::EDGE,
+    /// Edges between a face that faces the eye and one that does not
+    Contour => Row::EDGE.contour(),
+    /// The contour of the interpolated normals
+    SmoothContour => Row::field(FieldLine {
+        reference: Reference::Eye,
+        // The curve wanders to either side of the mesh's own contour.
+        lift: 1.5,
+        ..FieldLine::zeros("facing_field", Normals)
+    })
+    .contour(),
+    /// Where a contour would appear if the eye moved a little
+    Suggestive => Row::field(FieldLine {
+        reference: Reference::Eye,
+        test: Some(Test::of_squared_curvature(0.01, 0.01)),
+        ..FieldLine::zeros("radial_curvature_field", Derivatives)
+    })
+    .showing_shape(),
+    /// The bright counterparts of suggestive contours
+    SuggestiveHighlight => Row::field(FieldLine {
+        reference: Reference::Eye,
+        sign: -1.0,
+        test: Some(Test::of_squared_curvature(0.02, 0.01)),
+        ..FieldLine::zeros("radial_curvature_field", Derivatives)
+    })
+    .highlight(),
+    /// Where the view runs along the flatter principal direction
+    PrincipalHighlight => Row::field(FieldLine {
+        reference: Reference::Eye,
+        test: Some(Test::of_squared_curvature(0.04, 0.01)),
+        tracing: Tracing::DirectedZeros,
+        ..FieldLine::zeros("principal_view_field", Tensors)
+    })
+    .highlight(),
+    /// Crests: maxima of the larger curvature
+    Ridge => Row::field(FieldLine {
+        test: Some(Test::of_curvature(0.1, 0.04)),
+        tracing: Tracing::Maxima,
+        ..FieldLine::zeros("ridge_field", Derivatives)
+    })
+    .showing_shape(),
+    /// Furrows: minima of the larger curvature
+    Valley => Row::field(FieldLine {
+        sign: -1.0,
+        test: Some(Test::of_curvature(0.1, 0.04)),
+        tracing: Tracing::Maxima,
+        ..FieldLine::zeros("ridge_field", Derivatives)
+    })
+    .showing_shape(),
+    /// Maxima of curvature as seen on the screen
+    ApparentRidge => Row::field(FieldLine {
+        reference: Reference::Eye,
+        test: Some(Test::of_squared_curvature(0.1, 0.01)),
+        tracing: Tracing::SlopeMaxima,
+        ..FieldLine::zeros("apparent_curvature_field", Tensors)
+    })
+    .showing_shape(),
+    /// Where Gaussian curvature is zero
+    Parabolic => Row::field(FieldLine {
+        test: Some(Test::of_ratio(1.0, 0.25)),
+        ..FieldLine::zeros("gaussian_field", Derivatives)
+    }),
+    /// Where mean curvature is zero
+    ZeroMean => Row::field(FieldLine {
+        test: Some(Test::of_ratio(1.0, 0.25)),
+        ..FieldLine::zeros("mean_field", Derivatives)
+    }),
+    /// Lines of equal brightness
+    Isophote => Row::field(FieldLine {
+        reference: Reference::Light,
+        tracing: Tracing::UnitLevels,
+        ..FieldLine::zeros("lighting_field", SmoothNormals)
+    })
+    .thin(),
+    /// Lines of equal height
+    Level => Row::field(FieldLine {
+        reference: Reference::Up,
+        tracing: Tracing::HeightLevels,
+        ..FieldLine::zeros("height_field", Normals)
+    })
+    .thin(),
+    /// Where light turns to shade
+    LightContour => Row::field(FieldLine {
+        reference: Reference::Light,
+        ..FieldLine::zeros("lighting_field", SmoothNormals)
+    }),
+    /// Short strokes along the direction of larger curvature
+    FirstDirection => Row::field(FieldLine {
+        test: Some(Test::of_ratio(1.0, 0.0)),
+        tracing: Tracing::Ticks,
+        ..FieldLine::zeros("direction_field", Tensors)
+    })
+    .thin(),
+    /// Short strokes along the direction of smaller curvature
+    SecondDirection => Row::field(FieldLine {
+        sign: -1.0,
+        test: Some(Test::of_ratio(1.0, 0.0)),
+        tracing: Tracing::Ticks,
+        ..FieldLine::zeros("direction_field", Tensors)
+    })
+    .thin(),
+    /// The outline against the background, as closed paths
+    Silhouette => Row::found_by(Source::Silhouette),
+    /// Where surfaces pass through each other
+    Intersection => Row::found_by(Source::Intersection),
+}
+
+/// The pens that kernels and shaders have room for: one for each kind, and one that means none.
+pub(crate) const PENS: usize = 32;
+const _: () = assert!(ROWS.len() < PENS && PENS.is_power_of_two());
+
+display_as_value!(LineKind);
 
 impl LineKind {
     /// Every kind, in order.
@@ -67,26 +155,35 @@ impl LineKind {
 
     /// Whether its segments are edges of the mesh, which every back end and layout can draw.
     pub fn is_edge(self) -> bool {
-        self <= Self::Contour
+        matches!(self.row().source, Source::Edge)
     }
 
     /// Whether [`Pen::threshold`](super::Pen::threshold) has a meaning for it.
     pub fn has_threshold(self) -> bool {
-        self.is_noisy() || matches!(self, Self::FirstDirection | Self::SecondDirection)
+        self.field().is_some_and(|field| field.test.is_some())
     }
 
-    /// Whether it comes from curvature, in which noise makes flecks of line.
+    pub(crate) fn row(self) -> &'static Row {
+        &ROWS[self as usize]
+    }
+
+    /// How it is found, if it lies inside faces.
+    pub(crate) fn field(self) -> Option<&'static FieldLine> {
+        match &self.row().source {
+            Source::Field(field) => Some(field),
+            Source::Edge | Source::Silhouette | Source::Intersection => None,
+        }
+    }
+
+    /// Whether it is traced through curvature, in which noise makes flecks of line.
     pub(crate) fn is_noisy(self) -> bool {
-        (Self::Suggestive..=Self::ZeroMean).contains(&self)
+        self.field()
+            .is_some_and(|field| field.reads >= Tensors && field.tracing != Tracing::Ticks)
     }
 
     /// Whether it marks where the surface turns away from the eye.
-    pub(crate) fn follows_view(self) -> bool {
-        matches!(self, Self::Contour | Self::SmoothContour)
-    }
-
-    pub(crate) fn is_highlight(self) -> bool {
-        matches!(self, Self::SuggestiveHighlight | Self::PrincipalHighlight)
+    pub(crate) fn is_contour(self) -> bool {
+        self.row().is_contour
     }
 }
 
@@ -96,9 +193,10 @@ impl FromStr for LineKind {
     fn from_str(word: &str) -> Result<Self, String> {
         <Self as ValueEnum>::from_str(word.trim(), true).map_err(|_| {
             let names: Vec<_> = Self::all().iter().map(Self::to_string).collect();
-            let nearest = crate::base::words::nearest(word, names.iter().map(String::as_str));
+            let likeliest = nearest(word, names.iter().map(String::as_str));
             format!(
-                "`{word}` is no kind of line; did you mean `{nearest}`? The kinds are {}",
+                "`{word}` is no kind of line; did you mean `{likeliest}`? \
+                 The kinds are {}",
                 names.join(", ")
             )
         })
@@ -110,75 +208,5 @@ impl TryFrom<String> for LineKind {
 
     fn try_from(word: String) -> Result<Self, String> {
         word.parse()
-    }
-}
-
-/// A set of [`LineKind`]s. It is written `contour,crease`, or `none`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "Vec<LineKind>", into = "Vec<LineKind>")]
-pub struct Lines(u32);
-
-impl Lines {
-    /// Whether the set holds `kind`.
-    pub fn contains(self, kind: LineKind) -> bool {
-        self.0 >> kind as u32 & 1 != 0
-    }
-
-    /// The kinds, in order.
-    pub fn iter(self) -> impl Iterator<Item = LineKind> {
-        LineKind::all()
-            .iter()
-            .copied()
-            .filter(move |&kind| self.contains(kind))
-    }
-
-    /// A bit for each kind of edge.
-    pub(crate) fn edge_bits(self) -> u32 {
-        self.0 & ((2 << LineKind::Contour as u32) - 1)
-    }
-}
-
-impl FromIterator<LineKind> for Lines {
-    fn from_iter<I: IntoIterator<Item = LineKind>>(kinds: I) -> Self {
-        Self(
-            kinds
-                .into_iter()
-                .fold(0, |bits, kind| bits | 1 << kind as u32),
-        )
-    }
-}
-
-impl From<Vec<LineKind>> for Lines {
-    fn from(kinds: Vec<LineKind>) -> Self {
-        kinds.into_iter().collect()
-    }
-}
-
-impl From<Lines> for Vec<LineKind> {
-    fn from(lines: Lines) -> Self {
-        lines.iter().collect()
-    }
-}
-
-impl FromStr for Lines {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        if text.trim().eq_ignore_ascii_case("none") {
-            Ok(Self(0))
-        } else {
-            text.split(',').map(str::parse).collect()
-        }
-    }
-}
-
-impl fmt::Display for Lines {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let names: Vec<_> = self.iter().map(|kind| kind.to_string()).collect();
-        if names.is_empty() {
-            out.pad("none")
-        } else {
-            out.pad(&names.join(","))
-        }
     }
 }

@@ -1,19 +1,27 @@
-//! What to draw and how: one settings type for the command line, style files and the viewer.
+//! What to draw and how, as plain data: one `Style` for the command line, style files and the
+//! viewer. A `Plan` is a style that has been checked, and says which stages it needs.
 
 pub(crate) mod camera;
+mod check;
 mod choices;
 mod color;
+mod defaults;
 mod file;
+pub(crate) mod kind_row;
 mod kinds;
+mod lines;
 mod plan;
 mod style;
 pub(crate) mod view;
+pub(crate) mod viewport;
 
-pub use choices::{
+pub use self::choices::{
     Backend, Caps, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame, Shading,
     WidthFrom,
 };
-pub use color::Color;
-pub use kinds::{LineKind, Lines};
-pub(crate) use plan::{Need, PIXEL_KINDS, Plan};
-pub use style::{Pen, Style};
+pub use self::color::Color;
+pub use self::kinds::LineKind;
+pub(crate) use self::kinds::PENS;
+pub use self::lines::Lines;
+pub(crate) use self::plan::{CurvatureOrder, PIXEL_KINDS, Plan};
+pub use self::style::{Pen, Style};

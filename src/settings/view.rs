@@ -1,207 +1,161 @@
 //! A camera, a style and a part of a picture, as kernels and shaders take them.
 
-use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3, DVec4, Vec3};
 
-use crate::base::error::{Error, Result};
-use crate::base::limits;
-use crate::device::Area;
+use super::camera::{Axes, Camera};
+use super::viewport::Viewport;
+use super::{Caps, EdgeShape, LightFrame, LineKind, Lines, PENS, Plan};
+use crate::base::declarations::{Declarations, constants, shared_struct};
 use crate::model::unit_space::UnitSpace;
-use crate::settings::camera::{Axes, Camera};
-use crate::settings::{LightFrame, Plan};
 
-/// The size of a picture in pixels, and the part of it to draw. `[width, height].into()` is all of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Viewport {
-    pub(crate) size: [u32; 2],
-    /// From the top left of the picture.
-    pub(crate) corner: [u32; 2],
-    pub(crate) extent: [u32; 2],
+/// A near line grows to at most this many times its width, or it would flood the picture.
+pub(crate) const MOST_DEPTH_SCALE: f32 = 4.0;
+
+/// A sphere of this radius holds the model in unit space, with room for lines lifted off it.
+const MODEL_REACH: f64 = 1.1;
+
+/// With the eye inside that sphere, the near plane is at this share of the target's distance, kept
+/// within these bounds.
+const NEAR_SHARE: f64 = 0.02;
+const NEAREST_PLANE: f64 = 1e-6;
+const FARTHEST_NEAR_PLANE: f64 = 0.005;
+const LEAST_DEPTH_RANGE: f64 = 0.01;
+
+/// Samples round a stroke that anti-aliasing and the test of its visibility may touch.
+const STROKE_FRINGE: u32 = 4;
+
+/// What kernels and shaders know of the settings.
+pub(crate) fn declarations() -> Declarations {
+    let mut declarations = Declarations::default();
+    constants!(declarations, PENS, MOST_DEPTH_SCALE);
+    declarations.variants::<LineKind>("KIND");
+    declarations.variants::<Caps>("CAPS");
+    declarations.variants::<EdgeShape>("SHAPE");
+    declarations.constant(
+        "EDGE_KINDS",
+        Lines::every_kind().filter(LineKind::is_edge).bits(),
+    );
+    declarations.constant(
+        "CONTOUR_KINDS",
+        Lines::every_kind().filter(LineKind::is_contour).bits(),
+    );
+    declarations.structure::<View>();
+    declarations
 }
 
-impl From<[u32; 2]> for Viewport {
-    fn from(size: [u32; 2]) -> Self {
-        Self {
-            size,
-            corner: [0, 0],
-            extent: size,
-        }
-    }
-}
-
-impl Viewport {
-    /// The part of a picture of `size` that has its top left `corner` and its `extent` as given.
-    pub fn part(size: [u32; 2], corner: [u32; 2], extent: [u32; 2]) -> Self {
-        Self {
-            size,
-            corner,
-            extent,
-        }
-    }
-
-    /// Checks that there is something to draw, and not too much. Drawing makes the same check.
-    ///
-    /// # Errors
-    /// [`Error::Settings`] for an empty part or one outside the picture, and [`Error::Limit`] past the [`limits`].
-    pub fn check(&self) -> Result<()> {
-        let ([width, height], [across, down]) = (self.size, self.extent);
-        let (side, pixels) = (limits::PICTURE_SIDE, limits::PICTURE_PIXELS);
-        if width.max(height) > side || u64::from(across) * u64::from(down) > pixels {
-            return Err(Error::Limit(format!(
-                "a picture of {width}x{height} is past the limit of {side} pixels a side and {pixels} in all"
-            )));
-        }
-        if (0..2).any(|axis| {
-            self.extent[axis] == 0
-                || self.corner[axis].saturating_add(self.extent[axis]) > self.size[axis]
-        }) {
-            return Err(Error::Settings(format!(
-                "{across}x{down} pixels are no part of a picture; use at least 1x1"
-            )));
-        }
-        Ok(())
-    }
-
-    pub(crate) fn scaled(self, factor: u32) -> Self {
-        let [size, corner, extent] =
-            [self.size, self.corner, self.extent].map(|pair| pair.map(|n| n * factor));
-        Self {
-            size,
-            corner,
-            extent,
-        }
-    }
-
-    /// Parts of at most `side` pixels a side that make up this one.
-    pub(crate) fn tiles(self, side: u32) -> impl Iterator<Item = Self> {
-        let spans = move |axis: usize| {
-            let end = self.corner[axis] + self.extent[axis];
-            (self.corner[axis]..end)
-                .step_by(side as usize)
-                .map(move |start| (start, side.min(end - start)))
-        };
-        spans(1).flat_map(move |(top, down)| {
-            spans(0).map(move |(left, across)| Self::part(self.size, [left, top], [across, down]))
-        })
-    }
-
-    /// Where `inner` lies in this part, from the bottom left as OpenGL counts.
-    pub(crate) fn area_of(self, inner: Self) -> Area {
-        let bottom = self.corner[1] + self.extent[1] - inner.corner[1] - inner.extent[1];
-        [
-            inner.corner[0] - self.corner[0],
-            bottom,
-            inner.extent[0],
-            inner.extent[1],
-        ]
-    }
-
-    /// With `margin` more pixels on each side, as far as the picture goes.
-    pub(crate) fn widened(self, margin: u32) -> Self {
-        let corner = self.corner.map(|start| start.saturating_sub(margin));
-        let extent = [0, 1].map(|axis| {
-            (self.corner[axis] + self.extent[axis] + margin).min(self.size[axis]) - corner[axis]
-        });
-        Self {
-            corner,
-            extent,
-            ..self
-        }
+shared_struct! {
+    /// Pixels are counted from the middle of the whole picture, with y upwards.
+    pub(crate) struct View {
+        /// The rows of the matrix from unit space to the whole picture's clip space.
+        pub clip_x: [f32; 4],
+        pub clip_y: [f32; 4],
+        pub clip_z: [f32; 4],
+        pub clip_w: [f32; 4],
+        /// A point (w = 1) or, if orthographic, the direction towards it (w = 0).
+        pub eye: [f32; 4],
+        /// Of the whole picture, in pixels.
+        pub half_size: [f32; 2],
+        /// The part being drawn, in pixels.
+        pub tile_centre: [f32; 2],
+        pub tile_half_size: [f32; 2],
+        /// Strokes are clipped at this multiple of the picture's size.
+        pub guard: [f32; 2],
+        /// Where a line has its nominal width; 0 for everywhere.
+        pub target_depth: f32,
+        /// Distance makes no line thinner than this many samples.
+        pub thinnest: f32,
+        pub crease_cosine: f32,
+        /// A bit for each kind of edge wanted.
+        pub edge_kinds: u32,
+        pub edge_shape: u32,
+        pub caps: u32,
+        /// A pixel's side as a step of window depth z, which is x + y z.
+        pub pixel_depth: [f32; 2],
     }
 }
 
-/// Mirrors `View` in kernels/common/view.h, which explains the fields.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct View {
-    pub clip: [[f32; 4]; 4],
-    pub eye: [f32; 4],
-    pub half_size: [f32; 2],
-    pub tile_centre: [f32; 2],
-    pub tile_half_size: [f32; 2],
-    pub guard: [f32; 2],
-    pub target_depth: f32,
-    pub thinnest: f32,
-    pub crease_cosine: f32,
-    pub edge_kinds: u32,
-    pub edge_shape: u32,
-    pub caps: u32,
-    pub pixel_depth: [f32; 2],
+/// The part of the projection that differs between perspective and orthographic views.
+struct Lens {
+    /// From distance above the axis to clip space.
+    scale: f64,
+    clip_z: DVec4,
+    clip_w: DVec4,
+    pixel_depth: DVec2,
 }
 
-/// A sphere of this radius holds the model in unit space, with room for lines that are lifted off it.
-const REACH: f64 = 1.1;
-
-impl View {
-    /// Where a point falls in pixels from the picture's middle, with y upwards, and its w in clip space.
-    pub fn project(&self, point: Vec3) -> (DVec2, f64) {
-        let [x, y, _, w] = self
-            .clip
-            .map(|row| DVec4::from(row.map(f64::from)).dot(point.as_dvec3().extend(1.0)));
-        (
-            DVec2::new(x, y) / w * DVec2::from(self.half_size.map(f64::from)),
-            w,
-        )
-    }
-
-    /// `tile` is in samples.
-    fn new(camera: &Camera, plan: &Plan, space: &UnitSpace, tile: Viewport) -> Self {
-        let (Axes { right, up, back }, eye) = (camera.axes(), space.to_unit(camera.eye.into()));
-        let (distance, tangent) = (camera.distance() / space.radius, camera.half_tangent());
-        let half_size = 0.5 * DVec2::from(tile.size.map(f64::from));
-        let row = |axis: DVec3| axis.extend(-axis.dot(eye));
-        let depth = row(-back);
-
+impl Lens {
+    /// `depth` is the plane whose value is the distance in front of the eye.
+    fn new(camera: &Camera, distance: f64, depth: DVec4, half_height: f64) -> Self {
         // Depth is most precise when the two planes are as close to the model as they can be.
         let nearest = if camera.ortho {
             0.0
         } else {
-            (0.02 * distance).clamp(1e-6, 0.005)
+            (NEAR_SHARE * distance).clamp(NEAREST_PLANE, FARTHEST_NEAR_PLANE)
         };
-        let near = (depth.w - REACH).max(nearest);
-        let far = (depth.w + REACH).max(near + 0.01);
-        let pixel = tangent / half_size.y;
-        let (scale, z, w, pixel_depth) = if camera.ortho {
-            let z = (2.0 * depth - (far + near) * DVec4::W) / (far - near);
-            (
-                1.0 / (tangent * distance),
-                z,
-                DVec4::W,
-                [pixel * distance / (far - near), 0.0],
-            )
+        let near = (depth.w - MODEL_REACH).max(nearest);
+        let far = (depth.w + MODEL_REACH).max(near + LEAST_DEPTH_RANGE);
+        let tangent = camera.half_tangent();
+        let pixel = tangent / half_height;
+        if camera.ortho {
+            return Self {
+                scale: 1.0 / (tangent * distance),
+                clip_z: (2.0 * depth - (far + near) * DVec4::W) / (far - near),
+                clip_w: DVec4::W,
+                pixel_depth: DVec2::new(pixel * distance / (far - near), 0.0),
+            };
+        }
+        Self {
+            scale: 1.0 / tangent,
+            clip_z: ((far + near) * depth - 2.0 * far * near * DVec4::W) / (far - near),
+            clip_w: depth,
+            pixel_depth: DVec2::new(pixel * far / (far - near), -pixel),
+        }
+    }
+}
+
+impl View {
+    /// Where a point falls in pixels, and its w in clip space.
+    pub fn project(&self, point: Vec3) -> (DVec2, f64) {
+        let point = point.as_dvec3().extend(1.0);
+        let along = |row: [f32; 4]| DVec4::from(row.map(f64::from)).dot(point);
+        let w = along(self.clip_w);
+        let clip = DVec2::new(along(self.clip_x), along(self.clip_y));
+        (clip / w * self.half_size(), w)
+    }
+
+    pub fn half_size(&self) -> DVec2 {
+        self.half_size.map(f64::from).into()
+    }
+
+    /// `tile` is in samples.
+    fn new(camera: &Camera, plan: &Plan, space: &UnitSpace, tile: Viewport) -> Self {
+        let Axes { right, up, back } = camera.axes();
+        let eye = space.to_unit(camera.eye.into());
+        let distance = camera.distance() / space.radius;
+        let half_size = 0.5 * DVec2::from(tile.size.map(f64::from));
+        let through_eye = |axis: DVec3| axis.extend(-axis.dot(eye));
+        let lens = Lens::new(camera, distance, through_eye(-back), half_size.y);
+        let clip_x = through_eye(right) * lens.scale * half_size.y / half_size.x;
+        let clip_y = through_eye(up) * lens.scale;
+        let homogeneous_eye = if camera.ortho {
+            back.extend(0.0)
         } else {
-            let z = ((far + near) * depth - 2.0 * far * near * DVec4::W) / (far - near);
-            (
-                1.0 / tangent,
-                z,
-                depth,
-                [pixel * far / (far - near), -pixel],
-            )
+            eye.extend(1.0)
         };
-        let clip = [
-            row(right) * scale * half_size.y / half_size.x,
-            row(up) * scale,
-            z,
-            w,
-        ];
 
         let tile_half_size = 0.5 * DVec2::from(tile.extent.map(f64::from));
         let centre = DVec2::from(tile.corner.map(f64::from)) + tile_half_size - half_size;
+        let guard = 1.0 + f64::from(stroke_margin(camera, plan)) / half_size;
         Self {
-            clip: clip.map(|row| row.as_vec4().into()),
-            eye: if camera.ortho {
-                back.extend(0.0)
-            } else {
-                eye.extend(1.0)
-            }
-            .as_vec4()
-            .into(),
+            clip_x: clip_x.as_vec4().into(),
+            clip_y: clip_y.as_vec4().into(),
+            clip_z: lens.clip_z.as_vec4().into(),
+            clip_w: lens.clip_w.as_vec4().into(),
+            eye: homogeneous_eye.as_vec4().into(),
             half_size: half_size.as_vec2().into(),
             tile_centre: [centre.x as f32, -centre.y as f32],
             tile_half_size: tile_half_size.as_vec2().into(),
-            guard: (1.0 + f64::from(stroke_margin(camera, plan)) / half_size)
-                .as_vec2()
-                .into(),
+            guard: guard.as_vec2().into(),
             target_depth: if scales_width(camera, plan) {
                 distance as f32
             } else {
@@ -209,10 +163,10 @@ impl View {
             },
             thinnest: plan.samples() as f32,
             crease_cosine: plan.crease_cosine(),
-            edge_kinds: plan.lines.edge_bits(),
+            edge_kinds: plan.lines.filter(LineKind::is_edge).bits(),
             edge_shape: plan.style.edge_shape as u32,
             caps: plan.caps as u32,
-            pixel_depth: pixel_depth.map(|step| step as f32),
+            pixel_depth: lens.pixel_depth.as_vec2().into(),
         }
     }
 }
@@ -224,11 +178,16 @@ fn scales_width(camera: &Camera, plan: &Plan) -> bool {
 /// How many samples from its centre line a stroke can reach.
 pub(crate) fn stroke_margin(camera: &Camera, plan: &Plan) -> u32 {
     let widest = plan.widths().into_iter().fold(0.0, f32::max);
-    (widest * if scales_width(camera, plan) { 2.0 } else { 0.5 }).ceil() as u32 + 4
+    let growth = if scales_width(camera, plan) {
+        MOST_DEPTH_SCALE
+    } else {
+        1.0
+    };
+    (0.5 * widest * growth).ceil() as u32 + STROKE_FRINGE
 }
 
 /// A [`View`] with the directions that only some stages want.
-pub(crate) struct Sight {
+pub(crate) struct Viewpoint {
     pub view: View,
     pub axes: Axes,
     /// Unit vectors towards the light, and along the model's height.
@@ -236,22 +195,20 @@ pub(crate) struct Sight {
     pub up: Vec3,
 }
 
-impl Sight {
+impl Viewpoint {
     pub fn new(camera: &Camera, plan: &Plan, space: &UnitSpace, tile: Viewport) -> Self {
-        let (axes, model) = (camera.axes(), Axes::upright(camera.up.into()));
+        let axes = camera.axes();
+        let model_axes = Axes::upright(camera.up.into());
         let (angles, frame) = plan.style.light_drawn();
-        let light = if frame == LightFrame::Camera {
-            axes
-        } else {
-            model
-        }
-        .direction(angles)
-        .as_vec3();
+        let light = match frame {
+            LightFrame::Camera => axes.direction(angles),
+            LightFrame::Model => model_axes.direction(angles),
+        };
         Self {
             view: View::new(camera, plan, space, tile),
             axes,
-            light,
-            up: model.up.as_vec3(),
+            light: light.as_vec3(),
+            up: model_axes.up.as_vec3(),
         }
     }
 }

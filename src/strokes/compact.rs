@@ -1,23 +1,25 @@
 //! The compact layout: a quad for each segment found, and a cap for each joint that needs one.
 
-use super::{Pens, Shapes, Strokes};
+use super::kernels::{MarkCaps, Tip, WriteCaps, WriteQuads};
+use super::{CornerList, Corners, PenWidths, Strokes};
+use crate::base::cache::{Cache, Lazy};
 use crate::base::error::Result;
-use crate::base::lazy::Lazy;
-use crate::device::marks::{BLOCK_CLUSTERS, Counter, Marks, capacity_for};
-use crate::device::{Argument, Buffer, Compute, Value};
-use crate::lines::LineFinder;
+use crate::device::compaction::{
+    BLOCK_CLUSTERS, Counter, Marks, Totals, capacity_for, capacity_suits,
+};
+use crate::device::launch::In;
+use crate::device::{Buffer, Compute, SharedBuffer};
+use crate::lines::{FoundLines, SegmentList};
 use crate::settings::view::View;
 use crate::settings::{Caps, Plan};
 use crate::surface::Surface;
 
-/// The size of `Tip` in kernels/common/stroke_geometry.h. Only kernels look inside.
-pub(super) type Tip = [u32; 12];
-
 /// What there is one of for each segment or each end.
 struct PerSegment {
-    quads: Shapes,
+    quads: SharedBuffer<Corners>,
     tips: Buffer<[Tip; 2]>,
-    caps_of_ends: Marks,
+    /// Each end has a column, with a bit for each of its caps.
+    cap_marks: Marks,
 }
 
 impl PerSegment {
@@ -25,134 +27,172 @@ impl PerSegment {
         Ok(Self {
             quads: cl.shared(segments)?,
             tips: cl.buffer(segments)?,
-            caps_of_ends: Marks::new(cl, 2 * segments * BLOCK_CLUSTERS)?,
+            cap_marks: Marks::new(cl, 2 * segments * BLOCK_CLUSTERS)?,
         })
     }
 }
 
+/// What ring caps need to walk round a vertex.
+#[derive(Clone, Copy, Default)]
+struct RingWalk<'a> {
+    next_round: Option<In<'a, u32>>,
+    edge_masks: Option<In<'a, u32>>,
+    edge_offsets: Option<In<'a, u32>>,
+}
+
+#[derive(Default)]
 pub(crate) struct Compact {
-    pens: Pens,
-    each: PerSegment,
-    caps: Shapes,
+    widths: PenWidths,
+    /// Both by their capacity.
+    per_segment: Cache<usize, PerSegment>,
+    caps: Cache<usize, SharedBuffer<Corners>>,
+    /// The room that the caps need, once a frame has shown it.
+    cap_capacity: Option<usize>,
     next_round: Lazy<Buffer<u32>>,
-    /// Quads and caps written.
-    counts: [usize; 2],
+    written: Totals,
 }
 
 impl Compact {
-    pub fn new(cl: &Compute, lines: &LineFinder) -> Result<Self> {
-        let (each, caps) = (
-            PerSegment::new(cl, lines.segments.len())?,
-            cl.shared(lines.segments.len())?,
-        );
-        Ok(Self {
-            pens: Pens::new(cl, [0.0; 32])?,
-            each,
-            caps,
-            next_round: Lazy::default(),
-            counts: [0; 2],
-        })
-    }
-
+    /// Writes the strokes, as the last thing in a turn, and says how many there are. There may be
+    /// more caps than their buffer holds: see [`Compact::fits`].
     pub fn write(
         &mut self,
         cl: &Compute,
         surface: &Surface,
-        lines: &LineFinder,
+        lines: FoundLines,
         plan: &Plan,
-        view: &View,
-    ) -> Result<()> {
-        let (counters, segments, capacity) =
-            (&lines.counters.0, &lines.segments, lines.segments.len());
-        if self.each.quads.len() != capacity {
-            self.each = PerSegment::new(cl, capacity)?;
+        view: View,
+    ) -> Result<Totals> {
+        let list = lines.list;
+        let capacity = list.capacity();
+        let own = &*self
+            .per_segment
+            .get(capacity, || PerSegment::new(cl, capacity))?;
+        let cap_capacity = *self.cap_capacity.get_or_insert(capacity);
+        let caps = &*self.caps.get(cap_capacity, || cl.shared(cap_capacity))?;
+        let mut walk = RingWalk::default();
+        if let (Caps::Ring, Some(edges)) = (plan.caps, lines.edges) {
+            let build = || cl.buffer_from(&surface.packed()?.next_round());
+            walk = RingWalk {
+                next_round: Some(self.next_round.get(|| cl.timed("prepare", build))?),
+                edge_masks: Some(&edges.marks.masks),
+                edge_offsets: Some(&edges.marks.offsets),
+            };
         }
-        self.pens.set(cl, plan.widths())?;
-        let walked = lines
-            .edges()
-            .filter(|_| plan.caps == Caps::Ring)
-            .map(|edges| &edges.marks);
-        let build_rounds = || cl.timed("prepare", || cl.buffer_from(&surface.packed.next_round()));
-        let next_round = walked
-            .map(|_| self.next_round.get(build_rounds))
-            .transpose()?;
-        let (edge_masks, edge_offsets) = (
-            walked.map(|marks| &marks.masks),
-            walked.map(|marks| &marks.offsets),
-        );
-
-        let PerSegment {
-            quads,
-            tips,
-            caps_of_ends: marks,
-        } = &self.each;
-        let (heads, links) = (&lines.joints.heads, &lines.joints.links);
-        let (view, ends, buckets) = (Value(*view), 2 * capacity, lines.joints.buckets());
+        let write_quads = WriteQuads {
+            view,
+            widths: self.widths.of(cl, plan)?,
+            counters: &list.counters.buffer,
+            segments: &list.segments,
+            tips: &own.tips,
+            quads: &own.quads,
+        };
         cl.timed("strokes", || {
-            cl.launch(
-                "write_quads",
-                capacity,
-                &[
-                    &view,
-                    &self.pens.buffer,
-                    counters,
-                    segments,
-                    tips,
-                    &quads.written(),
-                ],
-            )?;
-            if plan.caps == Caps::None {
-                return Ok(());
+            cl.launch(capacity, write_quads)?;
+            if plan.caps != Caps::None {
+                write_caps(cl, view, list, own, walk, caps)?;
             }
-            let joints: &[&dyn Argument] = &[
-                &view,
-                counters,
-                segments,
-                tips,
-                heads,
-                links,
-                &buckets,
-                &next_round,
-                &edge_masks,
-                &edge_offsets,
-                &marks.masks,
-            ];
-            cl.launch("mark_caps", ends, joints)?;
-            marks.scan(cl, &lines.counters, None, Counter::Caps)?;
-            let out: &[&dyn Argument] = &[
-                &marks.offsets,
-                &(self.caps.len() as u32),
-                &self.caps.written(),
-            ];
-            cl.launch("write_caps", ends, &[joints, out].concat())
+            Ok(())
+        })?;
+        let mut totals = list.counters.read_last(cl)?;
+        if plan.caps == Caps::None {
+            totals.caps = 0;
+        }
+        Ok(totals)
+    }
+
+    /// Notes what was written, and says whether the caps' buffer suited. If not, the next one will.
+    pub fn fits(&mut self, written: Totals) -> bool {
+        self.written = written;
+        let suits = self
+            .cap_capacity
+            .is_some_and(|capacity| capacity_suits(capacity, written.caps));
+        if !suits {
+            self.cap_capacity = Some(capacity_for(written.caps));
+        }
+        suits
+    }
+
+    /// `None` if nothing has been written.
+    pub fn strokes(&self) -> Option<Strokes<'_>> {
+        Some(Strokes {
+            quads: CornerList {
+                buffer: &self.per_segment.latest()?.quads,
+                count: self.written.segments,
+            },
+            caps: CornerList {
+                buffer: self.caps.latest()?,
+                count: self.written.caps,
+            },
         })
     }
 
-    /// Notes what was written, and resizes the caps' buffer if it does not suit. If so, they have to be written again.
-    pub fn refit(&mut self, cl: &Compute, segments: usize, caps: usize) -> Result<bool> {
-        self.counts = [segments, caps];
-        let capacity = capacity_for(caps, self.caps.len());
-        let resized = capacity != self.caps.len();
-        if resized {
-            self.caps = cl.shared(capacity)?;
-        }
-        Ok(resized)
-    }
-
-    pub fn strokes(&self) -> Strokes<'_> {
-        Strokes {
-            quads: (&self.each.quads, self.counts[0]),
-            caps: (&self.caps, self.counts[1]),
-        }
-    }
-
     pub fn bytes(&self) -> u64 {
-        let PerSegment {
-            quads,
-            tips,
-            caps_of_ends,
-        } = &self.each;
-        let rounds = self.next_round.made().map_or(0, Buffer::bytes);
-        quads.bytes() + tips.bytes() + rounds + caps_of_ends.bytes() + self.caps.bytes()
+        let per_segment =
+            |own: &PerSegment| own.quads.bytes() + own.tips.bytes() + own.cap_marks.bytes();
+        self.per_segment.latest().map_or(0, per_segment)
+            + self.caps.latest().map_or(0, SharedBuffer::bytes)
+            + self.next_round.made().map_or(0, Buffer::bytes)
     }
+}
+
+fn write_caps(
+    cl: &Compute,
+    view: View,
+    list: &SegmentList,
+    own: &PerSegment,
+    walk: RingWalk,
+    caps: &SharedBuffer<Corners>,
+) -> Result<()> {
+    let SegmentList {
+        segments,
+        heads,
+        links,
+        ..
+    } = list;
+    let RingWalk {
+        next_round,
+        edge_masks,
+        edge_offsets,
+    } = walk;
+    let Marks { masks, offsets } = &own.cap_marks;
+    let segment_capacity = list.capacity();
+    let counters = &list.counters.buffer;
+    let tips = &own.tips;
+    let buckets = heads.len();
+    let mark = MarkCaps {
+        view,
+        segment_capacity,
+        counters,
+        segments,
+        tips,
+        heads,
+        links,
+        buckets,
+        next_round,
+        edge_masks,
+        edge_offsets,
+        masks,
+    };
+    cl.launch(masks.len(), mark)?;
+    own.cap_marks
+        .scan(cl, &list.counters, None, Counter::Caps)?;
+    let write = WriteCaps {
+        view,
+        segment_capacity,
+        counters,
+        segments,
+        tips,
+        heads,
+        links,
+        buckets,
+        next_round,
+        edge_masks,
+        edge_offsets,
+        masks,
+        offsets,
+        capacity: caps.len(),
+        caps,
+    };
+    cl.launch(2 * segment_capacity, write)
 }

@@ -1,51 +1,46 @@
-//! Quads and caps in clip space, written into buffers that OpenGL draws; and exact visibility, for chains.
+//! Makes lines thick.
+//!
+//! In: segments, or for the paper's layouts the mesh's edges. Out: a quad for each and a cap for
+//! each joint, as corners in clip space, in buffers that OpenGL draws through a pass-through
+//! shader. Caps need to know which segments meet, which a kernel can look up and a vertex shader
+//! cannot.
 
 mod compact;
+pub(crate) mod kernels;
 mod slots;
-mod visibility;
 
 pub(crate) use self::compact::Compact;
 pub(crate) use self::slots::{Slots, check_room};
-pub(crate) use self::visibility::{Question, Sifted, Stretch, Visibility};
+use crate::base::cache::Cache;
 use crate::base::error::Result;
 use crate::device::{Buffer, Compute, SharedBuffer};
+use crate::settings::{PENS, Plan};
 use crate::surface::Record;
 
-/// The four corners of each quad or cap.
-pub(crate) type Shapes = SharedBuffer<[Record; 4]>;
+/// A quad or a cap.
+pub(crate) type Corners = [Record; 4];
 
-/// What to draw: each buffer with how many of its shapes.
+/// The first `count` of a buffer's quads or caps.
+#[derive(Clone, Copy)]
+pub(crate) struct CornerList<'a> {
+    pub buffer: &'a SharedBuffer<Corners>,
+    pub count: usize,
+}
+
+/// What to draw.
 #[derive(Clone, Copy)]
 pub(crate) struct Strokes<'a> {
-    pub quads: (&'a Shapes, usize),
-    pub caps: (&'a Shapes, usize),
+    pub quads: CornerList<'a>,
+    pub caps: CornerList<'a>,
 }
 
 /// The width of each kind of line, on the device.
-struct Pens {
-    widths: [f32; 32],
-    buffer: Buffer<f32>,
-}
+#[derive(Default)]
+struct PenWidths(Cache<[f32; PENS], Buffer<f32>>);
 
-impl Pens {
-    fn new(cl: &Compute, widths: [f32; 32]) -> Result<Self> {
-        Ok(Self {
-            widths,
-            buffer: cl.buffer_from(&widths)?,
-        })
-    }
-
-    fn set(&mut self, cl: &Compute, widths: [f32; 32]) -> Result<()> {
-        if widths != self.widths {
-            *self = Self::new(cl, widths)?;
-        }
-        Ok(())
+impl PenWidths {
+    fn of(&mut self, cl: &Compute, plan: &Plan) -> Result<&Buffer<f32>> {
+        let widths = plan.widths();
+        Ok(self.0.get(widths, || cl.buffer_from(&widths))?)
     }
 }
-
-#[cfg(test)]
-pub(crate) const MIRRORED_SIZES: [usize; 3] = [
-    size_of::<compact::Tip>(),
-    size_of::<visibility::Sieve>(),
-    size_of::<visibility::Flat>(),
-];

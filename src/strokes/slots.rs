@@ -1,38 +1,47 @@
-//! The edge paper's layout: four vertices for every edge and every possible cap, whether drawn or not.
+//! The edge paper's layout: four vertices for every edge and every possible cap, whether drawn or
+//! not.
 
-use super::{Pens, Shapes, Strokes};
+use super::kernels::{
+    MarkLiveSlots, WriteAdjacencySlots, WriteDuplicatedSlots, WriteEdgeSlots, WriteRingSlots,
+};
+use super::{CornerList, Corners, PenWidths, Strokes};
 use crate::base::error::{Error, Result};
-use crate::curvature::Curvature;
-use crate::device::marks::{Counter, Counters, Marks};
-use crate::device::{Argument, Buffer, Compute, Value};
+use crate::curvature::Estimate;
+use crate::device::compaction::{Counter, Counters, Marks, Totals};
+use crate::device::launch::{In, Out};
+use crate::device::{Buffer, Compute, SharedBuffer};
 use crate::lines::Edges;
 use crate::settings::view::View;
 use crate::settings::{Caps, Layout, Plan};
 use crate::surface::layout::DuplicatedVertex;
 use crate::surface::{Record, Surface};
 
-enum Input {
+enum EdgeInput {
     Indexed(Box<Edges>),
     Duplicated(Buffer<[DuplicatedVertex; 4]>),
 }
 
 /// What the caps' slots stand for.
-enum Joints {
-    /// Each edge has two of its own, or there are none.
-    Unknown,
+enum CapSlots {
+    None,
+    /// Each edge has two, which need nothing of other edges.
+    OwnEnds,
+    /// One for each pair of ends that meet.
     Pairs(Buffer<[u32; 2]>),
+    /// One for each end, which the table leads on to the next end round its vertex.
     NextRound(Buffer<u32>),
 }
 
 pub(crate) struct Slots {
-    pens: Pens,
-    input: Input,
-    joints: Joints,
-    quads: Shapes,
-    caps: Shapes,
+    widths: PenWidths,
+    input: EdgeInput,
+    cap_slots: CapSlots,
+    quads: SharedBuffer<Corners>,
+    caps: SharedBuffer<Corners>,
 }
 
-/// Refuses a buffer of `count` things of type `T` that the device could not hold, before anything is built.
+/// Refuses a buffer of `count` things of type `T` that the device could not hold, before anything
+/// is built.
 pub(crate) fn check_room<T>(
     method: &str,
     count: u64,
@@ -43,26 +52,26 @@ pub(crate) fn check_room<T>(
     if bytes <= largest_buffer {
         return Ok(());
     }
-    let (needed, allowed) = (bytes >> 20, largest_buffer >> 20);
+    let needed = bytes >> 20;
+    let allowed = largest_buffer >> 20;
     Err(Error::Limit(format!(
-        "{method} keeps room for all {count} {things} of this mesh, which takes {needed} MiB, past the device's limit \
-         of {allowed} MiB for a buffer; --backend opencl --layout compact needs room only for those that are drawn"
+        "{method} keeps room for all {count} {things} of this mesh, which takes {needed} MiB, past \
+         the device's limit of {allowed} MiB for a buffer; --backend opencl --layout compact needs \
+         room only for those that are drawn"
     )))
 }
 
 impl Slots {
     pub fn new(cl: &Compute, surface: &Surface, plan: &Plan) -> Result<Self> {
-        let (packed, edges, method) = (
-            &surface.packed,
-            surface.counts.edges,
-            format!("the {} layout", plan.style.layout),
-        );
+        let packed = surface.packed()?;
+        let edges = surface.counts.edges;
+        let method = format!("the {} layout", plan.style.layout);
         let caps = match plan.caps {
-            Caps::Adjacency => packed.possible_caps(),
             Caps::None => 0,
-            _ => 2 * edges as u64,
+            Caps::Adjacency => packed.possible_caps(),
+            Caps::McguireHughes | Caps::Ring | Caps::Round => 2 * edges as u64,
         };
-        check_room::<[Record; 4]>(&method, caps, "possible caps", cl.largest_buffer())?;
+        check_room::<Corners>(&method, caps, "possible caps", cl.largest_buffer())?;
         let input = if plan.style.layout == Layout::Duplicated {
             check_room::<[DuplicatedVertex; 4]>(
                 &method,
@@ -70,19 +79,20 @@ impl Slots {
                 "edges",
                 cl.largest_buffer(),
             )?;
-            Input::Duplicated(cl.buffer_from(&packed.duplicated_vertices())?)
+            EdgeInput::Duplicated(cl.buffer_from(&packed.duplicated_vertices())?)
         } else {
-            Input::Indexed(Edges::new(cl, surface)?.into())
+            EdgeInput::Indexed(Edges::new(cl, surface)?.into())
         };
-        let joints = match plan.caps {
-            Caps::Adjacency => Joints::Pairs(cl.buffer_from(&packed.cap_pairs())?),
-            Caps::Ring => Joints::NextRound(cl.buffer_from(&packed.next_round())?),
-            _ => Joints::Unknown,
+        let cap_slots = match plan.caps {
+            Caps::None => CapSlots::None,
+            Caps::McguireHughes | Caps::Round => CapSlots::OwnEnds,
+            Caps::Adjacency => CapSlots::Pairs(cl.buffer_from(&packed.cap_pairs())?),
+            Caps::Ring => CapSlots::NextRound(cl.buffer_from(&packed.next_round())?),
         };
         Ok(Self {
-            pens: Pens::new(cl, plan.widths())?,
+            widths: PenWidths::default(),
             input,
-            joints,
+            cap_slots,
             quads: cl.shared(edges)?,
             caps: cl.shared(caps as usize)?,
         })
@@ -92,95 +102,129 @@ impl Slots {
         &mut self,
         cl: &Compute,
         surface: &Surface,
-        curvature: &Curvature,
+        estimate: &Estimate,
         plan: &Plan,
-        view: &View,
+        view: View,
     ) -> Result<()> {
-        self.pens.set(cl, plan.widths())?;
-        let (count, pens, value) = (surface.counts.edges, &self.pens.buffer, Value(*view));
-        let (quads, caps) = (self.quads.written(), self.caps.written());
-        let own_caps = matches!(plan.caps, Caps::McguireHughes | Caps::Round).then_some(&caps);
-        let edges = match &mut self.input {
-            Input::Indexed(edges) => edges,
-            Input::Duplicated(input) => {
-                let write = || {
-                    cl.launch(
-                        "write_duplicated_slots",
-                        count,
-                        &[&value, pens, input, &quads, &own_caps],
-                    )
+        let widths = self.widths.of(cl, plan)?;
+        let quads = &self.quads;
+        let caps = &self.caps;
+        let own_caps: Option<Out<Corners>> = match self.cap_slots {
+            CapSlots::OwnEnds => Some(caps),
+            _ => None,
+        };
+        let marked = match &mut self.input {
+            EdgeInput::Indexed(marked) => marked,
+            EdgeInput::Duplicated(copies) => {
+                let launch = WriteDuplicatedSlots {
+                    view,
+                    widths,
+                    copies,
+                    quads,
+                    caps: own_caps,
                 };
-                return cl.timed("strokes", write);
+                return cl.timed("strokes", || cl.launch(quads.len(), launch));
             }
         };
-        edges.prepare(cl, surface, view)?;
-        cl.timed("edges", || edges.mark(cl, surface, view))?;
-        let (masks, normals) = (
-            &edges.marks.masks,
-            plan.strokes_need_normals().then_some(&curvature.normals),
-        );
-        let launch = |kernel, items, before: &[&dyn Argument], after: &[&dyn Argument]| {
-            let mesh: &[&dyn Argument] = &[&surface.edges, &surface.positions, &normals];
-            let common: &[&dyn Argument] = &[&value, pens];
-            cl.launch(kernel, items, &[common, before, mesh, after].concat())
+        marked.mark(cl, surface, view)?;
+        let masks = &marked.marks.masks;
+        let creases = &marked.creases;
+        let Surface {
+            edges, positions, ..
+        } = surface;
+        let normals: Option<In<Record>> = if plan.strokes_need_normals() {
+            Some(estimate.normals()?)
+        } else {
+            None
         };
         cl.timed("strokes", || {
-            launch(
-                "write_edge_slots",
-                count,
-                &[masks, &edges.creases],
-                &[&quads, &own_caps],
-            )?;
-            match &self.joints {
-                Joints::Pairs(pairs) => launch(
-                    "write_adjacency_slots",
-                    pairs.len(),
-                    &[pairs, &quads],
-                    &[&caps],
-                ),
-                Joints::NextRound(next) => launch(
-                    "write_ring_slots",
-                    next.len(),
-                    &[next, masks, &quads],
-                    &[&caps],
-                ),
-                Joints::Unknown => Ok(()),
+            let launch = WriteEdgeSlots {
+                view,
+                widths,
+                masks,
+                creases,
+                edges,
+                positions,
+                normals,
+                quads,
+                caps: own_caps,
+            };
+            cl.launch(quads.len(), launch)?;
+            match &self.cap_slots {
+                CapSlots::None | CapSlots::OwnEnds => Ok(()),
+                CapSlots::Pairs(pairs) => {
+                    let launch = WriteAdjacencySlots {
+                        view,
+                        widths,
+                        pairs,
+                        quads,
+                        edges,
+                        positions,
+                        normals,
+                        caps,
+                    };
+                    cl.launch(pairs.len(), launch)
+                }
+                CapSlots::NextRound(next_round) => {
+                    let launch = WriteRingSlots {
+                        view,
+                        widths,
+                        next_round,
+                        masks,
+                        quads,
+                        edges,
+                        positions,
+                        normals,
+                        caps,
+                    };
+                    cl.launch(next_round.len(), launch)
+                }
             }
         })
     }
 
-    /// How many quads and caps are not degenerate. Drawing has no use for this.
-    pub fn count_live(&self, cl: &Compute) -> Result<[usize; 2]> {
+    /// How many quads and caps are not degenerate, as the last thing in a turn. Drawing has no use
+    /// for this.
+    pub fn count_live(&self, cl: &Compute) -> Result<Totals> {
         let counters = Counters::new(cl)?;
-        for (shapes, counter) in [(&self.quads, Counter::Edges), (&self.caps, Counter::Caps)] {
-            let marks = Marks::new(cl, shapes.len())?;
+        for (corners, counter) in [(&self.quads, Counter::Edges), (&self.caps, Counter::Caps)] {
+            let marks = Marks::new(cl, corners.len())?;
             cl.launch(
-                "mark_live_slots",
                 marks.columns(),
-                &[&(shapes.len() as u32), shapes, &marks.masks],
+                MarkLiveSlots {
+                    slots: corners.len(),
+                    corners,
+                    masks: &marks.masks,
+                },
             )?;
             marks.scan(cl, &counters, None, counter)?;
         }
-        counters.read(cl).map(|[edges, _, caps]| [edges, caps])
+        counters.read_last(cl)
     }
 
     pub fn strokes(&self) -> Strokes<'_> {
         Strokes {
-            quads: (&self.quads, self.quads.len()),
-            caps: (&self.caps, self.caps.len()),
+            quads: CornerList {
+                buffer: &self.quads,
+                count: self.quads.len(),
+            },
+            caps: CornerList {
+                buffer: &self.caps,
+                count: self.caps.len(),
+            },
         }
     }
 
     pub fn bytes(&self, surface: &Surface) -> u64 {
         let input = match &self.input {
-            Input::Indexed(edges) => edges.bytes(surface),
-            Input::Duplicated(input) => input.bytes(),
+            EdgeInput::Indexed(edges) => edges.bytes(surface),
+            EdgeInput::Duplicated(copies) => copies.bytes(),
         };
-        let joints = match &self.joints {
-            Joints::Pairs(pairs) => pairs.bytes(),
-            Joints::NextRound(next) => next.bytes(),
-            Joints::Unknown => 0,
+        let table = match &self.cap_slots {
+            CapSlots::None | CapSlots::OwnEnds => 0,
+            CapSlots::Pairs(pairs) => pairs.bytes(),
+            CapSlots::NextRound(next_round) => next_round.bytes(),
         };
-        input + joints + self.quads.bytes() + self.caps.bytes()
+        input + table + self.quads.bytes() + self.caps.bytes()
     }
 }

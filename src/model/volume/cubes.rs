@@ -8,7 +8,7 @@
 //! Bit `a` of a corner's number is its place along axis `a`. Edge `4 a + i` runs along axis `a`,
 //! and the two bits of `i` are its place along the next two axes round.
 
-use bytemuck::{Pod, Zeroable};
+use crate::base::declarations::shared_struct;
 
 const EDGES: usize = 12;
 
@@ -18,16 +18,15 @@ const FIELD_BITS: u32 = 4;
 /// The cost of a diagonal that lies in a face of the cube. It is more than any cut without one.
 const IN_FACE_COST: i32 = 1000;
 
-/// Mirrors `Case` in kernels/isosurface.cl. Each list is of edges, in four bits each from the low
-/// end.
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Case {
-    /// Up to five triangles, anticlockwise from outside, with their number in the top four bits.
-    triangles: u64,
-    /// For the vertex on each edge, its neighbours in the cube in anticlockwise order, with their
-    /// number on top.
-    fans: [u32; EDGES],
+shared_struct! {
+    /// Each list is of edges, in four bits each from the low end.
+    pub(crate) struct Case {
+        /// Up to five triangles, anticlockwise from outside, with their number in the top four bits.
+        triangles: u64,
+        /// For the vertex on each edge, its neighbours in the cube in anticlockwise order, with their
+        /// number on top.
+        fans: [u32; EDGES],
+    }
 }
 
 /// By which corners are inside.

@@ -4,6 +4,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::base::disjoint_sets::DisjointSets;
 use crate::model::mesh::{Mesh, NO_TWIN, edge_flags};
 
 /// A real crease closes on itself, meets others or runs a long way. A network of creases is ragged if it has less
@@ -27,82 +28,84 @@ struct Network {
     loose_ends: usize,
 }
 
+impl Network {
+    fn is_ragged(self) -> bool {
+        self.length < RAGGED * self.loose_ends as f64
+    }
+}
+
 impl Creases {
     pub fn find(mesh: &Mesh, normals: &[Vec3], crease_cosine: f32, radius: f64) -> Self {
-        let is_sharp = |&half_edge: &u32| match (
-            mesh.twins[half_edge as usize],
-            mesh.flags[half_edge as usize],
-        ) {
-            (NO_TWIN, _) => true,
-            (twin, flags) => {
-                normals[half_edge as usize / 3].dot(normals[twin as usize / 3]) < crease_cosine
-                    && flags & edge_flags::DIAGONAL == 0
-            }
+        let is_sharp_or_rim = |&half_edge: &u32| {
+            let half_edge = half_edge as usize;
+            let twin = mesh.twins[half_edge];
+            twin == NO_TWIN
+                || (normals[half_edge / 3].dot(normals[twin as usize / 3]) < crease_cosine
+                    && mesh.flags[half_edge] & edge_flags::DIAGONAL == 0)
         };
-        let sharp: Vec<u32> = (0..mesh.twins.len() as u32)
-            .into_par_iter()
-            .filter(is_sharp)
-            .collect();
-        let (mut real, rims): (Vec<u32>, Vec<u32>) = sharp
+        let half_edges = (0..mesh.twins.len() as u32).into_par_iter();
+        let found: Vec<u32> = half_edges.filter(is_sharp_or_rim).collect();
+        let (rims, sharp): (Vec<u32>, Vec<u32>) = found
             .iter()
-            .partition(|&&half_edge| mesh.twins[half_edge as usize] != NO_TWIN);
+            .partition(|&&half_edge| mesh.twins[half_edge as usize] == NO_TWIN);
 
-        // Union-find over the creases' vertices. Each crease leaves each of its ends by one half-edge.
+        let mut creases = Self::sort_out(mesh, &sharp, &rims, radius);
+        let is_junction =
+            |&half_edge: &u32| mesh.flags[half_edge as usize] & edge_flags::JUNCTION != 0;
+        creases.real.extend(rims.into_iter().filter(is_junction));
+        creases
+    }
+
+    /// `rims` are the half-edges that have no twin.
+    fn sort_out(mesh: &Mesh, sharp: &[u32], rims: &[u32], radius: f64) -> Self {
         let mut numbers = FxHashMap::default();
         let mut number = |vertex: u32| {
             let next = numbers.len();
             *numbers.entry(vertex).or_insert(next)
         };
-        let ends: Vec<_> = real
+        let ends: Vec<[usize; 2]> = sharp
             .iter()
             .map(|&half_edge| mesh.ends(half_edge as usize).map(&mut number))
             .collect();
-        let (mut parents, mut degrees): (Vec<_>, _) =
-            ((0..numbers.len()).collect(), vec![0_u32; numbers.len()]);
+
+        // Each crease leaves each of its ends by one half-edge.
+        let mut degrees = vec![0_u32; numbers.len()];
+        let mut connected = DisjointSets::new(numbers.len());
         for &[start, end] in &ends {
             degrees[start] += 1;
-            let (start, end) = (root(&mut parents, start), root(&mut parents, end));
-            parents[start.max(end)] = start.min(end);
+            connected.join(start, end);
         }
         // A crease may well end at a boundary or a junction.
-        let on_rims = rims
+        for vertex in rims
             .iter()
-            .flat_map(|&half_edge| mesh.ends(half_edge as usize));
-        on_rims
-            .filter_map(|vertex| numbers.get(&vertex))
-            .for_each(|&vertex| degrees[vertex] += 1);
+            .flat_map(|&half_edge| mesh.ends(half_edge as usize))
+        {
+            if let Some(&number) = numbers.get(&vertex) {
+                degrees[number] += 1;
+            }
+        }
 
-        let (mut networks, mut whole) =
-            (vec![Network::default(); parents.len()], Network::default());
-        for (&half_edge, &[start, _]) in real.iter().zip(&ends) {
+        let mut networks = vec![Network::default(); numbers.len()];
+        let mut whole = Network::default();
+        for (&half_edge, &[start, _]) in sharp.iter().zip(&ends) {
             let [a, b] = mesh
                 .ends(half_edge as usize)
                 .map(|vertex| mesh.positions[vertex as usize]);
-            for network in [&mut networks[root(&mut parents, start)], &mut whole] {
+            for network in [&mut networks[connected.root(start)], &mut whole] {
                 network.length += 0.5 * a.distance(b) / radius;
                 network.loose_ends += usize::from(degrees[start] == 1);
             }
         }
-        let is_ragged = |network: Network| network.length < RAGGED * network.loose_ends as f64;
-        let mut specks = Vec::new();
-        if whole.loose_ends >= LEAST_LOOSE_ENDS && is_ragged(whole) {
-            let mut ragged = ends
-                .iter()
-                .map(|&[start, _]| is_ragged(networks[root(&mut parents, start)]));
-            (specks, real) = real.iter().partition(|_| ragged.next() == Some(true));
-        }
-        real.extend(
-            rims.iter()
-                .filter(|&&half_edge| mesh.flags[half_edge as usize] & edge_flags::JUNCTION != 0),
-        );
-        Self { real, specks }
-    }
-}
 
-fn root(parents: &mut [usize], mut member: usize) -> usize {
-    while parents[member] != member {
-        parents[member] = parents[parents[member]];
-        member = parents[member];
+        let has_specks = whole.loose_ends >= LEAST_LOOSE_ENDS && whole.is_ragged();
+        let mut creases = Self::default();
+        for (&half_edge, &[start, _]) in sharp.iter().zip(&ends) {
+            if has_specks && networks[connected.root(start)].is_ragged() {
+                creases.specks.push(half_edge);
+            } else {
+                creases.real.push(half_edge);
+            }
+        }
+        creases
     }
-    member
 }

@@ -1,17 +1,22 @@
 //! The input of McGuire and Hughes's shader, which is made once and needs no OpenCL.
 
-use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
-use super::{INDEX_BITS, PackedMesh};
+use super::{EdgeRecord, INDEX_BITS, PackedMesh};
+use crate::base::declarations::shared_struct;
 
-/// One of four copies of an edge. Mirrors `DuplicatedVertex` in kernels/slots.cl.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct DuplicatedVertex {
-    positions: [[f32; 3]; 4],
-    normals: [[f32; 3]; 2],
-    flags: u32,
+/// In the flags of a duplicated vertex, below those of its edge.
+pub(super) const COPY_BITS: u32 = 3;
+pub(super) const HAS_LEFT_FACE: u32 = 4;
+pub(super) const HAS_RIGHT_FACE: u32 = 8;
+
+shared_struct! {
+    /// One of four copies of an edge.
+    pub(crate) struct DuplicatedVertex {
+        positions: [[f32; 3]; 4],
+        normals: [[f32; 3]; 2],
+        flags: u32,
+    }
 }
 
 impl PackedMesh {
@@ -32,11 +37,15 @@ impl PackedMesh {
 
     pub fn duplicated_vertices(&self) -> Vec<[DuplicatedVertex; 4]> {
         let normals = self.vertex_normals();
-        let copies = |edge: &[u32; 4]| {
+        let copies = |edge: &EdgeRecord| {
             let start = edge[0] & INDEX_BITS;
-            let flags = edge[0] & !INDEX_BITS
-                | u32::from(edge[2] != start) << 2
-                | u32::from(edge[3] != start) << 3;
+            let mut flags = edge[0] & !INDEX_BITS;
+            if edge[2] != start {
+                flags |= HAS_LEFT_FACE;
+            }
+            if edge[3] != start {
+                flags |= HAS_RIGHT_FACE;
+            }
             let positions = edge.map(|vertex| self.point(vertex).into());
             let normals =
                 [start, edge[1]].map(|vertex| Vec3::from_slice(&normals[vertex as usize]).into());

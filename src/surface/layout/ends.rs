@@ -2,7 +2,8 @@
 
 use glam::Vec3;
 
-use super::{Buckets, INDEX_BITS, PackedMesh, Packing};
+use super::buckets::Buckets;
+use super::{INDEX_BITS, PackedMesh, Packing};
 use crate::model::mesh::Mesh;
 
 impl Mesh {
@@ -21,14 +22,14 @@ impl PackedMesh {
 
     fn ends_by_vertex(&self) -> Buckets<u32> {
         Buckets::new(
-            self.places.len(),
+            self.records.len(),
             (0..2 * self.counts.edges as u32).map(|end| (self.vertex_at(end), end)),
         )
     }
 
     pub fn possible_caps(&self) -> u64 {
         let ends = self.ends_by_vertex();
-        (0..self.places.len())
+        (0..self.records.len())
             .map(|vertex| ends.get(vertex).len() as u64)
             .map(|n| n * n.saturating_sub(1) / 2)
             .sum()
@@ -36,8 +37,9 @@ impl PackedMesh {
 
     /// Every pair of ends that meet. Ask [`Self::possible_caps`] first: they grow as the square of a vertex's degree.
     pub fn cap_pairs(&self) -> Vec<[u32; 2]> {
-        let (ends, mut pairs) = (self.ends_by_vertex(), Vec::new());
-        for ends in (0..self.places.len()).map(|vertex| ends.get(vertex)) {
+        let ends = self.ends_by_vertex();
+        let mut pairs = Vec::new();
+        for ends in (0..self.records.len()).map(|vertex| ends.get(vertex)) {
             for (index, &first) in ends.iter().enumerate() {
                 pairs.extend(ends[index + 1..].iter().map(|&second| [first, second]));
             }
@@ -48,12 +50,13 @@ impl PackedMesh {
     /// For each end, the next one round its vertex's normal.
     pub fn next_round(&self) -> Vec<u32> {
         let ends = self.ends_by_vertex();
-        let (mut next, mut round) = (vec![0; ends.values.len()], Vec::new());
+        let mut next = vec![0; ends.values.len()];
+        let mut round = Vec::new();
         for (vertex, normal) in self
             .vertex_normals()
             .iter()
             .enumerate()
-            .take(self.places.len())
+            .take(self.records.len())
         {
             let (u, v) = Vec3::from_slice(normal).any_orthonormal_pair();
             round.clear();
@@ -61,9 +64,10 @@ impl PackedMesh {
                 let along = self.point(self.vertex_at(end ^ 1)) - self.point(vertex as u32);
                 (along.dot(v).atan2(along.dot(u)), end)
             }));
-            round.sort_by(|a, b| a.0.total_cmp(&b.0));
+            round.sort_by(|(a, _), (b, _)| a.total_cmp(b));
             for (index, &(_, end)) in round.iter().enumerate() {
-                next[end as usize] = round[(index + 1) % round.len()].1;
+                let (_, following) = round[(index + 1) % round.len()];
+                next[end as usize] = following;
             }
         }
         next

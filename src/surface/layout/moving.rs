@@ -1,11 +1,13 @@
-//! The layout of a mesh that moves: one that suits every pose of a clip, and its terms as `kernels/pose.cl` reads them.
+//! The layout of a mesh that moves: one that suits every pose of a clip, and its terms as `kernels/surface/pose.cl` reads them.
 
 use glam::DVec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Creases, PackedMesh, Packing, SLICE, UnitSpace, face_normals};
+use super::{Creases, PackedMesh, Packing, face_normals};
+use crate::device::launch::SLICE;
 use crate::model::mesh::{Mesh, Terms};
+use crate::model::unit_space::UnitSpace;
 
 /// The terms of a slice's vertices for one handle, component by component.
 pub(crate) type TermRow = [[f32; SLICE]; 4];
@@ -17,27 +19,40 @@ pub(crate) struct PackedTerms {
     pub rows: Vec<TermRow>,
 }
 
+fn lasting_creases(
+    mesh: &Mesh,
+    poses: impl Iterator<Item = Vec<DVec3>>,
+    cosine: f32,
+    radius: f64,
+) -> Creases {
+    let find = |mesh: &Mesh| Creases::find(mesh, &face_normals(mesh), cosine, radius);
+    let mut creases = find(mesh);
+    let mut ever_real: FxHashSet<u32> = creases.real.iter().copied().collect();
+    let mut posed = mesh.clone();
+    for positions in poses {
+        posed.positions = positions;
+        let Creases { real, specks } = find(&posed);
+        let real: FxHashSet<u32> = real.into_iter().collect();
+        creases.real.retain(|half_edge| real.contains(half_edge));
+        creases.specks.extend(specks);
+        ever_real.extend(real);
+    }
+    creases
+        .specks
+        .retain(|half_edge| !ever_real.contains(half_edge));
+    creases
+}
+
 impl PackedMesh {
-    /// Keeps every edge, and splits vertices only at the creases that `mesh` has in all the other `poses` too.
+    /// Keeps every edge, and splits vertices only at the creases that `mesh` has in all the other
+    /// `poses` too.
     pub fn moving(mesh: &Mesh, packing: Packing, poses: impl Iterator<Item = Vec<DVec3>>) -> Self {
-        let lasting = |mut creases: Creases, cosine: f32, radius: f64| {
-            let mut other = mesh.clone();
-            let mut ever_real: FxHashSet<u32> = creases.real.iter().copied().collect();
-            for positions in poses {
-                other.positions = positions;
-                let Creases { real, specks } =
-                    Creases::find(&other, &face_normals(&other), cosine, radius);
-                let real: FxHashSet<u32> = real.into_iter().collect();
-                creases.real.retain(|half_edge| real.contains(half_edge));
-                creases.specks.extend(specks);
-                ever_real.extend(real);
-            }
-            creases
-                .specks
-                .retain(|half_edge| !ever_real.contains(half_edge));
-            creases
+        let space = UnitSpace::round(mesh.bounds());
+        let creases = match packing.split_cosine {
+            Some(cosine) => lasting_creases(mesh, poses, cosine, space.radius),
+            None => Creases::default(),
         };
-        Self::lay_out(mesh, packing, true, lasting)
+        Self::lay_out(mesh, packing, space, &creases, None)
     }
 
     /// Changes to another unit space. `mesh` is what was packed.
@@ -54,11 +69,10 @@ impl PackedMesh {
     /// For each vertex, copies too, the one of the mesh that it stands for.
     pub fn mesh_vertices(&self) -> Vec<u32> {
         let mut vertices = vec![0; self.counts.vertices];
-        self.places
-            .iter()
-            .zip(0..)
-            .for_each(|(&place, vertex)| vertices[place as usize] = vertex);
-        for copy in self.places.len()..self.counts.vertices {
+        for (vertex, &record) in (0..).zip(&self.records) {
+            vertices[record as usize] = vertex;
+        }
+        for copy in self.records.len()..self.counts.vertices {
             vertices[copy] = vertices[self.joint(copy as u32) as usize];
         }
         vertices
@@ -79,7 +93,10 @@ impl PackedMesh {
             handles
         };
         let lists: Vec<Vec<u32>> = vertices.par_chunks(SLICE).map(handles_of).collect();
-        let count = Some(lists.iter().map(Vec::len).sum()).filter(|&count| count <= most_rows)?;
+        let count = lists.iter().map(Vec::len).sum();
+        if count > most_rows {
+            return None;
+        }
         let mut packed = PackedTerms {
             starts: vec![0],
             handles: lists.concat(),
@@ -91,9 +108,9 @@ impl PackedMesh {
                 for term in terms.of(vertex as usize) {
                     let row = &mut packed.rows
                         [start + handles.partition_point(|&handle| handle < term.handle)];
-                    row.iter_mut()
-                        .zip(term.value)
-                        .for_each(|(lanes, value)| lanes[lane] += value);
+                    for (lanes, value) in row.iter_mut().zip(term.value) {
+                        lanes[lane] += value;
+                    }
                 }
             }
             start += handles.len();

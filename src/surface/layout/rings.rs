@@ -1,48 +1,70 @@
-//! The neighbours of each vertex in order round it; `kernels/rings.cl` explains the layout.
+//! The neighbours of each vertex in order round it; `kernels/surface/rings.cl` explains the layout.
 
 use rayon::prelude::*;
 
-use super::{Buckets, PackedMesh};
+use super::PackedMesh;
+use super::buckets::Buckets;
+use crate::device::launch::SLICE;
 
-/// Vertices whose rings are interleaved. Vertices are padded to whole slices.
-pub(crate) const SLICE: usize = 16;
-const NO_FACE: u32 = 1 << 31;
-const NO_NEIGHBOUR: u32 = 1 << 30;
+/// One step round each vertex of a slice.
+pub(crate) type RingRow = [u32; SLICE];
+
+/// A fan begins at this entry, so no face lies before it.
+pub(super) const NO_FACE: u32 = 1 << 31;
+
+/// Padding, or the start of a closed fan, whose last entry repeats it.
+pub(super) const NO_NEIGHBOUR: u32 = 1 << 30;
+
+/// The slices that a thread takes at a time, and the rows that one of them is likely to need.
+const TASK_SLICES: usize = 512;
+const USUAL_ROWS: usize = 9;
+
+/// The rings of some slices.
+struct Run {
+    /// Where each slice's rows end.
+    ends: Vec<u32>,
+    rows: Vec<RingRow>,
+}
+
+impl Run {
+    /// `slices` has the first vertex of each.
+    fn new(corners: &Buckets<[u32; 2]>, slices: &[usize]) -> Self {
+        let mut ends = Vec::new();
+        let mut rows = Vec::with_capacity(USUAL_ROWS * slices.len());
+        let mut walker = Walker::default();
+        for &first in slices {
+            let start = rows.len();
+            let padding =
+                std::array::from_fn(|lane| (first + lane) as u32 | NO_FACE | NO_NEIGHBOUR);
+            rows.push(padding);
+            for lane in 0..SLICE {
+                let ring = walker.ring(corners.get(first + lane));
+                rows.resize(rows.len().max(start + ring.len()), padding);
+                for (row, &entry) in rows[start..].iter_mut().zip(ring) {
+                    row[lane] = entry;
+                }
+            }
+            ends.push(rows.len() as u32);
+        }
+        Self { ends, rows }
+    }
+}
 
 impl PackedMesh {
     /// The first row of each slice and one past the last, and the rows.
-    pub fn rings(&self) -> (Vec<u32>, Vec<[u32; SLICE]>) {
+    pub fn rings(&self) -> (Vec<u32>, Vec<RingRow>) {
         let corners = Buckets::new(self.positions.len(), self.corners());
         let slices: Vec<_> = (0..self.positions.len()).step_by(SLICE).collect();
-        let build = |slices: &[usize]| {
-            let (mut ends, mut rows) = (Vec::new(), Vec::with_capacity(9 * slices.len()));
-            let mut walker = Walker::default();
-            for &first in slices {
-                let start = rows.len();
-                let padding =
-                    std::array::from_fn(|lane| (first + lane) as u32 | NO_FACE | NO_NEIGHBOUR);
-                rows.push(padding);
-                for lane in 0..SLICE {
-                    let ring = walker.ring(corners.get(first + lane));
-                    rows.resize(rows.len().max(start + ring.len()), padding);
-                    rows[start..]
-                        .iter_mut()
-                        .zip(ring)
-                        .for_each(|(row, &entry)| row[lane] = entry);
-                }
-                ends.push(rows.len() as u32);
-            }
-            (ends, rows)
-        };
-        let parts: Vec<_> = slices.par_chunks(512).map(build).collect();
+        let runs: Vec<_> = slices
+            .par_chunks(TASK_SLICES)
+            .map(|slices| Run::new(&corners, slices))
+            .collect();
         drop(corners);
-        let (mut starts, mut rows) = (
-            vec![0],
-            Vec::with_capacity(parts.iter().map(|(_, rows)| rows.len()).sum()),
-        );
-        for (ends, part) in parts {
-            starts.extend(ends.iter().map(|end| rows.len() as u32 + end));
-            rows.extend(part);
+        let mut starts = vec![0];
+        let mut rows = Vec::with_capacity(runs.iter().map(|run| run.rows.len()).sum());
+        for run in runs {
+            starts.extend(run.ends.iter().map(|end| rows.len() as u32 + end));
+            rows.extend(run.rows);
         }
         (starts, rows)
     }
@@ -55,7 +77,7 @@ impl PackedMesh {
                 .iter()
                 .flat_map(|&[a, b, c]| [(a, [b, c]), (b, [c, a]), (c, [a, b])])
         };
-        let copied = all().filter(|&(vertex, _)| vertex as usize >= self.places.len());
+        let copied = all().filter(|&(vertex, _)| vertex as usize >= self.records.len());
         all().chain(
             copied.map(|(vertex, others)| {
                 (self.joint(vertex), others.map(|other| self.joint(other)))

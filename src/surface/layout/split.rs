@@ -14,7 +14,8 @@ pub(super) fn at_creases(
     }
     let corners = corners.as_flattened_mut();
     let step = |half_edge: usize, by: usize| half_edge - half_edge % 3 + (half_edge + by) % 3;
-    let (mut is_crease, mut on_crease) = (vec![false; corners.len()], vec![false; positions.len()]);
+    let mut is_crease = vec![false; corners.len()];
+    let mut on_crease = vec![false; positions.len()];
     for half_edge in creases.iter().map(|&half_edge| half_edge as usize) {
         is_crease[half_edge] = true;
         on_crease[corners[half_edge] as usize] = true;

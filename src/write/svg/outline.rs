@@ -4,18 +4,21 @@ use std::f64::consts::PI;
 
 use glam::DVec2;
 
-use crate::chains::{Brush, ChainPoint};
+use crate::chains::{Brush, Station};
 
 /// A polygon up one side and down the other, with round ends and joins. It crosses itself inside bends, which the
 /// non-zero rule fills. `stretch` has each point's distance along its chain, and `width` is the chain's nominal one.
-pub(super) fn round(
-    stretch: &[(ChainPoint, f64)],
-    brush: Option<&Brush>,
-    width: f64,
-) -> Vec<DVec2> {
-    let mut discs = vec![(stretch[0].0.at(), 0.5 * stretch[0].0.width)];
+pub(super) fn round(stretch: &[Station], brush: Option<&Brush>, width: f64) -> Vec<DVec2> {
+    let mut discs = vec![(stretch[0].point.at(), 0.5 * stretch[0].point.width)];
     for pair in stretch.windows(2) {
-        let [(a, from), (b, to)] = [pair[0], pair[1]];
+        let Station {
+            point: a,
+            along: from,
+        } = pair[0];
+        let Station {
+            point: b,
+            along: to,
+        } = pair[1];
         let Some(across) = (b.at() - a.at()).perp().try_normalize() else {
             continue;
         };
@@ -30,7 +33,7 @@ pub(super) fn round(
                 .map(|share| {
                     let point = a.towards(&b, share);
                     let [middle, inked] = brush.map_or([0.0, 1.0], |brush| {
-                        brush.section((from + share * (to - from)) / width)
+                        brush.cross_section((from + share * (to - from)) / width)
                     });
                     (
                         point.at() + across * middle * point.width,

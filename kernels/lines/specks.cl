@@ -1,0 +1,70 @@
+// Fades out chains too short to be strokes: the flecks that noise leaves in curvature lines, and
+// the tiny loops of contour round the bumps of a scan.
+
+#define BRANCH (NONE - 1u)
+#define MOST_STEPS 64u
+
+// The one end that `end` meets, or NONE, or BRANCH.
+FUNCTION uint sole_neighbour(JointTable joints, uint end) {
+    Neighbours neighbours = neighbours_of(joints, end);
+    return neighbours.count > 1u ? BRANCH : neighbours.first;
+}
+
+// For each segment, the sole neighbour of each of its ends, and its length.
+__kernel void pair_ends(
+    uint items,
+    __global const uint *counters,
+    __global const Segment *segments,
+    __global const uint *heads,
+    __global const uint *links,
+    uint buckets,
+    __global uint4 *pairs
+) {
+    FOR_ITEM(i);
+    if (i >= counters[COUNT_SEGMENTS]) {
+        return;
+    }
+    JointTable joints = {segments, heads, links, buckets};
+    float length =
+        distance(vload3(0, segments[i].ends[0].position), vload3(0, segments[i].ends[1].position));
+    pairs[i] = (uint4)(sole_neighbour(joints, 2u * i),
+                       sole_neighbour(joints, 2u * i + 1u),
+                       as_uint(length),
+                       0u);
+}
+
+// Chains of the `kinds` have full strength from `shortest` on, and none at half of that.
+__kernel void fade_specks(
+    uint items,
+    uint kinds,
+    float shortest,
+    __global const uint *counters,
+    __global const uint4 *pairs,
+    __global Segment *segments
+) {
+    FOR_ITEM(i);
+    if (i >= counters[COUNT_SEGMENTS] || (kinds >> (segments[i].kind & KIND_BITS) & 1u) == 0u) {
+        return;
+    }
+    // A loop goes there and back.
+    float total = as_float(pairs[i].z);
+    float enough = segments[i].kind == KIND_CONTOUR ? 2.0f * shortest : shortest;
+    uint steps = 0u;
+    for (uint way = 0u; way < 2u; way++) {
+        uint end = way == 0u ? pairs[i].x : pairs[i].y;
+        for (; end != NONE && end / 2u != i; steps++) {
+            if (end == BRANCH || total >= enough || steps == MOST_STEPS) {
+                return;
+            }
+            uint4 next = pairs[end / 2u];
+            total += as_float(next.z);
+            end = end % 2u == 0u ? next.y : next.x;
+        }
+        if (end != NONE) {
+            break;
+        }
+    }
+    float weight = smoothstep(0.5f * enough, enough, total);
+    segments[i].ends[0].strength *= weight;
+    segments[i].ends[1].strength *= weight;
+}

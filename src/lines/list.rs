@@ -1,0 +1,101 @@
+//! The buffer that segments are appended to, with the table of which of their ends meet.
+
+use super::DeviceSegment;
+use super::kernels::{FadeSpecks, LinkJoints, PairEnds};
+use crate::base::cache::Lazy;
+use crate::base::error::Result;
+use crate::device::compaction::Counters;
+use crate::device::kernels::NONE;
+use crate::device::{Buffer, Compute};
+use crate::settings::Lines;
+
+/// The shortest chain that has its full strength, as a share of the model's radius.
+const SHORTEST_CHAIN: f32 = 0.05;
+
+pub(crate) struct SegmentList {
+    /// They count on past the buffer's end.
+    pub counters: Counters,
+    pub segments: Buffer<DeviceSegment>,
+    /// The hash table of `kernels/lines/joints.cl`, with a bucket and a link for each end.
+    pub heads: Buffer<u32>,
+    pub links: Buffer<u32>,
+    pairs: Lazy<Buffer<[u32; 4]>>,
+}
+
+impl SegmentList {
+    pub(super) fn new(cl: &Compute, capacity: usize) -> Result<Self> {
+        Ok(Self {
+            counters: Counters::new(cl)?,
+            segments: cl.buffer(capacity)?,
+            heads: cl.buffer(2 * capacity)?,
+            links: cl.buffer(2 * capacity)?,
+            pairs: Lazy::default(),
+        })
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.segments.len()
+    }
+
+    pub(super) fn link_joints(&self, cl: &Compute) -> Result<()> {
+        let Self {
+            segments,
+            heads,
+            links,
+            ..
+        } = self;
+        let buckets = heads.len();
+        cl.fill(heads, 0..buckets, NONE)?;
+        cl.launch(
+            links.len(),
+            LinkJoints {
+                counters: &self.counters.buffer,
+                segments,
+                buckets,
+                heads,
+                links,
+            },
+        )
+    }
+
+    /// Fades the chains of these `kinds` that are too short to be strokes. The joints must be
+    /// linked.
+    pub(super) fn fade_specks(&self, cl: &Compute, kinds: Lines) -> Result<()> {
+        let Self {
+            segments,
+            heads,
+            links,
+            ..
+        } = self;
+        let counters = &self.counters.buffer;
+        let pairs = self.pairs.get(|| cl.buffer(self.capacity()))?;
+        cl.launch(
+            self.capacity(),
+            PairEnds {
+                counters,
+                segments,
+                heads,
+                links,
+                buckets: heads.len(),
+                pairs,
+            },
+        )?;
+        cl.launch(
+            self.capacity(),
+            FadeSpecks {
+                kinds: kinds.bits(),
+                shortest: SHORTEST_CHAIN,
+                counters,
+                pairs,
+                segments,
+            },
+        )
+    }
+
+    pub(super) fn bytes(&self) -> u64 {
+        self.segments.bytes()
+            + self.heads.bytes()
+            + self.links.bytes()
+            + self.pairs.made().map_or(0, Buffer::bytes)
+    }
+}

@@ -1,0 +1,263 @@
+//! The order of a frame.
+//!
+//! ```text
+//! pose -> curvature -> segments -> quads and caps     OpenCL's turn: `compute_tile`
+//!                               -> visibility -> chains              `compute_chains`
+//! surface -> lines                                    OpenGL's turn: `draw_tile`
+//! ```
+//!
+//! Every stage keeps its result in a `Cache`, and does nothing if its inputs are the same.
+
+use super::scene::{Method, Scene};
+use super::{Frame, Profile};
+use crate::base::error::Result;
+use crate::chains::{ChainContext, Drawing, Visibility, VisibilityTest};
+use crate::curvature::{CurvatureFields, CurvatureRequest, Prediction};
+use crate::device::compaction::Totals;
+use crate::device::{Compute, Graphics, SharedBuffer};
+use crate::draw::{Relief, Ribbons, ShadingSources, TilePainter};
+use crate::lines::{DeviceSegment, LineSources};
+use crate::model::animation::Pose;
+use crate::settings::view::Viewpoint;
+use crate::settings::{CurvatureOrder, Plan, WidthFrom};
+use crate::surface::{Record, Surface};
+
+pub(super) struct Pipeline<'a> {
+    pub scene: &'a mut Scene,
+    pub plan: &'a Plan<'a>,
+    pub pose: Option<Pose>,
+    pub prediction: Option<Prediction<'a>>,
+    pub profile: Profile,
+    pub frame: &'a mut Frame,
+}
+
+/// What a picture shows beside what the scene holds.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extras<'a> {
+    /// The strokes, if they are drawn from chains.
+    pub ribbons: Option<&'a Ribbons>,
+    /// Values at the vertices that are shown in place of the curvature's.
+    pub painted: Option<&'a SharedBuffer<Record>>,
+}
+
+impl<'a> Pipeline<'a> {
+    pub fn compute_pose(&mut self, cl: &Compute) -> Result<&Surface> {
+        if let Some(pose) = &self.pose {
+            self.scene.surface.set_pose(cl, pose)?;
+        }
+        Ok(&self.scene.surface)
+    }
+
+    /// Poses the surface, and says what to ask of the curvature stage.
+    fn begin(
+        &mut self,
+        cl: &Compute,
+        order: CurvatureOrder,
+        shades: bool,
+    ) -> Result<CurvatureRequest<'a>> {
+        self.compute_pose(cl)?;
+        let has_thresholds = self.plan.order_for_curves() >= CurvatureOrder::Tensors;
+        Ok(CurvatureRequest {
+            style: self.plan.style,
+            order,
+            wants_scales: has_thresholds || (shades && self.plan.shades_by_curvature()),
+            prediction: self.prediction,
+        })
+    }
+
+    pub fn compute_curvature(&mut self, cl: &Compute) -> Result<(&Surface, CurvatureFields<'_>)> {
+        let request = self.begin(cl, CurvatureOrder::Derivatives, false)?;
+        let Scene {
+            surface, curvature, ..
+        } = &mut *self.scene;
+        Ok((surface, curvature.update(cl, surface, request)?))
+    }
+
+    pub fn compute_segments(
+        &mut self,
+        cl: &Compute,
+        viewpoint: &Viewpoint,
+    ) -> Result<Vec<DeviceSegment>> {
+        let plan = self.plan;
+        let request = self.begin(cl, plan.order_for_lines(), false)?;
+        let Scene {
+            surface,
+            curvature,
+            lines,
+            ..
+        } = &mut *self.scene;
+        let curvature = curvature.update(cl, surface, request)?;
+        let (list, totals) = lines.find_all(
+            cl,
+            LineSources {
+                surface,
+                curvature,
+                plan,
+                viewpoint,
+            },
+        )?;
+        cl.read(&list.segments, totals.segments)
+    }
+
+    /// `rims` asks for the outline as well, by a plan and a viewpoint of its own.
+    pub fn compute_chains(
+        &mut self,
+        cl: &Compute,
+        viewpoint: &Viewpoint,
+        rims: Option<(&Plan, &Viewpoint)>,
+    ) -> Result<Drawing> {
+        let plan = self.plan;
+        let request = self.begin(cl, plan.order_for_lines(), false)?;
+        let scene = &mut *self.scene;
+        let surface = &scene.surface;
+        let curvature = scene.curvature.update(cl, surface, request)?;
+        let visibility = scene.visibility.get((), || Visibility::new(cl, surface))?;
+
+        let (list, totals) = scene.lines.find_all(
+            cl,
+            LineSources {
+                surface,
+                curvature,
+                plan,
+                viewpoint,
+            },
+        )?;
+        let widths_follow_curvature = plan.style.width_from == WidthFrom::Curvature
+            && request.order >= CurvatureOrder::Tensors;
+        let test = VisibilityTest::InFront(widths_follow_curvature.then_some(curvature.estimate));
+        let lines =
+            visibility.find_hidden(cl, surface, viewpoint.view, list, totals.segments, test)?;
+        self.frame.edges = Some(totals.edges);
+        self.frame.segments = Some(totals.segments);
+
+        let mut outline = None;
+        if let Some((plan, viewpoint)) = rims {
+            let (list, totals) = scene.rims.find_all(
+                cl,
+                LineSources {
+                    surface,
+                    curvature,
+                    plan,
+                    viewpoint,
+                },
+            )?;
+            let test = VisibilityTest::Outside;
+            outline = Some(visibility.find_hidden(
+                cl,
+                surface,
+                viewpoint.view,
+                list,
+                totals.segments,
+                test,
+            )?);
+        }
+        let context = ChainContext {
+            plan,
+            viewpoint,
+            space: &surface.space,
+        };
+        cl.timed("chains", || {
+            Ok(Drawing::new(&lines, outline.as_ref(), context))
+        })
+    }
+
+    pub fn compute_tile(
+        &mut self,
+        cl: &Compute,
+        viewpoint: &Viewpoint,
+        relief: Option<&Relief>,
+    ) -> Result<()> {
+        let plan = self.plan;
+        let request = self.begin(
+            cl,
+            plan.order_for_lines().max(plan.order_for_shading()),
+            true,
+        )?;
+        let scene = &mut *self.scene;
+        let surface = &scene.surface;
+        let curvature = scene.curvature.update(cl, surface, request)?;
+        scene.shading.update(cl, surface, curvature, plan, relief)?;
+        self.frame.legend = scene.shading.legend();
+
+        match scene.strokes.latest_mut() {
+            Some(Method::Compact(compact)) => {
+                // The counters run on past the buffers' ends, so a frame that overflows one is
+                // simply run again.
+                let totals = loop {
+                    let found = scene.lines.find(
+                        cl,
+                        LineSources {
+                            surface,
+                            curvature,
+                            plan,
+                            viewpoint,
+                        },
+                    )?;
+                    let totals = compact.write(cl, surface, found, plan, viewpoint.view)?;
+                    if scene.lines.fits(totals.segments) && compact.fits(totals) {
+                        break totals;
+                    }
+                };
+                self.frame.note_totals(totals);
+                self.frame.line_bytes = scene.lines.bytes(surface) + compact.bytes();
+            }
+            Some(Method::Slots(slots)) => {
+                slots.write(cl, surface, curvature.estimate, plan, viewpoint.view)?;
+                if self.profile != Profile::Off {
+                    self.frame.note_totals(slots.count_live(cl)?);
+                }
+                self.frame.line_bytes = slots.bytes(surface);
+            }
+            _ if !plan.style.is_chained() => self.frame.note_totals(Totals::default()),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub fn draw_tile(
+        &mut self,
+        gl: &Graphics,
+        painter: &TilePainter,
+        extras: Extras,
+    ) -> Result<()> {
+        let scene = &*self.scene;
+        let surface = &scene.surface;
+        let method = scene.strokes.latest().unwrap_or(&Method::None);
+        let normals = match (method, scene.curvature.latest()) {
+            _ if self.plan.order_for_shading() == CurvatureOrder::Nothing => None,
+            (Method::Shader(edges), _) => Some(&edges.normals),
+            (_, Some(estimate)) => Some(
+                estimate
+                    .normals()?
+                    .for_drawing(gl, surface.counts.vertices)?,
+            ),
+            (_, None) => None,
+        };
+        painter.draw_surface(
+            surface,
+            ShadingSources {
+                normals,
+                computed: &scene.shading,
+                painted: extras.painted,
+            },
+        )?;
+        self.frame.surface_bytes = scene.surface_bytes();
+
+        if let Some(ribbons) = extras.ribbons {
+            self.frame.line_bytes = ribbons.bytes() + scene.lines.bytes(surface);
+            return gl.timed("draw_lines", || painter.draw_ribbons(ribbons));
+        }
+        if let Method::Shader(edges) = method {
+            self.frame.line_bytes = edges.bytes(surface);
+        }
+        let draw_lines = || method.draw(painter, surface);
+        if self.plan.lines.is_empty() {
+            Ok(())
+        } else if self.profile == Profile::Fragments {
+            self.frame.fragments = Some(gl.count_fragments(draw_lines)?);
+            Ok(())
+        } else {
+            gl.timed("draw_lines", draw_lines)
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The kernels of every stage, as one program.
+
+use crate::device::KernelProgram;
+use crate::{chains, curvature, device, lines, strokes, surface};
+
+pub(super) fn program() -> KernelProgram {
+    KernelProgram {
+        modules: vec![
+            device::kernels::module(),
+            surface::kernels::module(),
+            curvature::kernels::module(),
+            lines::kernels::module(),
+            strokes::kernels::module(),
+            chains::kernels::module(),
+        ],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::program;
+
+    #[test]
+    fn launches_name_the_parameters_of_their_kernels() {
+        assert_eq!(program().signature_faults(), Vec::<String>::new());
+    }
+
+    #[test]
+    fn a_launch_with_two_parameters_swapped_is_a_fault() {
+        let mut program = program();
+        program.modules.truncate(1);
+        let signature = &mut program.modules[0].signatures[0];
+        let mut swapped = signature.parameters.to_vec();
+        swapped.swap(0, 1);
+        signature.parameters = swapped.leak();
+        assert_eq!(program.signature_faults().len(), 1);
+    }
+
+    #[test]
+    fn structs_have_the_same_size_on_host_and_device() {
+        assert_eq!(program().size_faults(), None);
+    }
+}

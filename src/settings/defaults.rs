@@ -1,0 +1,173 @@
+//! What a style draws where it leaves a setting open.
+
+use super::choices::{
+    Backend, Caps, Colormap, EdgeShape, Hidden, Layout, LightFrame, Shading, WidthFrom,
+};
+use super::{Color, LineKind, Lines, Style};
+
+const USUAL_LINES: [LineKind; 4] = [
+    LineKind::Contour,
+    LineKind::Crease,
+    LineKind::Boundary,
+    LineKind::Suggestive,
+];
+
+/// The surface's colour under white lines, and under shading.
+const HIGHLIGHTED_SURFACE: Color = Color::hex(0xa9a297);
+const SHADED_SURFACE: Color = Color::hex(0xf4f1ea);
+
+/// Azimuth and elevation in degrees. Snow looks best against a low sun.
+const USUAL_LIGHT: [f64; 2] = [-35.0, 35.0];
+const SNOW_LIGHT: [f64; 2] = [115.0, 20.0];
+
+/// The width of a dashed hidden line, as a share of a visible one's.
+const DASHED_WIDTH: f64 = 0.6;
+
+/// A [`Pen`](super::Pen) with nothing left open.
+#[derive(Clone, Copy)]
+pub(crate) struct SettledPen {
+    pub color: Color,
+    /// As a multiple of the style's.
+    pub width: f64,
+    /// As a multiple of the kind's threshold.
+    pub strictness: f64,
+}
+
+impl Style {
+    /// The kinds of line that this style draws.
+    pub fn lines_drawn(&self) -> Lines {
+        let usual = Lines::from_iter(USUAL_LINES);
+        match self.lines {
+            Some(lines) => lines,
+            None if self.draws_only_edges() => usual.filter(LineKind::is_edge),
+            None => usual,
+        }
+    }
+
+    /// The caps that this style draws.
+    pub fn caps_drawn(&self) -> Caps {
+        self.caps
+            .unwrap_or(match (self.edge_shape, self.backend, self.layout) {
+                (EdgeShape::Line, ..) => Caps::None,
+                (_, Backend::Shader, _) | (.., Layout::Duplicated) => Caps::McguireHughes,
+                _ => Caps::Adjacency,
+            })
+    }
+
+    /// Whether ragged creases and flecks of line are left out. By default they are if curvature
+    /// lines are there to show the shape.
+    pub fn despeckles(&self) -> bool {
+        let shape_is_shown = self.lines_drawn().iter().any(|kind| kind.row().shows_shape);
+        self.despeckle.unwrap_or(shape_is_shown)
+    }
+
+    /// The colour, the width as a multiple of [`Style::width`], and the threshold that `kind` is
+    /// drawn with.
+    pub fn pen_drawn(&self, kind: LineKind) -> (Color, f64, f64) {
+        let pen = self.pen(kind);
+        (pen.color, pen.width, pen.strictness)
+    }
+
+    pub(crate) fn pen(&self, kind: LineKind) -> SettledPen {
+        let own = self.pens.get(&kind).copied().unwrap_or_default();
+        let usual_color = if kind.row().is_highlight {
+            Color::WHITE
+        } else {
+            self.ink_drawn()
+        };
+        SettledPen {
+            color: own.color.unwrap_or(usual_color),
+            width: own.width.unwrap_or(kind.row().width),
+            strictness: own.threshold.unwrap_or(1.0),
+        }
+    }
+
+    fn ink_drawn(&self) -> Color {
+        let on_dark = self.background.is_dark() && self.surface_drawn().is_none_or(Color::is_dark);
+        self.ink
+            .unwrap_or(if on_dark { Color::WHITE } else { Color::BLACK })
+    }
+
+    /// The colour of the surface, or `None` if it is bare paper.
+    pub fn surface_drawn(&self) -> Option<Color> {
+        if self.surface.is_some() {
+            return self.surface;
+        }
+        if self
+            .lines_drawn()
+            .iter()
+            .any(|kind| kind.row().is_highlight)
+        {
+            return Some(HIGHLIGHTED_SURFACE);
+        }
+        match self.shading {
+            Shading::None if self.occlusion > 0.0 => Some(Color::WHITE),
+            Shading::None => None,
+            shading if shading.is_snow() => Some(Color::WHITE),
+            _ => Some(SHADED_SURFACE),
+        }
+    }
+
+    /// The light's azimuth and elevation, and what they are measured from.
+    pub fn light_drawn(&self) -> ([f64; 2], LightFrame) {
+        let (angles, frame) = if self.shading.is_snow() {
+            (SNOW_LIGHT, LightFrame::Model)
+        } else {
+            (USUAL_LIGHT, LightFrame::Camera)
+        };
+        (
+            self.light.unwrap_or(angles),
+            self.light_frame.unwrap_or(frame),
+        )
+    }
+
+    /// The colours that stand for curvature in this style.
+    pub fn colormap_drawn(&self) -> Colormap {
+        self.colormap.unwrap_or(match self.shading {
+            Shading::Curvature => Colormap::Paper,
+            _ => Colormap::Safe,
+        })
+    }
+
+    /// Whether pictures are drawn from chains, with exact visibility and round joins, and not from
+    /// quads and caps.
+    pub fn is_chained(&self) -> bool {
+        let dashed = self.dashes.is_some() || self.hidden == Hidden::Dashed;
+        self.varies_width() || dashed || self.lines_drawn().contains(LineKind::Silhouette)
+    }
+
+    /// Whether SVG needs outlines in place of strokes.
+    pub(crate) fn varies_width(&self) -> bool {
+        self.taper > 0.0 || self.width_from != WidthFrom::None || self.texture.is_some()
+    }
+
+    pub(super) fn draws_only_edges(&self) -> bool {
+        self.backend == Backend::Shader || self.layout != Layout::Compact
+    }
+
+    fn dashes_hidden(&self, visible: bool) -> bool {
+        !visible && self.hidden == Hidden::Dashed
+    }
+
+    /// The nominal width of a chain, in pixels.
+    pub(crate) fn chain_width(&self, kind: LineKind, visible: bool) -> f64 {
+        let share = if self.dashes_hidden(visible) {
+            DASHED_WIDTH
+        } else {
+            1.0
+        };
+        self.width * self.pen(kind).width * share
+    }
+
+    /// How far a chain's centre line is drawn, and then how far not. Round ends take a width from
+    /// each gap.
+    pub(crate) fn chain_dashes(&self, kind: LineKind, visible: bool) -> Option<[f64; 2]> {
+        let width = self.chain_width(kind, visible);
+        let [dash, gap] = if self.dashes_hidden(visible) {
+            [4.0 * width + 3.0, 2.0 * width + 2.0]
+        } else {
+            self.dashes?
+        };
+        Some([(dash - width).max(0.01), gap + width])
+    }
+}
