@@ -31,7 +31,7 @@ pub use learn::{
 };
 pub use lines::Segment;
 pub use model::animation::{Animation, Clip};
-pub use model::mesh::{FileCamera, FileLens, Mesh, MeshInfo, Repairs};
+pub use model::mesh::{FileCamera, FileLens, Mesh, MeshInfo, Part, Repairs};
 pub use model::volume::Volume;
 pub use read::{LoadOptions, NormalMaps, RawLayout, SampleType, read_numbers};
 pub use renderer::{Frame, Profile, Renderer};

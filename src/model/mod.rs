@@ -11,5 +11,6 @@ pub(crate) mod animation;
 pub(crate) mod bounds;
 pub(crate) mod fault;
 pub(crate) mod mesh;
+pub(crate) mod printable;
 pub(crate) mod unit_space;
 pub(crate) mod volume;

@@ -3,7 +3,7 @@
 use super::text::{self, Words, quote};
 use crate::base::limits;
 use crate::model::fault::Fault;
-use crate::model::mesh::{Label, Soup};
+use crate::model::mesh::Soup;
 
 /// What follows the keyword, if `word` starts with one. The ModelNet files have no space before
 /// their first count.
@@ -40,9 +40,9 @@ pub(super) fn read(text: &str) -> Result<Soup, Fault> {
         face(words, found as usize, soup.positions.len(), &mut corners)
             .map_err(|fault| fault.at(line))?;
         if corners.len() == 2 {
-            soup.add_polyline(&corners);
+            soup.add_polyline(&corners, 0);
         } else {
-            soup.add_polygon(&corners, Label::default())?;
+            soup.add_polygon(&corners, 0)?;
         }
     }
     if let Some((line, _)) = records.next() {

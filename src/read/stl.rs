@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::text::{self, Lines, Words, quote};
 use crate::base::limits;
 use crate::model::fault::Fault;
-use crate::model::mesh::{Label, Soup};
+use crate::model::mesh::{Part, Soup};
 
 /// The bytes of a binary file before its count of triangles.
 const TITLE: usize = 80;
@@ -91,6 +91,7 @@ pub(super) fn read_text(text: &str) -> Result<Soup, Fault> {
         soup: empty_soup(),
         ..TextReader::default()
     };
+    reader.soup.add_part(Part::named(""));
     let mut words = Lines::new(text)
         .flat_map(|(number, line)| Words::new(line).map(move |word| (number, word)));
     let mut last_line = 0;
@@ -107,13 +108,16 @@ pub(super) fn read_text(text: &str) -> Result<Soup, Fault> {
 #[derive(Default)]
 struct TextReader {
     soup: Soup,
-    label: Label,
+    /// That of the present solid.
+    part: u32,
     /// The vertices of the present facet so far.
     corners: Vec<u32>,
     in_solid: bool,
     in_facet: bool,
     /// The line of the last `solid` or `endsolid`, whose other words are a name.
     line_of_name: usize,
+    /// The words of the present solid's name, until its first facet starts.
+    name: Option<Vec<String>>,
 }
 
 impl TextReader {
@@ -126,9 +130,13 @@ impl TextReader {
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
         let is_on_line_of_name = line == self.line_of_name;
         if is("facet") || (is("loop") && self.in_facet) || (is("outer") && !is_on_line_of_name) {
+            self.end_name();
             self.in_facet = true;
         } else if is_on_line_of_name && !self.in_facet {
             // A name may hold any word.
+            if let Some(name) = &mut self.name {
+                name.push(word.to_owned());
+            }
         } else if is("vertex") {
             self.corners.push(self.soup.positions.len() as u32);
             self.soup.positions.push(text::position(following)?);
@@ -153,14 +161,25 @@ impl TextReader {
 
     fn start_solid(&mut self, line: usize) {
         if !self.soup.positions.is_empty() {
-            self.label.object += 1;
+            let mut part = Part::named("");
+            part.object = self.part + 1;
+            part.region.object = part.object;
+            self.part = self.soup.add_part(part);
         }
+        self.name = Some(Vec::new());
         self.in_solid = true;
         self.in_facet = false;
         self.line_of_name = line;
     }
 
+    fn end_name(&mut self) {
+        if let Some(words) = self.name.take() {
+            self.soup.parts[self.part as usize].name = Part::shorten(&words.join(" ")).to_owned();
+        }
+    }
+
     fn end_solid(&mut self, line: usize) {
+        self.end_name();
         self.in_solid = false;
         self.line_of_name = line;
     }
@@ -171,7 +190,7 @@ impl TextReader {
                 "a facet needs 3 vertices, but has {count}"
             )));
         }
-        self.soup.add_polygon(&self.corners, self.label)?;
+        self.soup.add_polygon(&self.corners, self.part)?;
         self.corners.clear();
         self.in_facet = false;
         Ok(())

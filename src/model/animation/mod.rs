@@ -35,8 +35,8 @@ use crate::model::mesh::{Mesh, Terms};
 #[derive(Clone, Debug)]
 pub struct Animation {
     rest: Arc<Mesh>,
-    /// With the terms of the mesh as it was read. A subdivided surface stays within that mesh's
-    /// hull.
+    /// With the terms of the mesh as it was read, or as its parts were selected. A subdivided
+    /// surface stays within that mesh's hull.
     pub(crate) moves: Arc<Moves>,
     subdivided_terms: Option<Arc<Terms>>,
     /// The levels of subdivision so far, and the crease angle of the last.
@@ -94,6 +94,35 @@ impl Animation {
             subdivided_terms: terms.map(Arc::new),
             subdivision: (earlier_levels + levels, crease_angle_degrees),
             ..self.clone()
+        })
+    }
+
+    /// Like [`Mesh::select`], with the clips carried along.
+    ///
+    /// # Errors
+    /// As for [`Mesh::select`].
+    pub fn select(&self, only: &[String], hide: &[String]) -> Result<Animation> {
+        self.select_parts(&self.rest.find_parts(only, hide)?)
+    }
+
+    /// Like [`Mesh::select_parts`], with the clips carried along.
+    ///
+    /// # Errors
+    /// As for [`Mesh::select_parts`].
+    pub fn select_parts(&self, indices: &[usize]) -> Result<Animation> {
+        let subset = self.rest.subset(indices)?;
+        if subset.mesh.parts().len() == self.rest.parts().len() {
+            return Ok(self.clone());
+        }
+        let mut moves = Moves::default();
+        if !self.clips().is_empty() {
+            moves.rig = self.moves.rig.clone();
+            moves.clips = self.moves.clips.clone();
+            moves.terms = self.terms().of_vertices(&subset.old_vertices);
+        }
+        Ok(Self {
+            subdivision: self.subdivision,
+            ..Self::new(subset.mesh, moves)
         })
     }
 

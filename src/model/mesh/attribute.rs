@@ -9,10 +9,22 @@ pub(crate) struct Attribute<T> {
 }
 
 impl<T: Copy + PartialEq> Attribute<T> {
+    pub fn from_values(values: Vec<T>) -> Self
+    where
+        T: Default,
+    {
+        Self {
+            usual: T::default(),
+            values,
+        }
+    }
+
+    #[inline]
     pub fn get(&self, index: usize) -> T {
         self.values.get(index).copied().unwrap_or(self.usual)
     }
 
+    #[inline]
     pub fn set(&mut self, index: usize, value: T) {
         if let Some(stored) = self.values.get_mut(index) {
             *stored = value;
@@ -23,6 +35,7 @@ impl<T: Copy + PartialEq> Attribute<T> {
     }
 
     /// Sets the value of the element that is being added at `index`, the end of its list.
+    #[inline]
     pub fn push(&mut self, index: usize, value: T) {
         if index == 0 {
             self.usual = value;
@@ -33,6 +46,26 @@ impl<T: Copy + PartialEq> Attribute<T> {
     /// The value of every element, if it is known without a search that all have the same.
     pub fn uniform(&self) -> Option<T> {
         self.values.is_empty().then_some(self.usual)
+    }
+
+    /// Replaces each value by what `change` makes of it.
+    pub fn update(&mut self, change: impl Fn(T) -> T) {
+        self.usual = change(self.usual);
+        for value in &mut self.values {
+            *value = change(*value);
+        }
+    }
+
+    /// The attribute of a list in which each element has become `times` elements.
+    pub fn repeated(&self, times: usize) -> Self {
+        let mut values = Vec::with_capacity(times * self.values.len());
+        for &value in &self.values {
+            values.extend(std::iter::repeat_n(value, times));
+        }
+        Self {
+            usual: self.usual,
+            values,
+        }
     }
 
     /// Drops the elements at `indices`, which are in rising order.

@@ -1,13 +1,7 @@
 //! The triangles of a soup, with what the file says of each.
 
 use super::attribute::{Attribute, remove_at};
-
-/// The object and material of a face. Only equality matters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Label {
-    pub object: u32,
-    pub material: u32,
-}
+use super::facts::{FactTable, Facts};
 
 /// Which sides of a triangle lie inside the polygon that it was cut from. Side `c` starts at
 /// corner `c`.
@@ -36,14 +30,14 @@ impl Diagonals {
 pub(super) struct Face {
     pub vertices: [u32; 3],
     pub diagonals: Diagonals,
-    pub label: Label,
+    pub facts: Facts,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Faces {
     pub triangles: Vec<[u32; 3]>,
     pub(super) diagonals: Attribute<Diagonals>,
-    pub(super) labels: Attribute<Label>,
+    pub(super) facts: FactTable,
 }
 
 impl Faces {
@@ -62,34 +56,33 @@ impl Faces {
         Face {
             vertices: self.triangles[face],
             diagonals: self.diagonals.get(face),
-            label: self.labels.get(face),
+            facts: self.facts.get(face),
         }
     }
 
+    #[inline]
     pub(super) fn push(&mut self, face: Face) {
         let index = self.len();
         self.diagonals.push(index, face.diagonals);
-        self.labels.push(index, face.label);
+        self.facts.push(index, face.facts);
         self.triangles.push(face.vertices);
     }
 
     /// Adds a triangle of a generated surface.
     pub fn push_triangle(&mut self, vertices: [u32; 3]) {
-        self.push(Face {
-            vertices,
-            ..Face::default()
-        });
+        self.push_generated(vertices, Diagonals::NONE);
     }
 
     /// Adds a quad of a generated surface, cut from its first corner.
     pub fn push_quad(&mut self, [a, b, c, d]: [u32; 4]) {
-        for (vertices, diagonals) in [[a, b, c], [a, c, d]].into_iter().zip(Diagonals::OF_QUAD) {
-            self.push(Face {
-                vertices,
-                diagonals,
-                ..Face::default()
-            });
-        }
+        self.push_generated([a, b, c], Diagonals::OF_QUAD[0]);
+        self.push_generated([a, c, d], Diagonals::OF_QUAD[1]);
+    }
+
+    /// A generated surface has the default facts throughout, so none need be stored.
+    fn push_generated(&mut self, vertices: [u32; 3], diagonals: Diagonals) {
+        self.diagonals.push(self.len(), diagonals);
+        self.triangles.push(vertices);
     }
 
     /// The vertices at the start and end of a half-edge.
@@ -111,12 +104,14 @@ impl Faces {
         let diagonals = self.diagonals.get(face);
         let mirrored = Diagonals::new([2, 1, 0].map(|side| diagonals.has(side)));
         self.diagonals.set(face, mirrored);
+        let [a, b, c] = self.facts.normals.get(face);
+        self.facts.normals.set(face, [a, c, b]);
     }
 
     /// Drops `faces`, which are in rising order.
     pub(super) fn remove(&mut self, faces: &[u32]) {
         remove_at(&mut self.triangles, faces);
         self.diagonals.remove(faces);
-        self.labels.remove(faces);
+        self.facts.remove(faces);
     }
 }

@@ -6,7 +6,9 @@ use serde::Serialize;
 
 use super::Mesh;
 use super::edges::{NO_TWIN, edge_flags};
+use super::part::Part;
 use super::repairs::Repairs;
+use crate::model::printable::printable;
 
 /// The columns that the labels of the text take.
 const LABEL_WIDTH: usize = 18;
@@ -39,6 +41,8 @@ pub struct MeshInfo {
     pub cameras: Vec<String>,
     /// What the clean-up changed.
     pub repairs: Repairs,
+    /// As [`Mesh::parts`] gives them.
+    pub parts: Vec<Part>,
 }
 
 impl Mesh {
@@ -64,6 +68,7 @@ impl Mesh {
                 .map(|camera| camera.name.clone())
                 .collect(),
             repairs: self.repairs,
+            parts: self.parts.to_vec(),
         }
     }
 }
@@ -98,10 +103,17 @@ impl fmt::Display for MeshInfo {
                 out,
                 "{:<LABEL_WIDTH$}{}",
                 "cameras",
-                self.cameras.join(", ")
+                printable(&self.cameras.join(", "))
             )?;
         }
-        write!(out, "{:<LABEL_WIDTH$}{}", "repairs", self.repairs)
+        write!(out, "{:<LABEL_WIDTH$}{}", "repairs", self.repairs)?;
+        if self.parts.len() > 1 {
+            write!(out, "\n{:<LABEL_WIDTH$}{}", "parts", self.parts.len())?;
+            for part in &self.parts {
+                write!(out, "\n  {part}")?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -1,7 +1,8 @@
 //! A clean triangle mesh on the host.
 //!
 //! In: a [`Soup`] from a reader, or the name of a built-in shape.
-//! Out: a [`Mesh`] that is welded and wound outwards, whose half-edges know their twins and flags.
+//! Out: a [`Mesh`] that is welded and wound outwards, whose half-edges know their twins and flags,
+//! and whose faces know their [`Part`].
 //!
 //! Every kind of line is found from neighbouring faces, so a seam or a backward face in the file
 //! would draw as a false line. `clean/` removes those once, and later stages trust the result.
@@ -12,22 +13,38 @@ mod clean;
 mod combine;
 mod edges;
 mod faces;
+mod facts;
 mod info;
 mod irregular;
+mod normal;
+mod part;
+mod patterns;
 mod pinches;
 mod polygon;
 mod repairs;
+mod select;
 mod shapes;
 mod soup;
 mod subdivide;
 mod terms;
 
+use std::sync::Arc;
+
 use glam::DVec3;
+
+use self::attribute::Attribute;
 
 pub use self::camera::{FileCamera, FileLens};
 pub(crate) use self::edges::{NO_TWIN, edge_flags};
-pub(crate) use self::faces::{Faces, Label};
+pub(crate) use self::faces::Faces;
+use self::facts::FactTable;
+#[allow(unused_imports, reason = "no later stage reads it yet")]
+pub(crate) use self::facts::Front;
+pub(crate) use self::facts::{Facts, Smoothing};
 pub use self::info::MeshInfo;
+pub(crate) use self::normal::PackedNormal;
+pub use self::part::Part;
+pub(crate) use self::part::Region;
 pub use self::repairs::Repairs;
 pub(crate) use self::soup::Soup;
 pub(crate) use self::terms::{Placement, Term, Terms};
@@ -57,6 +74,14 @@ pub struct Mesh {
     partners: Vec<[u32; 2]>,
     /// For each vertex that came from an input, its index there.
     sources: Vec<u32>,
+    /// Each has a triangle or a loose line.
+    parts: Arc<[Part]>,
+    /// For each triangle.
+    facts: FactTable,
+    /// For each loose line, its part.
+    line_parts: Attribute<u32>,
+    /// How many times the mesh has been subdivided since it was read.
+    pub(crate) subdivision_levels: u32,
     cameras: Vec<FileCamera>,
     z_is_up: bool,
     repairs: Repairs,
@@ -124,6 +149,12 @@ impl Mesh {
         }
     }
 
+    /// The objects of every input, each divided by material, in the order of the inputs. There is
+    /// at least one.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
     /// The cameras that the input holds.
     pub fn cameras(&self) -> &[FileCamera] {
         &self.cameras
@@ -152,6 +183,10 @@ impl Mesh {
             loose_lines: Vec::new(),
             partners: Vec::new(),
             sources: Vec::new(),
+            parts: Arc::default(),
+            facts: FactTable::default(),
+            line_parts: Attribute::default(),
+            subdivision_levels: 0,
             cameras: Vec::new(),
             z_is_up: false,
             repairs: Repairs::default(),

@@ -2,8 +2,12 @@
 
 use glam::DVec3;
 
+use super::attribute::Attribute;
 use super::camera::FileCamera;
-use super::faces::{Face, Faces, Label};
+use super::faces::{Face, Faces};
+use super::facts::Facts;
+use super::normal::PackedNormal;
+use super::part::Part;
 use super::polygon;
 use super::repairs::Repairs;
 use crate::base::limits;
@@ -13,9 +17,17 @@ use crate::model::fault::Fault;
 /// usable.
 #[derive(Debug, Default)]
 pub(crate) struct Soup {
+    /// The name of its input, without folders. Parts that have no name get this.
+    pub name: String,
     pub positions: Vec<DVec3>,
+    /// Of a format that has a normal for each vertex. Missing entries are none.
+    pub vertex_normals: Vec<PackedNormal>,
     pub faces: Faces,
     pub lines: Vec<[u32; 2]>,
+    /// For each line, its part.
+    pub line_parts: Attribute<u32>,
+    /// May be left empty if everything is in part 0.
+    pub parts: Vec<Part>,
     /// The greatest magnitude that a coordinate can have had while stored as `f32`, which is coarse
     /// far from zero.
     pub single_precision_range: f64,
@@ -34,26 +46,47 @@ pub(crate) struct Soup {
 }
 
 impl Soup {
+    /// Returns the index of the part.
+    pub fn add_part(&mut self, part: Part) -> u32 {
+        self.parts.push(part);
+        self.parts.len() as u32 - 1
+    }
+
     /// Adds a face of three or more corners, whose positions must be present already.
-    pub fn add_polygon(&mut self, vertices: &[u32], label: Label) -> Result<(), Fault> {
+    pub fn add_polygon(&mut self, vertices: &[u32], part: u32) -> Result<(), Fault> {
+        self.add_polygon_with_normals(vertices, &[], Facts::of_part(part))
+    }
+
+    /// `normals` has one for each corner, or is empty.
+    #[inline]
+    pub fn add_polygon_with_normals(
+        &mut self,
+        vertices: &[u32],
+        normals: &[PackedNormal],
+        mut facts: Facts,
+    ) -> Result<(), Fault> {
         let triangles = (self.faces.len() + vertices.len()).saturating_sub(2);
         Fault::check_limit(triangles as u64, limits::TRIANGLES, "triangles")?;
         if vertices.len() > 3 {
             self.repairs.triangulated_polygons += 1;
         }
         let position = |corner: usize| self.positions[vertices[corner] as usize];
-        polygon::triangulate(vertices.len(), position, |corners, diagonals| {
+        polygon::triangulate(vertices.len(), position, |[a, b, c], diagonals| {
+            if !normals.is_empty() {
+                facts.normals = [normals[a], normals[b], normals[c]];
+            }
             self.faces.push(Face {
-                vertices: corners.map(|corner| vertices[corner]),
+                vertices: [vertices[a], vertices[b], vertices[c]],
                 diagonals,
-                label,
+                facts,
             });
         })
     }
 
     /// Adds the segments of a polyline.
-    pub fn add_polyline(&mut self, vertices: &[u32]) {
+    pub fn add_polyline(&mut self, vertices: &[u32], part: u32) {
         for pair in vertices.windows(2) {
+            self.line_parts.push(self.lines.len(), part);
             self.lines.push([pair[0], pair[1]]);
         }
     }

@@ -10,6 +10,8 @@ use crate::model::fault::Fault;
 pub(super) struct Hierarchy {
     /// The nodes without a parent, in the order of the file.
     pub roots: Vec<usize>,
+    /// For each node, its parent if it is an only child.
+    pub wrappers: Vec<Option<usize>>,
     /// For each node, from its own coordinates to the scene's.
     pub transforms: Vec<DMat4>,
     /// The nodes of the scene, in the order of the file.
@@ -81,6 +83,7 @@ impl Hierarchy {
         shown.sort_unstable();
         Ok(Self {
             roots,
+            wrappers: wrappers(nodes),
             transforms: transforms.into_iter().flatten().collect(),
             shown,
         })
@@ -108,6 +111,16 @@ fn roots(nodes: &[Node]) -> Result<Vec<usize>, Fault> {
         has_parent[child] = true;
     }
     Ok((0..nodes.len()).filter(|&node| !has_parent[node]).collect())
+}
+
+fn wrappers(nodes: &[Node]) -> Vec<Option<usize>> {
+    let mut wrappers = vec![None; nodes.len()];
+    for (parent, node) in nodes.iter().enumerate() {
+        if let [child] = *node.children {
+            wrappers[child] = Some(parent);
+        }
+    }
+    wrappers
 }
 
 /// For each node, whether the default scene lists it. A file without scenes shows every node.

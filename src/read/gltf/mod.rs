@@ -1,7 +1,8 @@
 //! glTF 2.0 and GLB.
 //!
 //! In: the bytes of a file, and the folder of its buffers.
-//! Out: a soup of the default scene in its stored pose, and the moves of its animations.
+//! Out: a soup of the default scene in its stored pose, with a part for each material of each
+//! instance, and the moves of its animations.
 //!
 //! The soup's vertices come node by node in the order of the file, then primitive by primitive,
 //! then instance by instance. Primitives of a mesh that name the same accessors share their
@@ -16,6 +17,7 @@ mod compression;
 mod container;
 mod hierarchy;
 mod instances;
+mod materials;
 mod moves;
 mod normal_maps;
 mod pose;

@@ -1,6 +1,6 @@
 //! Puts the vertices of a primitive in their stored pose: morphed, then skinned.
 
-use glam::{DMat4, DVec3};
+use glam::{DMat3, DMat4, DVec3};
 
 use super::buffers::Store;
 use super::hierarchy::{Hierarchy, ShownMesh};
@@ -64,6 +64,20 @@ impl<'a> NodePose<'a> {
         })
     }
 
+    /// The primitive's normals in the pose of `posed`. It has none if they cannot be read, since a
+    /// drawing can do without.
+    pub fn normals(&self, reader: &PrimitiveReader, posed: &Posed) -> Option<Vec<DVec3>> {
+        let stored = reader
+            .attribute("NORMAL", Some(posed.positions.len()))
+            .ok()??;
+        let mut normals: Vec<DVec3> = stored.into_iter().map(DVec3::from).collect();
+        self.morph(reader, "NORMAL", &mut normals).ok()?;
+        if let Some(joints) = &self.joints {
+            skin_normals(&mut normals, &posed.influences, joints);
+        }
+        Some(normals)
+    }
+
     /// Adds each morph target of an attribute to its `values`, at the target's weight.
     fn morph(
         &self,
@@ -103,4 +117,37 @@ fn skin_positions(
         }
     }
     Ok(())
+}
+
+/// The joints are known to exist, from the positions.
+fn skin_normals(normals: &mut [DVec3], influences: &Influences, joints: &[DMat4]) {
+    for (vertex, normal) in normals.iter_mut().enumerate() {
+        let mut blend = DMat3::ZERO;
+        for influence in influences.of(vertex) {
+            blend += DMat3::from_mat4(joints[influence.joint]) * influence.weight;
+        }
+        if blend != DMat3::ZERO {
+            *normal = normal_matrix(blend) * *normal;
+        }
+    }
+}
+
+/// The inverse transpose, times a positive number. Unlike that, it exists for a transform that
+/// flattens a shape.
+pub(super) fn normal_matrix(linear: DMat3) -> DMat3 {
+    let DMat3 {
+        x_axis,
+        y_axis,
+        z_axis,
+    } = linear;
+    let cofactors = DMat3::from_cols(
+        y_axis.cross(z_axis),
+        z_axis.cross(x_axis),
+        x_axis.cross(y_axis),
+    );
+    if linear.determinant() < 0.0 {
+        -cofactors
+    } else {
+        cofactors
+    }
 }

@@ -1,16 +1,17 @@
 //! The scene in its stored pose, as a soup.
 
-use glam::{DMat4, DVec3};
+use glam::{DMat3, DMat4, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::buffers::Store;
-use super::cameras;
 use super::hierarchy::{Hierarchy, ShownMesh};
-use super::pose::{NodePose, Posed};
+use super::pose::{NodePose, normal_matrix};
 use super::primitive::{Elements, PrimitiveReader};
+use super::schema::Primitive;
+use super::{cameras, materials};
 use crate::base::limits;
 use crate::model::fault::Fault;
-use crate::model::mesh::{Label, Soup};
+use crate::model::mesh::{PackedNormal, Part, Region, Soup};
 
 pub(super) fn read(store: &Store, hierarchy: &Hierarchy) -> Result<Soup, Fault> {
     let mut builder = SoupBuilder {
@@ -55,6 +56,7 @@ impl SoupBuilder<'_> {
         let pose = NodePose::new(self.store, self.hierarchy, shown)?;
         let instances = document.nodes[shown.node].instances(self.store)?;
         let mut added = FxHashMap::default();
+        let mut first_parts = FxHashMap::default();
         for primitive in document.meshes[shown.mesh].drawn_primitives() {
             let reader = PrimitiveReader::new(self.store, primitive)?;
             let vertices = match added.get(&primitive.vertex_key()) {
@@ -63,21 +65,51 @@ impl SoupBuilder<'_> {
             };
             added.insert(primitive.vertex_key(), vertices);
             let elements = reader.elements(vertices.count)?;
-            let material = primitive
-                .material
-                .map_or(0, |material| (material as u32).wrapping_add(1));
+            let first_part = *first_parts
+                .entry(primitive.material)
+                .or_insert_with(|| self.add_parts(shown, primitive, instances.len()));
             for (copy, &instance) in instances.iter().enumerate() {
-                let label = Label {
-                    object: self.objects + copy as u32,
-                    material,
-                };
+                let part = first_part + copy as u32;
                 let first = (vertices.first + copy * vertices.count) as u32;
                 let is_mirrored = (pose.transform * instance).determinant() < 0.0;
-                self.add_elements(&elements, first, label, is_mirrored)?;
+                self.add_elements(&elements, first, part, is_mirrored)?;
             }
         }
         self.objects += instances.len() as u32;
         Ok(())
+    }
+
+    /// Adds a part with the primitive's material for each instance, and returns the first's index.
+    fn add_parts(&mut self, shown: ShownMesh, primitive: &Primitive, instances: usize) -> u32 {
+        let first = self.soup.parts.len() as u32;
+        let mut part = materials::part_with_material(self.store.document, primitive);
+        part.name = self.name_of(shown);
+        let material = primitive
+            .material
+            .map_or(0, |index| (index as u32).wrapping_add(1));
+        for object in self.objects..self.objects + instances as u32 {
+            self.soup.add_part(Part {
+                object,
+                region: Region { object, material },
+                ..part.clone()
+            });
+        }
+        first
+    }
+
+    /// The name of the node, or of its mesh, or of a parent that holds nothing else, or `nodeN`.
+    fn name_of(&self, shown: ShownMesh) -> String {
+        let document = self.store.document;
+        let of_node = |node: usize| document.nodes[node].name.as_deref();
+        let names = [
+            of_node(shown.node),
+            document.meshes[shown.mesh].name.as_str(),
+            self.hierarchy.wrappers[shown.node].and_then(of_node),
+        ];
+        match names.into_iter().flatten().find(|name| !name.is_empty()) {
+            Some(name) => Part::shorten(name).to_owned(),
+            None => format!("node{}", shown.node),
+        }
     }
 
     fn add_vertices(
@@ -88,11 +120,9 @@ impl SoupBuilder<'_> {
     ) -> Result<VertexRange, Fault> {
         let stored = reader.positions()?;
         let cell = reader.quantisation_cell(&stored);
-        let Posed {
-            positions,
-            transform,
-            ..
-        } = pose.apply(reader, stored)?;
+        let posed = pose.apply(reader, stored)?;
+        let normals = pose.normals(reader, &posed);
+        let positions = posed.positions;
         let magnitude = positions
             .iter()
             .fold(DVec3::ZERO, |most, position| most.max(position.abs()));
@@ -104,7 +134,16 @@ impl SoupBuilder<'_> {
         for &instance in instances {
             let total = soup.positions.len() + positions.len();
             Fault::check_limit(total as u64, limits::VERTICES, "vertices")?;
-            let to_scene = transform * instance;
+            let to_scene = posed.transform * instance;
+            if let Some(normals) = &normals {
+                let matrix = normal_matrix(DMat3::from_mat4(to_scene));
+                let packed = normals
+                    .iter()
+                    .map(|&normal| PackedNormal::new(matrix * normal));
+                soup.vertex_normals
+                    .resize(soup.positions.len(), PackedNormal::NONE);
+                soup.vertex_normals.extend(packed);
+            }
             let placed = positions
                 .iter()
                 .map(|&position| to_scene.transform_point3(position));
@@ -123,16 +162,17 @@ impl SoupBuilder<'_> {
         &mut self,
         elements: &Elements,
         first: u32,
-        label: Label,
+        part: u32,
         is_mirrored: bool,
     ) -> Result<(), Fault> {
         for &[a, b, c] in &elements.triangles {
             let triangle = if is_mirrored { [a, c, b] } else { [a, b, c] };
             self.soup
-                .add_polygon(&triangle.map(|vertex| first + vertex), label)?;
+                .add_polygon(&triangle.map(|vertex| first + vertex), part)?;
         }
         for line in &elements.lines {
-            self.soup.add_polyline(&line.map(|vertex| first + vertex));
+            self.soup
+                .add_polyline(&line.map(|vertex| first + vertex), part);
         }
         Ok(())
     }

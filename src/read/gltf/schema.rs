@@ -89,6 +89,7 @@ objects! {
     }
 
     struct Mesh {
+        name: Value,
         primitives: Vec<Primitive>,
         weights: Vec<f64>,
     }

@@ -7,6 +7,7 @@
 
 mod normal_maps;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::contents::{Clips, Contents};
@@ -20,6 +21,10 @@ use crate::base::limits;
 use crate::model::animation::{Animation, Moves};
 use crate::model::fault::Fault;
 use crate::model::mesh::Mesh;
+use crate::model::printable::quote;
+
+/// The masked materials that a warning names.
+const MASKS_NAMED: usize = 3;
 
 impl Mesh {
     /// Reads and cleans one input: a file, `-` for standard input, or `shape:NAME` for one of
@@ -43,13 +48,13 @@ impl Mesh {
     ///
     /// # Errors
     /// As for [`Mesh::load`], and [`Error::Settings`] if there is no input or an option has no
-    /// meaning.
+    /// meaning, as a pattern that matches no part has none.
     pub fn load_scene(inputs: &[PathBuf], options: &LoadOptions) -> Result<Mesh> {
-        Ok(load_all(inputs, options, Clips::Skip)?.mesh)
+        select(load_all(inputs, options, Clips::Skip)?.mesh, options)
     }
 
     /// Reads and cleans the contents of a file. No other file is opened, so a glTF must hold its
-    /// own buffers.
+    /// own buffers, and the materials of an OBJ have only names.
     ///
     /// `name` appears in messages, and its extension is a hint where the contents do not show the
     /// format.
@@ -67,7 +72,7 @@ impl Mesh {
         options.check()?;
         let contents =
             read_bytes(bytes, name, None, options, Clips::Skip).map_err(|fault| fault.of(name))?;
-        Ok(clean(contents, name)?.mesh)
+        select(clean(contents, name, options)?.mesh, options)
     }
 }
 
@@ -80,7 +85,11 @@ impl Animation {
     /// the first one's.
     pub fn load(inputs: &[PathBuf], options: &LoadOptions) -> Result<Animation> {
         let scene = load_all(inputs, options, Clips::Read)?;
-        Ok(Self::new(scene.mesh, scene.moves.unwrap_or_default()))
+        let animation = Self::new(scene.mesh, scene.moves.unwrap_or_default());
+        if options.selects_parts() {
+            return animation.select(&options.only, &options.hide);
+        }
+        Ok(animation)
     }
 }
 
@@ -116,6 +125,13 @@ fn load_all(inputs: &[PathBuf], options: &LoadOptions, clips: Clips) -> Result<L
     })
 }
 
+fn select(mesh: Mesh, options: &LoadOptions) -> Result<Mesh> {
+    if options.selects_parts() {
+        return mesh.select(&options.only, &options.hide);
+    }
+    Ok(mesh)
+}
+
 fn check_scene_size(triangles: u64, vertices: u64) -> Result<(), Fault> {
     Fault::check_limit(triangles, limits::TRIANGLES, "triangles")?;
     Fault::check_limit(vertices, limits::VERTICES, "vertices")
@@ -134,7 +150,7 @@ fn load_one(input: &Path, options: &LoadOptions, clips: Clips) -> Result<Loaded>
         (Some(sequence), Clips::Read) => sequence.read(read_frame)?,
         (Some(sequence), Clips::Skip) => Contents::still(read_frame(sequence.first())?),
     };
-    clean(contents, &source::name(input))
+    clean(contents, &source::name(input), options)
 }
 
 /// The file's bytes are freed on return, before the clean-up needs its own memory.
@@ -155,7 +171,7 @@ fn read_bytes(
     let bytes = source::unpack(bytes)?;
     let soup = match detect::format(&bytes, name)? {
         Format::Gltf => return gltf::read(&bytes, folder, clips),
-        Format::Obj => obj::read(&text::decode(&bytes))?,
+        Format::Obj => obj::read(&text::decode(&bytes), folder)?,
         Format::Off => off::read(&text::decode(&bytes))?,
         Format::Ply => ply::read(&bytes)?,
         Format::BinaryStl => stl::read_binary(&bytes)?,
@@ -167,11 +183,39 @@ fn read_bytes(
     Ok(Contents::still(soup))
 }
 
-fn clean(contents: Contents, name: &str) -> Result<Loaded> {
+fn clean(mut contents: Contents, name: &str, options: &LoadOptions) -> Result<Loaded> {
+    let file_name = Path::new(name).file_name().unwrap_or_default();
+    contents.soup.name = file_name.to_string_lossy().into_owned();
     let mut mesh = contents.soup.into_mesh().map_err(|fault| fault.of(name))?;
+    mesh.warnings.extend(mask_warning(&mesh, options));
     for warning in &mut mesh.warnings {
         *warning = format!("{name}: {warning}");
     }
     let moves = contents.moves.map(|moves| moves.for_cleaned(&mesh));
     Ok(Loaded { mesh, moves })
+}
+
+/// Tells of the selected parts that a texture would cut holes in.
+fn mask_warning(mesh: &Mesh, options: &LoadOptions) -> Option<String> {
+    let masked = mesh.parts().iter().filter(|part| part.is_masked);
+    let materials: BTreeSet<&str> = masked
+        .filter(|part| part.is_selected(&options.only, &options.hide))
+        .filter_map(|part| part.material.as_deref())
+        .collect();
+    if materials.is_empty() {
+        return None;
+    }
+    let named: Vec<String> = materials
+        .iter()
+        .copied()
+        .take(MASKS_NAMED)
+        .map(quote)
+        .collect();
+    let mut list = named.join(", ");
+    if materials.len() > MASKS_NAMED {
+        list += &format!(" and {} more", materials.len() - MASKS_NAMED);
+    }
+    Some(format!(
+        "the alpha of textures is not read, so faces that it masks are drawn as whole cards: {list}"
+    ))
 }

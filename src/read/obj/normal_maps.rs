@@ -1,156 +1,69 @@
-//! The texture coordinates of an OBJ file, and the normal maps of its materials.
+//! The faces of an OBJ file that have texture coordinates, with their materials' normal maps.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use glam::DVec3;
-
+use super::library::{Library, find_beside};
+use super::mend::{Care, Mended, mend};
+use super::mtl::MapFile;
+use super::parse::{Element, parse};
 use crate::model::fault::Fault;
 use crate::read::normal_maps::{Collector, Corner, Map};
 use crate::read::source;
-use crate::read::text::{self, Lines, Words};
-
-/// Reads a file that a model names, by its path from `folder` or else by its bare name there.
-fn beside(folder: &Path, name: &str) -> Result<Vec<u8>, Fault> {
-    let name = name.replace('\\', "/");
-    let names = [
-        Some(name.as_str()).filter(|name| !name.starts_with('/')),
-        name.rsplit('/').next(),
-    ];
-    let path = names
-        .into_iter()
-        .flatten()
-        .map(|name| folder.join(name))
-        .find(|path| path.is_file());
-    source::read(&path.ok_or_else(|| Fault::new("the file is missing"))?)
-        .map_err(|error| Fault::new(error.to_string()))
-}
-
-fn rest(words: Words) -> String {
-    words.collect::<Vec<_>>().join(" ")
-}
-
-/// Each material's map and its strength. Exporters put normal maps under the statements for bump
-/// maps too.
-fn read_materials(text: &str, maps: &mut BTreeMap<String, (String, f64)>) {
-    let mut material = String::new();
-    for (_, line) in Lines::new(text) {
-        let mut words = Words::new(line);
-        match words
-            .next()
-            .unwrap_or_default()
-            .to_ascii_lowercase()
-            .as_str()
-        {
-            "newmtl" => material = rest(words),
-            keyword @ ("norm" | "map_norm" | "map_kn" | "map_bump" | "bump") => {
-                let (words, mut strength, mut at) = (words.collect::<Vec<_>>(), 1.0, 0);
-                while at + 2 < words.len() && words[at].starts_with('-') {
-                    strength = text::number(words[at + 1])
-                        .filter(|_| words[at] == "-bm")
-                        .unwrap_or(strength);
-                    at += 2 + words[at + 2..words.len() - 1]
-                        .iter()
-                        .take_while(|word| text::number(word).is_some())
-                        .count();
-                }
-                if !keyword.contains("bump") || !maps.contains_key(&material) {
-                    maps.insert(material.clone(), (words[at..].join(" "), strength));
-                }
-            }
-            _ => {}
-        }
-    }
-}
 
 pub(in crate::read) fn read_normal_maps(
     text: &str,
     folder: &Path,
     collector: &mut Collector,
 ) -> Result<(), Fault> {
-    let (mut positions, mut normals, mut coordinates) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut maps, mut material, mut faces) =
-        (BTreeMap::new(), String::new(), BTreeMap::<_, Vec<_>>::new());
-    for (number, line) in Lines::new(text) {
-        let mut words = Words::before_comment(line);
-        match words.next() {
-            Some("v") => {
-                positions.push(text::position(&mut words).map_err(|fault| fault.at(number))?)
-            }
-            Some("vn") => normals.push(text::position(&mut words).unwrap_or(DVec3::ZERO)),
-            Some("vt") => coordinates
-                .push([(); 2].map(|()| words.next().and_then(text::number).unwrap_or(0.0))),
-            Some("usemtl") => {
-                material = rest(Words::new(line))
-                    .split_once(' ')
-                    .unwrap_or_default()
-                    .1
-                    .into()
-            }
-            Some("mtllib") => {
-                // One name with spaces, or several names. A library that is missing names no maps.
-                let names = rest(words);
-                let found = [&names[..]]
-                    .into_iter()
-                    .chain(names.split(' '))
-                    .filter_map(|name| beside(folder, name).ok());
-                found.for_each(|bytes| read_materials(&text::decode(&bytes), &mut maps));
-            }
-            Some("f") => {
-                let corner = |word: &str| {
-                    let mut indices = word.split('/').map(text::integer);
-                    let (position, [u, v]) = (
-                        numbered(&positions, indices.next()??)?,
-                        numbered(&coordinates, indices.next()??)?,
-                    );
-                    let normal = indices
-                        .next()
-                        .flatten()
-                        .and_then(|index| numbered(&normals, index));
-                    Some(Corner {
-                        position,
-                        normal,
-                        tangent: None,
-                        coordinates: [u, 1.0 - v],
-                    })
-                };
-                let corners: Vec<_> = words.map(corner).collect::<Option<_>>().unwrap_or_default();
-                let fan = corners
-                    .windows(2)
-                    .skip(1)
-                    .map(|pair| [corners[0], pair[0], pair[1]]);
-                faces.entry(material.clone()).or_default().extend(fan);
-            }
-            _ => {}
+    let (mended, input) = mend(text, Care::WithTextures)?;
+    let mut by_material: BTreeMap<&str, Vec<[Corner; 3]>> = BTreeMap::new();
+    for batch in parse(&input)?.batches {
+        for polygon in batch.polygons.iter() {
+            let material = &mended.names.materials[polygon.material as usize];
+            add_fan(&polygon, &mended, by_material.entry(material).or_default());
         }
     }
-    for (material, faces) in faces {
-        let overridden = collector.overriding().map(|map| (map.image, map.strength));
-        let named = |(file, strength): &(String, f64)| {
-            Some((
-                collector.image(&folder.join(file).display().to_string(), || {
-                    beside(folder, file)
-                })?,
-                *strength,
-            ))
-        };
-        if let Some((image, strength)) = overridden.or_else(|| maps.get(&material).and_then(named))
+    let library = Library::read(&mended.libraries, folder);
+    for (material, faces) in by_material {
+        let mut map = collector.overriding();
+        if map.is_none()
+            && let Some(material) = library.get(material)
+            && let Some(file) = &material.normal_map
         {
-            collector.add(faces, Map { image, strength });
+            map = read_map(file, folder, collector);
+        }
+        if let Some(map) = map {
+            collector.add(faces, map);
         }
     }
     Ok(())
 }
 
-/// From 1, or back from the end.
-fn numbered<T: Copy>(list: &[T], index: i64) -> Option<T> {
-    list.get(
-        usize::try_from(if index < 0 {
-            list.len() as i64 + index
-        } else {
-            index - 1
-        })
-        .ok()?,
-    )
-    .copied()
+/// Adds nothing if the polygon has no texture coordinates.
+fn add_fan(polygon: &Element, mended: &Mended, faces: &mut Vec<[Corner; 3]>) {
+    let corner = |corner: usize| {
+        let [u, v] = mended.texture_vertices[polygon.texture_vertices[corner] as usize];
+        let normal = polygon.normals.get(corner);
+        Corner {
+            position: mended.positions[polygon.vertices[corner] as usize],
+            normal: normal.map(|&index| mended.normals[index as usize]),
+            tangent: None,
+            coordinates: [u, 1.0 - v],
+        }
+    };
+    for last in 2..polygon.texture_vertices.len() {
+        faces.push([0, last - 1, last].map(corner));
+    }
+}
+
+fn read_map(file: &MapFile, folder: &Path, collector: &mut Collector) -> Option<Map> {
+    let fetch = || match find_beside(folder, &file.name) {
+        Some(path) => source::read(&path).map_err(|error| Fault::new(error.to_string())),
+        None => Err(Fault::new("the file is missing")),
+    };
+    Some(Map {
+        image: collector.image(&folder.join(&file.name).display().to_string(), fetch)?,
+        strength: file.strength,
+    })
 }

@@ -1,13 +1,14 @@
 //! The elements of a PLY file that join vertices: polygons, strips and edges.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::body::{Body, GRAIN, split_records};
 use super::header::Element;
 use super::scalar::Scalar;
 use crate::base::limits;
 use crate::model::fault::Fault;
-use crate::model::mesh::{Label, Soup};
+use crate::model::mesh::{Part, Soup};
 use crate::read::byte_order::ByteOrder;
 
 /// What exporters call the list of a face's vertices.
@@ -39,17 +40,28 @@ pub(super) fn read_polygons(
         return soup.check_triangles();
     }
     let mut corners = Vec::new();
+    let mut parts = FxHashMap::default();
     body.each(element, |face, record| {
         corners.clear();
         for &value in record.list(list) {
             corners.push(vertex_index(value, face, soup)?);
         }
-        let mut label = Label::default();
+        let mut part = 0;
         if let Some(property) = material {
-            label.material = record.scalar(property) as i32 as u32;
+            let index = record.scalar(property) as i32;
+            part = *parts
+                .entry(index)
+                .or_insert_with(|| soup.add_part(part_with_material(index)));
         }
-        soup.add_polygon(&corners, label)
+        soup.add_polygon(&corners, part)
     })
+}
+
+fn part_with_material(index: i32) -> Part {
+    let mut part = Part::named("");
+    part.material = Some(format!("material{index}"));
+    part.region.material = index as u32;
+    part
 }
 
 /// Takes the faces from `bytes` on all threads, if they are triangles with 32-bit indices, as
@@ -101,7 +113,7 @@ pub(super) fn read_strips(
                 strip.push(vertex_index(value, face, soup)?);
             }
             for triangle in Soup::strip_triangles(&strip) {
-                soup.add_polygon(&triangle, Label::default())?;
+                soup.add_polygon(&triangle, 0)?;
             }
         }
         Ok(())
@@ -116,7 +128,7 @@ pub(super) fn read_edges(element: &Element, body: &mut Body, soup: &mut Soup) ->
     body.each(element, |edge, record| {
         let start = vertex_index(record.scalar(first), edge, soup)?;
         let end = vertex_index(record.scalar(second), edge, soup)?;
-        soup.add_polyline(&[start, end]);
+        soup.add_polyline(&[start, end], 0);
         Ok(())
     })
 }

@@ -17,7 +17,7 @@ use self::body::Body;
 use self::header::{Element, Encoding};
 use super::text::{self, Lines};
 use crate::model::fault::Fault;
-use crate::model::mesh::Soup;
+use crate::model::mesh::{Part, Soup};
 
 pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
     let narrow = if text::is_wide(bytes) {
@@ -50,6 +50,8 @@ fn read_body(elements: &[Element], mut body: Body) -> Result<Soup, Fault> {
         body.skip(element)?;
     }
     let mut soup = Soup::default();
+    // Part 0 is for all that has no material.
+    soup.add_part(Part::named(""));
     vertices::read(&elements[vertex_element], &mut body, &mut soup)?;
     for element in earlier {
         read_element(element, &mut from_start, &mut soup)?;

@@ -3,12 +3,12 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::body::{Body, GRAIN, split_records};
+use super::body::{Body, GRAIN, Record, split_records};
 use super::header::Element;
 use super::scalar::Scalar;
 use crate::base::limits;
 use crate::model::fault::Fault;
-use crate::model::mesh::Soup;
+use crate::model::mesh::{PackedNormal, Soup};
 use crate::read::byte_order::ByteOrder;
 
 pub(super) fn read(element: &Element, body: &mut Body, soup: &mut Soup) -> Result<(), Fault> {
@@ -17,6 +17,7 @@ pub(super) fn read(element: &Element, body: &mut Body, soup: &mut Soup) -> Resul
             "the `vertex` element lacks one of the properties x, y and z",
         ));
     };
+    let normal = Vector::find(element, ["nx", "ny", "nz"]);
     Fault::check_limit(element.count, limits::VERTICES, "vertices")?;
     if let Body::Binary { bytes, order } = body {
         if position.scalars.contains(&Scalar::F32) {
@@ -27,6 +28,10 @@ pub(super) fn read(element: &Element, body: &mut Body, soup: &mut Soup) -> Resul
             && let Some((records, rest)) = split_records(bytes, element, stride)
         {
             let records = records.par_chunks_exact(stride).with_min_len(GRAIN);
+            if let Some(normal) = &normal {
+                let pack = |record| PackedNormal::new(normal.decode(record, *order));
+                soup.vertex_normals = records.clone().map(pack).collect();
+            }
             soup.positions = records
                 .map(|record| position.decode(record, *order))
                 .collect();
@@ -35,7 +40,11 @@ pub(super) fn read(element: &Element, body: &mut Body, soup: &mut Soup) -> Resul
         }
     }
     body.each(element, |vertex, record| {
-        let point = DVec3::from(position.properties.map(|property| record.scalar(property)));
+        if let Some(normal) = &normal {
+            soup.vertex_normals
+                .push(PackedNormal::new(normal.of(record)));
+        }
+        let point = position.of(record);
         soup.positions.push(point);
         Soup::check_position(vertex, point)
     })
@@ -58,6 +67,10 @@ impl Vector {
             scalars: properties.map(|property| element.properties[property].value),
             offsets: properties.map(|property| element.offset(property, 0)),
         })
+    }
+
+    fn of(&self, record: &Record) -> DVec3 {
+        DVec3::from(self.properties.map(|property| record.scalar(property)))
     }
 
     #[inline]

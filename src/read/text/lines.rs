@@ -14,6 +14,10 @@ impl<'a> Lines<'a> {
             number: 0,
         }
     }
+
+    pub fn bytes_left(&self) -> usize {
+        self.rest.len()
+    }
 }
 
 impl<'a> Iterator for Lines<'a> {
@@ -59,6 +63,11 @@ pub(in crate::read) struct Words<'a> {
 impl<'a> Words<'a> {
     pub fn new(line: &'a str) -> Self {
         Self { rest: line }
+    }
+
+    /// The text of the words that are left, with the spaces round them.
+    pub fn rest(&self) -> &'a str {
+        self.rest
     }
 
     /// The words before any `#`.

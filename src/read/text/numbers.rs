@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
-use super::quote::quote;
 use crate::base::limits;
 use crate::model::fault::Fault;
+use crate::model::printable::quote;
 
 /// A number, which may be infinite or NaN, in any usual spelling: `1,5`, `1.5D+03`, `1.5f` or
 /// `1.5,` in a list.

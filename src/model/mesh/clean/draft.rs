@@ -4,9 +4,13 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::links::Links;
+use super::parts;
 use crate::model::bounds::bounds_of;
+use crate::model::mesh::attribute::Attribute;
 use crate::model::mesh::camera::FileCamera;
 use crate::model::mesh::faces::Faces;
+use crate::model::mesh::normal::PackedNormal;
+use crate::model::mesh::part::Part;
 use crate::model::mesh::repairs::Repairs;
 use crate::model::mesh::soup::Soup;
 
@@ -20,12 +24,16 @@ const GRAIN: usize = 1 << 14;
 /// Vertices keep the numbers that the soup gave them.
 pub(super) struct Draft {
     pub positions: Vec<DVec3>,
+    /// Empty once the corners of faces have them.
+    pub vertex_normals: Vec<PackedNormal>,
     /// Empty unless the vertices move.
     pub drifts: Vec<[DVec3; 2]>,
     pub faces: Faces,
     /// Out of date from a change of `faces` until [`Self::relink`].
     pub links: Links,
     pub lines: Vec<[u32; 2]>,
+    pub line_parts: Attribute<u32>,
+    pub parts: Vec<Part>,
     /// The length of the diagonal of the box round all faces.
     pub size: f64,
     /// The farthest that rounding can have moved a vertex.
@@ -55,7 +63,8 @@ impl Merge {
 }
 
 impl Draft {
-    pub fn new(soup: Soup) -> Self {
+    pub fn new(mut soup: Soup) -> Self {
+        parts::name_after_input(&mut soup.parts, &soup.name);
         let (low, high) = bounds_of_faces(&soup);
         let size = low.distance(high);
         let magnitude = low.abs().max(high.abs()).max_element();
@@ -66,10 +75,13 @@ impl Draft {
             .max(soup.quantisation);
         Self {
             positions: soup.positions,
+            vertex_normals: soup.vertex_normals,
             drifts: soup.drifts,
             faces: soup.faces,
             links: Links::default(),
             lines: soup.lines,
+            line_parts: soup.line_parts,
+            parts: soup.parts,
             size,
             tolerance,
             repairs: soup.repairs,
@@ -105,12 +117,21 @@ impl Draft {
             .map(|vertex| self.position(vertex))
     }
 
+    pub fn part(&self, face: usize) -> &Part {
+        &self.parts[self.faces.facts.parts.get(face) as usize]
+    }
+
+    pub fn has_several_parts(&self) -> bool {
+        self.faces.facts.parts.uniform().is_none()
+    }
+
+    /// The object within which a face's seams are closed first.
     pub fn object(&self, face: usize) -> u32 {
-        self.faces.labels.get(face).object
+        self.part(face).region.object
     }
 
     pub fn has_several_objects(&self) -> bool {
-        self.faces.labels.uniform().is_none()
+        self.has_several_parts()
             && (1..self.faces.len()).any(|face| self.object(face) != self.object(0))
     }
 }

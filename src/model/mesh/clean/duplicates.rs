@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::draft::Draft;
 use super::winding::Shells;
@@ -11,8 +11,15 @@ use crate::model::mesh::edges::NO_TWIN;
 /// Equal for faces whose corners are always in the same places.
 type FaceKey = [[u64; 3]; 3];
 
+/// A face that lies on an earlier one.
+#[derive(Clone, Copy)]
+pub(super) struct Repeat {
+    pub face: u32,
+    pub original: u32,
+}
+
 /// Faces on the same three vertices as an earlier face, in rising order.
-pub(super) fn repeated_faces(draft: &Draft) -> Vec<u32> {
+pub(super) fn repeated_faces(draft: &Draft) -> Vec<Repeat> {
     // A repeated face either is on a junction or has the same neighbour across all of its edges.
     let links = &draft.links;
     let mut suspects: Vec<u32> = links
@@ -27,13 +34,14 @@ pub(super) fn repeated_faces(draft: &Draft) -> Vec<u32> {
     }
     suspects.sort_unstable();
     suspects.dedup();
-    let mut seen = FxHashSet::default();
+    let mut first_on = FxHashMap::default();
     let mut repeats = Vec::new();
     for face in suspects {
         let mut vertices = draft.faces.triangles[face as usize];
         vertices.sort_unstable();
-        if !seen.insert(vertices) {
-            repeats.push(face);
+        let original = *first_on.entry(vertices).or_insert(face);
+        if original != face {
+            repeats.push(Repeat { face, original });
         }
     }
     repeats
@@ -43,7 +51,7 @@ pub(super) fn repeated_faces(draft: &Draft) -> Vec<u32> {
 ///
 /// Closed copies have no open edge to be welded by. Only whole shells count, because two solids
 /// that merely touch may well have a face in common.
-pub(super) fn repeated_shells(draft: &Draft, shells: &Shells) -> Vec<u32> {
+pub(super) fn repeated_shells(draft: &Draft, shells: &Shells) -> Vec<Repeat> {
     let mut by_size: FxHashMap<usize, Vec<&[u32]>> = FxHashMap::default();
     for shell in shells.iter() {
         by_size.entry(shell.len()).or_default().push(shell);
@@ -55,12 +63,14 @@ pub(super) fn repeated_shells(draft: &Draft, shells: &Shells) -> Vec<u32> {
             let first = *first_with_digest
                 .entry(digest(draft, shell))
                 .or_insert(shell);
-            if first[0] != shell[0] && sorted_keys(draft, first) == sorted_keys(draft, shell) {
-                repeats.extend_from_slice(shell);
+            if first[0] != shell[0]
+                && let Some(pairs) = pair_faces(draft, first, shell)
+            {
+                repeats.extend(pairs);
             }
         }
     }
-    repeats.sort_unstable();
+    repeats.sort_unstable_by_key(|repeat| repeat.face);
     repeats
 }
 
@@ -78,8 +88,22 @@ fn digest(draft: &Draft, shell: &[u32]) -> u64 {
     hashes.fold(0, u64::wrapping_add)
 }
 
-fn sorted_keys(draft: &Draft, shell: &[u32]) -> Vec<FaceKey> {
-    let mut keys: Vec<_> = shell.iter().map(|&face| face_key(draft, face)).collect();
-    keys.sort_unstable();
-    keys
+/// Each face of `shell` with the one of `original` that it lies on, if all have one.
+fn pair_faces(draft: &Draft, original: &[u32], shell: &[u32]) -> Option<Vec<Repeat>> {
+    let by_key = |faces: &[u32]| {
+        let mut keyed: Vec<_> = faces
+            .iter()
+            .map(|&face| (face_key(draft, face), face))
+            .collect();
+        keyed.sort_unstable();
+        keyed
+    };
+    let mut repeats = Vec::with_capacity(shell.len());
+    for ((original_key, original), (key, face)) in by_key(original).into_iter().zip(by_key(shell)) {
+        if key != original_key {
+            return None;
+        }
+        repeats.push(Repeat { face, original });
+    }
+    Some(repeats)
 }

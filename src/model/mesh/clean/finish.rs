@@ -1,10 +1,10 @@
-//! Makes a mesh of a repaired draft: drops unused vertices, and flags the edges.
+//! Makes a mesh of a repaired draft: drops unused vertices and parts, and flags the edges.
 
 use rayon::prelude::*;
 
 use super::draft::{Draft, renumber};
-use super::flags;
 use super::marks::{self, LineEnd};
+use super::{flags, parts};
 use crate::model::mesh::Mesh;
 
 /// The new number of a vertex that no face uses.
@@ -36,6 +36,7 @@ impl Draft {
             twins: self.links.twins,
             flags,
             sources,
+            facts: self.faces.facts,
             cameras: self.cameras,
             z_is_up: self.z_is_up,
             repairs: self.repairs,
@@ -45,7 +46,8 @@ impl Draft {
         if !self.links.junctions.is_empty() || !self.links.opposed.is_empty() {
             mesh.list_irregular_edges();
         }
-        marks::apply(&mut mesh, &lines, self.tolerance);
+        marks::apply(&mut mesh, &lines, &self.line_parts, self.tolerance);
+        parts::assign(&mut mesh, self.parts);
         mesh.repairs.unused_vertices = unmerged_vertices.saturating_sub(mesh.positions.len());
         mesh.repairs.welded_vertices += self.merged_vertices;
         mesh

@@ -42,7 +42,7 @@ fn regular_flags(draft: &Draft) -> Vec<u8> {
             faces.is_diagonal(a) && faces.is_diagonal(b)
         });
     }
-    if faces.labels.uniform().is_none() {
+    if draft.has_several_parts() {
         flag_twins(&mut flags, twins, MATERIAL, |a, b| is_border(draft, a, b));
     }
     flags
@@ -63,6 +63,5 @@ fn flag_twins(flags: &mut [u8], twins: &[u32], flag: u8, test: impl Fn(u32, u32)
 
 /// Whether the faces of two half-edges differ in their object or their material.
 fn is_border(draft: &Draft, a: u32, b: u32) -> bool {
-    let labels = &draft.faces.labels;
-    labels.get(a as usize / 3) != labels.get(b as usize / 3)
+    draft.part(a as usize / 3).region != draft.part(b as usize / 3).region
 }

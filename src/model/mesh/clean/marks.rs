@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::position_key;
 use super::point_tree::PointTree;
 use crate::model::mesh::Mesh;
+use crate::model::mesh::attribute::Attribute;
 use crate::model::mesh::edges::{edge_flags, edge_key};
 
 /// An end is moved to a vertex of the faces over at most this share of its line's length.
@@ -19,27 +20,36 @@ pub(super) struct LineEnd {
     pub face_vertex: Option<u32>,
 }
 
-/// Adds `lines` to the mesh.
-pub(super) fn apply(mesh: &mut Mesh, lines: &[[LineEnd; 2]], tolerance: f64) {
+/// Adds `lines` to the mesh. One that is an edge of faces belongs to their parts from then on.
+pub(super) fn apply(
+    mesh: &mut Mesh,
+    lines: &[[LineEnd; 2]],
+    parts: &Attribute<u32>,
+    tolerance: f64,
+) {
     if lines.is_empty() {
         return;
     }
     let mut finder = VertexFinder::default();
     let mut keys = FxHashSet::default();
     let mut distinct = Vec::with_capacity(lines.len());
-    for [start, end] in lines {
+    for (index, [start, end]) in lines.iter().enumerate() {
         if start.position == end.position {
             continue;
         }
         let radius = tolerance.min(SHARE_OF_LINE * start.position.distance(end.position));
         let line = [start, end].map(|end| finder.vertex_for(end, radius, mesh));
         if line[0] != line[1] && keys.insert(edge_key(line)) {
-            distinct.push(line);
+            distinct.push((line, parts.get(index)));
         }
     }
     let on_faces = mark_edges(mesh, &keys);
-    distinct.retain(|&line| !on_faces.contains(&edge_key(line)));
-    mesh.loose_lines = distinct;
+    for (line, part) in distinct {
+        if !on_faces.contains(&edge_key(line)) {
+            mesh.line_parts.push(mesh.loose_lines.len(), part);
+            mesh.loose_lines.push(line);
+        }
+    }
 }
 
 /// Marks the edges that have one of `keys`, and returns the keys that it found.

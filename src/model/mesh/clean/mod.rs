@@ -14,7 +14,9 @@ mod flags;
 mod links;
 mod marks;
 mod open;
+mod parts;
 mod point_tree;
+mod sides;
 mod slivers;
 mod split;
 mod t_junctions;
@@ -22,6 +24,7 @@ mod weld;
 mod winding;
 
 use self::draft::{Draft, Merge};
+use self::duplicates::Repeat;
 use self::open::{OpenVertices, Scope};
 use self::split::Split;
 use self::winding::Shells;
@@ -56,6 +59,8 @@ impl Soup {
         let is_generated = self.trusted_winding;
         let mut draft = Draft::new(self);
         draft.connect();
+        // After the first matching, which is when most files need the most memory.
+        draft.move_normals_to_corners();
         draft.close_seams(Scope::WithinObjects);
         if draft.has_several_objects() {
             draft.close_seams(Scope::AcrossObjects);
@@ -64,6 +69,14 @@ impl Soup {
             draft.close_cracks();
             draft.orient();
         }
+        draft.into_mesh()
+    }
+
+    /// Only connects the faces, which must come from a clean mesh.
+    pub(super) fn connect_as_it_is(self) -> Mesh {
+        let mut draft = Draft::new(self);
+        draft.tolerance = 0.0;
+        draft.relink();
         draft.into_mesh()
     }
 }
@@ -114,17 +127,22 @@ impl Draft {
         }
         self.repairs.flipped_faces += backward.len();
         for face in backward {
-            self.faces.flip(face as usize);
+            self.flip(face as usize);
         }
         self.relink();
     }
 
-    fn drop_duplicates(&mut self, faces: &[u32]) {
-        if faces.is_empty() {
+    fn drop_duplicates(&mut self, repeats: &[Repeat]) {
+        if repeats.is_empty() {
             return;
         }
+        let mut faces = Vec::with_capacity(repeats.len());
+        for &repeat in repeats {
+            self.keep_front_of(repeat);
+            faces.push(repeat.face);
+        }
         self.repairs.duplicate_faces += faces.len();
-        self.faces.remove(faces);
+        self.faces.remove(&faces);
         self.relink();
     }
 

@@ -1,6 +1,8 @@
 //! Divides faces at vertices that lie inside their edges.
 
 use crate::model::mesh::faces::{Diagonals, Face, Faces};
+use crate::model::mesh::facts::Facts;
+use crate::model::mesh::normal::PackedNormal;
 
 /// A vertex that lies inside a half-edge.
 pub(super) struct Split {
@@ -30,14 +32,15 @@ pub(super) fn apply(faces: &Faces, mut splits: Vec<Split>) -> Faces {
             *own = &rest[..count];
             rest = &rest[count..];
         }
-        divide(faces.get(face), sides, &mut pieces);
+        let whole = faces.get(face);
+        divide(whole, sides, &whole.facts.normals, &mut pieces);
     }
     pieces
 }
 
 /// Cuts from the middle split of the most divided side to the opposite corner, and goes on in both
-/// halves.
-fn divide(face: Face, sides: [&[Split]; 3], pieces: &mut Faces) {
+/// halves. `normals` are those of the undivided face.
+fn divide(face: Face, sides: [&[Split]; 3], normals: &[PackedNormal; 3], pieces: &mut Faces) {
     let first = (0..3).max_by_key(|&side| sides[side].len()).unwrap_or(0);
     if sides[first].is_empty() {
         pieces.push(face);
@@ -49,17 +52,30 @@ fn divide(face: Face, sides: [&[Split]; 3], pieces: &mut Faces) {
     let [ab_is_diagonal, bc_is_diagonal, ca_is_diagonal] =
         order.map(|side| face.diagonals.has(side));
     let middle = ab.len() / 2;
-    let vertex = ab[middle].vertex;
+    let Split {
+        vertex,
+        half_edge,
+        along,
+    } = ab[middle];
+    let side = half_edge as usize % 3;
+    let normal = normals[side].lerp(normals[(side + 1) % 3], along);
+    let [a_normal, b_normal, c_normal] = order.map(|corner| face.facts.normals[corner]);
     let at_a = Face {
         vertices: [a, vertex, c],
         diagonals: Diagonals::new([ab_is_diagonal, true, ca_is_diagonal]),
-        ..face
+        facts: Facts {
+            normals: [a_normal, normal, c_normal],
+            ..face.facts
+        },
     };
     let at_b = Face {
         vertices: [vertex, b, c],
         diagonals: Diagonals::new([ab_is_diagonal, bc_is_diagonal, true]),
-        ..face
+        facts: Facts {
+            normals: [normal, b_normal, c_normal],
+            ..face.facts
+        },
     };
-    divide(at_a, [&ab[..middle], &[], ca], pieces);
-    divide(at_b, [&ab[middle + 1..], bc, &[]], pieces);
+    divide(at_a, [&ab[..middle], &[], ca], normals, pieces);
+    divide(at_b, [&ab[middle + 1..], bc, &[]], normals, pieces);
 }

@@ -134,6 +134,7 @@ impl Mesh {
             None => shape.default,
         };
         let mut soup = (shape.build)(resolution);
+        soup.name = format!("shape:{description}");
         soup.trusted_winding = true;
         let mut mesh = soup.clean();
         // Welding its own seams is part of building a shape, and no fault of the user's.

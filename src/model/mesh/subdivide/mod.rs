@@ -13,6 +13,7 @@ mod vertices;
 
 use self::creases::{Creases, SHARP};
 use super::Mesh;
+use super::part::Part;
 use super::terms::Terms;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
@@ -35,8 +36,8 @@ impl Mesh {
     ///
     /// Boundaries, and edges whose faces differ by more than `crease_angle_degrees`, stay sharp. A
     /// vertex stays where it is if three of those meet at it, or two that turn by more than the
-    /// same angle. Marked edges and material borders follow the surface. The vertices of faces keep
-    /// their indices.
+    /// same angle. Parts, marked edges and material borders follow the surface. The vertices of
+    /// faces keep their indices.
     ///
     /// # Errors
     /// [`Error::Limit`] if the result would have too many triangles.
@@ -129,6 +130,14 @@ impl Level<'_> {
                 .collect(),
             partners: Vec::new(),
             sources: old.sources[..kept_sources].to_vec(),
+            parts: old
+                .parts
+                .iter()
+                .map(with_four_times_the_triangles)
+                .collect(),
+            facts: old.facts.subdivided(),
+            line_parts: old.line_parts.clone(),
+            subdivision_levels: old.subdivision_levels + 1,
             cameras: old.cameras.clone(),
             z_is_up: old.z_is_up,
             repairs: old.repairs,
@@ -138,5 +147,12 @@ impl Level<'_> {
             mesh.list_irregular_edges();
         }
         mesh
+    }
+}
+
+fn with_four_times_the_triangles(part: &Part) -> Part {
+    Part {
+        triangles: 4 * part.triangles,
+        ..part.clone()
     }
 }
