@@ -123,7 +123,7 @@ pub(super) struct Layers(Vec<Layer>);
 impl Layers {
     /// Also gives, for each region, the places of its components' coefficients.
     pub fn new(cl: &Compute, model: &Learned) -> Result<(Self, Vec<Vec<u32>>)> {
-        let regions = &model.parts;
+        let regions = &model.regions;
         let mut places: Vec<_> = regions.iter().map(|region| region.inputs.clone()).collect();
         let mut layers = Vec::new();
         for (depth, &activation) in model.activations.iter().enumerate() {

@@ -67,7 +67,7 @@ struct BasisBuilder<'a> {
 impl<'a> BasisBuilder<'a> {
     fn new(model: &'a Learned, coefficient_places: Vec<Vec<u32>>) -> Self {
         let mut memberships = vec![Vec::new(); model.sites.len()];
-        for (region, contents) in model.parts.iter().enumerate() {
+        for (region, contents) in model.regions.iter().enumerate() {
             for (place, &site) in contents.sites.iter().enumerate() {
                 memberships[site as usize].push(Membership { region, place });
             }
@@ -103,7 +103,7 @@ impl<'a> BasisBuilder<'a> {
                     .iter()
                     .find(|membership| membership.region == region)
             });
-            let components = &self.model.parts[region].components;
+            let components = &self.model.regions[region].components;
             for (component, &coefficient) in components.iter().zip(&self.coefficient_places[region])
             {
                 let row = lanes

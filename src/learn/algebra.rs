@@ -4,11 +4,20 @@ use nalgebra::{DMatrix, DVector, SymmetricEigen};
 
 use crate::base::random::Random;
 
-pub(super) fn wide(matrix: &DMatrix<f32>) -> DMatrix<f64> {
+const EIGEN_TOLERANCE: f64 = 1e-14;
+const EIGEN_ITERATIONS_A_ROW: usize = 100;
+
+/// A smaller share of the largest variance is only rounding.
+const NEGLIGIBLE_VARIANCE: f64 = 1e-10;
+
+/// Keeps a divisor from being zero.
+pub(super) const TINY: f64 = 1e-30;
+
+pub(super) fn to_f64(matrix: &DMatrix<f32>) -> DMatrix<f64> {
     matrix.map(f64::from)
 }
 
-pub(super) fn narrow(matrix: &DMatrix<f64>) -> DMatrix<f32> {
+pub(super) fn to_f32(matrix: &DMatrix<f64>) -> DMatrix<f32> {
     matrix.map(|value| value as f32)
 }
 
@@ -17,65 +26,97 @@ pub(super) fn with_bias(values: DMatrix<f64>) -> DMatrix<f64> {
     values.insert_column(0, 1.0)
 }
 
-/// The eigenvalues in falling order, and the eigenvectors as columns. Zeros if the matrix is not finite.
-pub(super) fn eigen(symmetric: DMatrix<f64>) -> (DVector<f64>, DMatrix<f64>) {
-    let size = symmetric.nrows();
-    let usable =
-        Some(symmetric).filter(|matrix| size > 0 && matrix.iter().all(|value| value.is_finite()));
-    let Some(found) = usable.and_then(|matrix| SymmetricEigen::try_new(matrix, 1e-14, 100 * size))
-    else {
-        return (DVector::zeros(size), DMatrix::identity(size, size));
-    };
-    let mut order: Vec<usize> = (0..size).collect();
-    order.sort_by(|&a, &b| found.eigenvalues[b].total_cmp(&found.eigenvalues[a]));
-    (
-        found.eigenvalues.select_rows(&order),
-        found.eigenvectors.select_columns(&order),
-    )
-}
-
-/// The first left singular vectors of `data` as columns, with their squared singular values. They are found by one round
-/// of subspace iteration (Halko, Martinsson and Tropp, 2011), so the last few are rough.
-pub(super) fn leading(data: &DMatrix<f32>, most: usize, seed: u64) -> (DMatrix<f64>, Vec<f64>) {
-    let (mut random, most) = (Random(seed), most.min(data.nrows()).min(data.ncols()));
-    let orthonormal = |sketch: DMatrix<f32>| narrow(&wide(&sketch).qr().q());
-    let first =
-        orthonormal(data * DMatrix::from_fn(data.ncols(), most, |_, _| random.signed() as f32));
-    let span = orthonormal(data * (first.transpose() * data).transpose());
-    let scores = wide(&(span.transpose() * data));
-    let (variances, turn) = eigen(&scores * scores.transpose());
-    let real = variances
-        .iter()
-        .take_while(|&&variance| variance > 1e-10 * variances[0])
-        .count();
-    (
-        wide(&span) * turn.columns(0, real),
-        variances.as_slice()[..real].into(),
-    )
-}
-
-/// The inverse of a Gram matrix with `ridge` added to its diagonal.
-pub(super) fn ridge_inverse(gram: &DMatrix<f64>, ridge: impl Fn(usize) -> f64) -> DMatrix<f64> {
-    let (mut matrix, size) = (gram.clone(), gram.nrows());
-    (0..size).for_each(|index| matrix[(index, index)] += ridge(index));
-    matrix
-        .cholesky()
-        .map_or_else(|| DMatrix::zeros(size, size), |factor| factor.inverse())
-}
-
 /// Takes the mean out of each column, and returns the means.
-pub(super) fn centre(matrix: &mut DMatrix<f64>) -> Vec<f64> {
-    let centre = |column: &mut [f64]| {
-        let mean = column.iter().sum::<f64>() / column.len() as f64;
-        column.iter_mut().for_each(|value| *value -= mean);
-        mean
-    };
+pub(super) fn centre_columns(matrix: &mut DMatrix<f64>) -> Vec<f64> {
     let rows = matrix.nrows();
-    matrix
-        .as_mut_slice()
-        .chunks_mut(rows.max(1))
-        .map(centre)
-        .collect()
+    let mut means = Vec::new();
+    for column in matrix.as_mut_slice().chunks_mut(rows.max(1)) {
+        let mean = column.iter().sum::<f64>() / rows as f64;
+        for value in column {
+            *value -= mean;
+        }
+        means.push(mean);
+    }
+    means
+}
+
+/// The inverse of a Gram matrix with `ridge` added to its diagonal, or zeros if there is none.
+pub(super) fn ridge_inverse(gram: &DMatrix<f64>, ridge: impl Fn(usize) -> f64) -> DMatrix<f64> {
+    let size = gram.nrows();
+    let mut matrix = gram.clone();
+    for index in 0..size {
+        matrix[(index, index)] += ridge(index);
+    }
+    match matrix.cholesky() {
+        Some(factor) => factor.inverse(),
+        None => DMatrix::zeros(size, size),
+    }
+}
+
+/// Eigenvalues in falling order, and their eigenvectors as columns.
+pub(super) struct Eigen {
+    pub values: DVector<f64>,
+    pub vectors: DMatrix<f64>,
+}
+
+impl Eigen {
+    /// The values are zeros if the matrix is not finite.
+    pub fn of_symmetric(matrix: DMatrix<f64>) -> Self {
+        let size = matrix.nrows();
+        let iterations = EIGEN_ITERATIONS_A_ROW * size;
+        if size > 0
+            && matrix.iter().all(|value| value.is_finite())
+            && let Some(found) = SymmetricEigen::try_new(matrix, EIGEN_TOLERANCE, iterations)
+        {
+            let mut order: Vec<usize> = (0..size).collect();
+            order.sort_by(|&a, &b| found.eigenvalues[b].total_cmp(&found.eigenvalues[a]));
+            return Self {
+                values: found.eigenvalues.select_rows(&order),
+                vectors: found.eigenvectors.select_columns(&order),
+            };
+        }
+        Self {
+            values: DVector::zeros(size),
+            vectors: DMatrix::identity(size, size),
+        }
+    }
+
+    /// How many values are above this share of the largest, plus `floor`.
+    pub fn rank(&self, share: f64, floor: f64) -> usize {
+        let is_above = |value: &&f64| **value > share * self.values[0] + floor;
+        self.values.iter().take_while(is_above).count()
+    }
+}
+
+/// The first left singular vectors of some data, and their squared singular values.
+pub(super) struct TruncatedSvd {
+    /// As columns.
+    pub vectors: DMatrix<f64>,
+    pub variances: Vec<f64>,
+}
+
+impl TruncatedSvd {
+    /// At most `most` are found, by one round of subspace iteration (Halko, Martinsson and Tropp,
+    /// 2011), so the last few are rough.
+    pub fn of(data: &DMatrix<f32>, most: usize, seed: u64) -> Self {
+        let count = most.min(data.nrows()).min(data.ncols());
+        let mut random = Random(seed);
+        let probes = DMatrix::from_fn(data.ncols(), count, |_, _| random.signed() as f32);
+        let rough_span = orthonormalised(&(data * probes));
+        let span = orthonormalised(&(data * (rough_span.transpose() * data).transpose()));
+
+        let scores = to_f64(&(span.transpose() * data));
+        let eigen = Eigen::of_symmetric(&scores * scores.transpose());
+        let rank = eigen.rank(NEGLIGIBLE_VARIANCE, 0.0);
+        Self {
+            vectors: to_f64(&span) * eigen.vectors.columns(0, rank),
+            variances: eigen.values.as_slice()[..rank].into(),
+        }
+    }
+}
+
+fn orthonormalised(columns: &DMatrix<f32>) -> DMatrix<f32> {
+    to_f32(&to_f64(columns).qr().q())
 }
 
 #[cfg(test)]
@@ -86,16 +127,17 @@ mod tests {
     fn the_leading_vectors_are_those_of_the_full_decomposition() {
         let mut random = Random(3);
         let mut noise = |rows, columns| DMatrix::from_fn(rows, columns, |_, _| random.signed());
-        let falling =
-            DMatrix::from_diagonal(&DVector::from_fn(30, |index, _| 0.6_f64.powi(index as i32)));
-        let data = noise(50, 30) * falling * noise(30, 200);
-        let ((vectors, variances), exact) = (
-            leading(&narrow(&data), 16, 0),
-            eigen(&data * data.transpose()),
-        );
-        for (index, variance) in variances[..10].iter().enumerate() {
-            assert!((variance / exact.0[index] - 1.0).abs() < 1e-3);
-            assert!(vectors.column(index).dot(&exact.1.column(index)).abs() > 0.999);
+        let falling = DVector::from_fn(30, |index, _| 0.6_f64.powi(index as i32));
+        let data = noise(50, 30) * DMatrix::from_diagonal(&falling) * noise(30, 200);
+        let found = TruncatedSvd::of(&to_f32(&data), 16, 0);
+        let exact = Eigen::of_symmetric(&data * data.transpose());
+        for index in 0..10 {
+            assert!((found.variances[index] / exact.values[index] - 1.0).abs() < 1e-3);
+            let cosine = found
+                .vectors
+                .column(index)
+                .dot(&exact.vectors.column(index));
+            assert!(cosine.abs() > 0.999);
         }
     }
 }

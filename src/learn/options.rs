@@ -1,8 +1,12 @@
 //! The choices that training offers.
 
-use super::poses::LEAST_FRAMES;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
+
+/// With fewer, a cubic of one joint's six readings has more weights than examples.
+pub(super) const LEAST_FRAMES: usize = 20;
+const USUAL_FRAMES: usize = 600;
+const USUAL_VARIANCE: f64 = 95.0;
 
 /// How a [`Learned`](crate::Learned) model is trained.
 #[derive(Clone, Debug, clap::Args)]
@@ -16,7 +20,7 @@ pub struct LearnOptions {
     #[arg(long, value_name = "N")]
     pub frames: Option<usize>,
     /// The percentage of the variance to keep at every vertex
-    #[arg(long, value_name = "PERCENT", default_value_t = 95.0)]
+    #[arg(long, value_name = "PERCENT", default_value_t = USUAL_VARIANCE)]
     pub variance: f64,
     /// How the components are chosen
     #[arg(long, value_enum, default_value_t)]
@@ -37,7 +41,7 @@ impl Default for LearnOptions {
         Self {
             clips: Vec::new(),
             frames: None,
-            variance: 95.0,
+            variance: USUAL_VARIANCE,
             basis: Basis::Ica,
             form: Form::Tensor,
             blend: Blend::Together,
@@ -82,8 +86,13 @@ pub enum Blend {
 }
 
 impl LearnOptions {
+    pub(super) fn frame_count(&self) -> usize {
+        self.frames.unwrap_or(USUAL_FRAMES)
+    }
+
     pub(super) fn check(&self) -> Result<()> {
-        let (frames, most) = (self.frames.unwrap_or(LEAST_FRAMES), limits::TRAINING_FRAMES);
+        let frames = self.frame_count();
+        let most = limits::TRAINING_FRAMES;
         if !(LEAST_FRAMES..=most).contains(&frames) {
             return Err(Error::Settings(format!(
                 "learning takes from {LEAST_FRAMES} to {most} frames, not {frames}"

@@ -1,6 +1,7 @@
 //! The library's front door: a device, a model on it, and what can be had from the two.
 //! `pipeline.rs` holds the order of a frame; the other files check a request and hand it on.
 
+mod assessing;
 mod frame;
 mod geometry;
 mod learning;
@@ -11,6 +12,7 @@ mod pixels;
 mod playback;
 mod program;
 mod scene;
+mod training;
 
 use std::cell::OnceCell;
 use std::sync::Arc;
