@@ -1,11 +1,23 @@
-//! Writing files, one file to a format.
+//! Writes files, one file to a format.
+//!
+//! In: meshes, pictures and the results of stages. Out: bytes. A format's file writes to any
+//! stream; `export.rs` and `save.rs` are the public functions, which choose a format by the path's
+//! extension and make the file appear whole or not at all.
 
+mod csv;
+mod curvature_columns;
 pub mod export;
-mod mesh;
-mod movie;
+mod extension;
+mod gif;
+mod json;
+mod layers;
+mod npy;
 mod obj;
 mod ply;
 mod png;
 mod rows;
+mod save;
 mod stl;
+mod stroke_outline;
 mod svg;
+mod travel;

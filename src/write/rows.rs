@@ -4,26 +4,31 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-/// Writes what `encode` makes of each item, in order, encoding on all threads.
+/// The items that one thread encodes at a time.
+const ITEMS_IN_TASK: usize = 1 << 12;
+
+/// The items whose bytes are held in memory at once.
+const ITEMS_IN_ROUND: usize = 64 * ITEMS_IN_TASK;
+
+/// Writes what `encode` makes of each item, in order.
 pub(super) fn write_rows<T: Sync>(
     out: &mut dyn Write,
     items: &[T],
     encode: impl Fn(&mut Vec<u8>, &T) -> io::Result<()> + Sync,
 ) -> io::Result<()> {
-    const TASK: usize = 1 << 12;
-    let encode_all = |items: &[T]| {
+    let encode_task = |task: &[T]| {
         let mut bytes = Vec::new();
-        items
-            .iter()
-            .try_for_each(|item| encode(&mut bytes, item))
-            .map(|()| bytes)
+        for item in task {
+            encode(&mut bytes, item)?;
+        }
+        Ok(bytes)
     };
-    for round in items.chunks(64 * TASK) {
-        let pieces: Vec<_> = round
-            .par_chunks(TASK)
-            .map(encode_all)
-            .collect::<io::Result<_>>()?;
-        pieces.iter().try_for_each(|piece| out.write_all(piece))?;
+    for round in items.chunks(ITEMS_IN_ROUND) {
+        let tasks = round.par_chunks(ITEMS_IN_TASK);
+        let encoded: io::Result<Vec<_>> = tasks.map(encode_task).collect();
+        for bytes in encoded? {
+            out.write_all(&bytes)?;
+        }
     }
     Ok(())
 }
