@@ -38,7 +38,7 @@ pub use renderer::{Frame, Profile, Renderer};
 pub use settings::camera::Camera;
 pub use settings::viewport::Viewport;
 pub use settings::{
-    Backend, Caps, Color, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame,
-    LineKind, Lines, Pen, Shading, Style, WidthFrom,
+    Backend, Caps, Color, Colormap, Creases, EdgeShape, Estimator, FitEdges, Hidden, Layout,
+    LightFrame, LineKind, Lines, Pen, Shading, Style, WidthFrom,
 };
 pub use write::export;

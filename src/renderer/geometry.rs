@@ -25,9 +25,12 @@ const LARGEST_HALF_ANGLE: f64 = 85.0;
 impl Renderer {
     /// Every segment of the style's lines, hidden ones too. This needs OpenCL, but no OpenGL.
     ///
+    /// The style is taken [as a measurement](Style::as_measurement).
+    ///
     /// # Errors
     /// As for [`Renderer::render`].
     pub fn segments(&mut self, camera: &Camera, style: &Style) -> Result<Vec<Segment>> {
+        let style = &style.as_measurement();
         let (found, space) = self.find_segments(camera, &Plan::new(style)?.in_object_space()?)?;
         let mut segments: Vec<_> = found
             .iter()
@@ -165,7 +168,7 @@ impl Style {
             estimator,
             fit_edges,
             screen_lod,
-            ..Self::default()
+            ..Self::default().as_measurement()
         }
     }
 }
@@ -189,7 +192,7 @@ impl Session<'_> {
         let rim_style = Style {
             lines: Some(Lines::from_iter([LineKind::Contour, LineKind::Boundary])),
             caps: Some(Caps::None),
-            ..Style::default()
+            ..Style::default().as_measurement()
         };
         let rim_plan = Plan::new(&rim_style)?;
         let rim_viewpoint = Viewpoint::new(camera, &rim_plan, &space, size.into());

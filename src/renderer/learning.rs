@@ -120,7 +120,7 @@ impl Renderer {
         let style = Style {
             crease_angle: style.crease_angle,
             smooth: style.smooth,
-            ..Style::default()
+            ..Style::default().as_measurement()
         };
         let plan = Plan::new(&style)?;
         let Session {
@@ -187,7 +187,7 @@ impl Renderer {
         camera: &Camera,
         style: &Style,
     ) -> Result<Vec<(usize, u32)>> {
-        let (segments, _) = self.find_segments(camera, &Plan::new(style)?)?;
+        let (segments, _) = self.find_segments(camera, &Plan::new(&style.as_measurement())?)?;
         Ok(segments
             .iter()
             .map(|segment| (segment.line_kind() as usize, segment.source))

@@ -28,6 +28,15 @@ choices! {
         None,
     }
 
+    /// How creases are found.
+    Creases {
+        /// From the file's normals and the shape, with the edges of fillets
+        #[default]
+        Auto,
+        /// By the crease angle alone
+        Angle,
+    }
+
     /// What a segment is drawn as.
     EdgeShape {
         /// A quad centred on the segment

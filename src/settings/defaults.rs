@@ -1,11 +1,12 @@
 //! What a style draws where it leaves a setting open.
 
 use super::choices::{
-    Backend, Caps, Colormap, EdgeShape, Hidden, Layout, LightFrame, Shading, WidthFrom,
+    Backend, Caps, Colormap, Creases, EdgeShape, Hidden, Layout, LightFrame, Shading, WidthFrom,
 };
+use super::style::USUAL_CREASE_ANGLE;
 use super::{Color, LineKind, Lines, Style};
 
-const USUAL_LINES: [LineKind; 4] = [
+const CLASSIC_LINES: [LineKind; 4] = [
     LineKind::Contour,
     LineKind::Crease,
     LineKind::Boundary,
@@ -36,12 +37,62 @@ pub(crate) struct SettledPen {
 impl Style {
     /// The kinds of line that this style draws.
     pub fn lines_drawn(&self) -> Lines {
-        let usual = Lines::from_iter(USUAL_LINES);
-        match self.lines {
-            Some(lines) => lines,
-            None if self.draws_only_edges() => usual.filter(LineKind::is_edge),
-            None => usual,
+        if let Some(lines) = self.lines {
+            return lines;
         }
+        let mut kinds = CLASSIC_LINES.to_vec();
+        if !self.is_classic() {
+            kinds.extend([LineKind::Marked, LineKind::Intersection]);
+        }
+        if self.creases_drawn() == Creases::Auto {
+            kinds.push(LineKind::Tangent);
+        }
+        Lines::from(kinds).filter(|kind| kind.is_edge() || !self.draws_only_edges())
+    }
+
+    /// With creases by angle and bare segments, a style has the classic defaults throughout.
+    pub(crate) fn is_classic(&self) -> bool {
+        self.creases_drawn() == Creases::Angle && !self.is_faired()
+    }
+
+    /// The same style as a measurement takes it: creases by angle and bare segments, unless it asks
+    /// for others by name.
+    #[must_use]
+    pub fn as_measurement(&self) -> Self {
+        Self {
+            creases: self.creases.or(Some(Creases::Angle)),
+            fair: self.fair.or(Some(false)),
+            ..self.clone()
+        }
+    }
+
+    /// How this style finds creases. A crease angle other than the usual one asks for the angle
+    /// test; to ask for it at the usual angle, set [`Style::creases`].
+    pub fn creases_drawn(&self) -> Creases {
+        // The paper's layouts and the shader back end are there to be measured.
+        let by_angle = self.draws_only_edges() || self.crease_angle != USUAL_CREASE_ANGLE;
+        self.creases.unwrap_or(if by_angle {
+            Creases::Angle
+        } else {
+            Creases::Auto
+        })
+    }
+
+    /// Whether this style fairs its strokes. By default it does, unless it asks for caps or shapes
+    /// that follow the mesh's own edges.
+    pub fn is_faired(&self) -> bool {
+        self.fair
+            .unwrap_or(!self.draws_only_edges() && !self.follows_mesh_edges())
+    }
+
+    pub(super) fn follows_mesh_edges(&self) -> bool {
+        self.edge_shape != EdgeShape::Quad
+            || matches!(self.caps, Some(Caps::McguireHughes | Caps::Ring))
+    }
+
+    /// Whether translucent parts, and the backs of single-sided ones, hide nothing.
+    pub fn sees_through(&self) -> bool {
+        self.see_through.unwrap_or(!self.is_classic())
     }
 
     /// The caps that this style draws.

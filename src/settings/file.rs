@@ -3,23 +3,28 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::Style;
+use super::style::USUAL_CREASE_ANGLE;
+use super::{Creases, Style};
 use crate::base::error::{Error, Result};
 use crate::base::whole_file::write_whole;
 use crate::read::decode_text;
 
-const VERSION: i64 = 1;
+const VERSION: i64 = 2;
+
+/// Files of this version, and those that state none, have the classic defaults.
+const CLASSIC_VERSION: i64 = 1;
 
 /// No style comes near this, and it keeps a model named by mistake from being parsed.
 const MOST_BYTES: u64 = 1 << 20;
 
 const BUILT_IN_TEXTURES: [&str; 2] = ["pencil", "brush"];
 
-const PRESETS: [(&str, &str); 4] = [
+const PRESETS: [(&str, &str); 5] = [
     ("technical", include_str!("presets/technical.toml")),
     ("sketch", include_str!("presets/sketch.toml")),
     ("blueprint", include_str!("presets/blueprint.toml")),
     ("chalk", include_str!("presets/chalk.toml")),
+    ("classic", include_str!("presets/classic.toml")),
 ];
 
 impl Style {
@@ -90,6 +95,8 @@ impl Style {
                 .map_or(texture.clone(), |path| path.display().to_string());
         }
         let text = toml::to_string(&style).map_err(|error| Error::Settings(error.to_string()))?;
+        // A file that names an angle asks for the angle test, so the usual one is left unsaid.
+        let text = text.replacen(&format!("crease-angle = {USUAL_CREASE_ANGLE:?}\n"), "", 1);
         write_whole(path.as_ref(), |out| {
             write!(out, "version = {VERSION}\n\n{text}")
         })
@@ -118,11 +125,12 @@ fn parse(text: &str, name: &str) -> Result<Style> {
         .get_mut()
         .remove("version")
         .map(|version| &text[version.span()]);
-    match version.map(str::parse::<i64>) {
+    let version = match version.map(str::parse::<i64>) {
         None if table.get_ref().is_empty() => {
             return Err(refusal(None, "the style file is empty".into()));
         }
-        None | Some(Ok(VERSION)) => {}
+        None => CLASSIC_VERSION,
+        Some(Ok(known @ CLASSIC_VERSION..=VERSION)) => known,
         Some(Ok(later)) if later > VERSION => {
             let cause = format!(
                 "the style is version {later}, and this inkcap reads up to {VERSION}; \
@@ -136,9 +144,18 @@ fn parse(text: &str, name: &str) -> Result<Style> {
                 format!("that is no version of the format; write `version = {VERSION}`"),
             ));
         }
-    }
-    let style: Style =
+    };
+    let states = |key: &str| table.get_ref().contains_key(key);
+    let is_classic = version == CLASSIC_VERSION;
+    let sets_angle = states("crease-angle");
+    let mut style: Style =
         serde::Deserialize::deserialize(toml::de::Deserializer::from(table)).map_err(explain)?;
+    if is_classic && style.is_faired() {
+        style.fair.get_or_insert(false);
+    }
+    if (is_classic || sets_angle) && style.creases_drawn() == Creases::Auto {
+        style.creases.get_or_insert(Creases::Angle);
+    }
     super::check::check_numbers(&style).map_err(|error| refusal(None, error.to_string()))?;
     Ok(style)
 }

@@ -139,6 +139,8 @@ line_kinds! {
     Silhouette => Row::found_by(Source::Silhouette),
     /// Where surfaces pass through each other
     Intersection => Row::found_by(Source::Intersection),
+    /// Where a fillet meets a face
+    Tangent => Row::EDGE.thin(),
 }
 
 /// The pens that kernels and shaders have room for: one for each kind, and one that means none.

@@ -16,8 +16,8 @@ pub(crate) mod view;
 pub(crate) mod viewport;
 
 pub use self::choices::{
-    Backend, Caps, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame, Shading,
-    WidthFrom,
+    Backend, Caps, Colormap, Creases, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame,
+    Shading, WidthFrom,
 };
 pub use self::color::Color;
 pub use self::kinds::LineKind;

@@ -6,9 +6,12 @@ use clap::ArgAction::Set;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Backend, Caps, Color, Colormap, EdgeShape, Estimator, FitEdges, Hidden, Layout, LightFrame,
-    LineKind, Lines, Shading, WidthFrom,
+    Backend, Caps, Color, Colormap, Creases, EdgeShape, Estimator, FitEdges, Hidden, Layout,
+    LightFrame, LineKind, Lines, Shading, WidthFrom,
 };
+
+/// In degrees.
+pub(super) const USUAL_CREASE_ANGLE: f64 = 40.0;
 
 /// Everything about a drawing but the model, the camera and the size. `None` stands for a default that depends on the
 /// other settings or on the model.
@@ -17,7 +20,8 @@ use super::{
 #[command(about = None, long_about = None)]
 #[non_exhaustive]
 pub struct Style {
-    /// Kinds of line, with commas between, or `none` [default: contour,crease,boundary,suggestive]
+    /// Kinds of line, with commas between, or `none` [default: contour, crease, tangent, boundary,
+    /// marked, intersection and suggestive]
     #[arg(long, value_name = "KINDS", help_heading = "Lines")]
     pub lines: Option<Lines>,
     /// Full width of a line in pixels, at the target's distance
@@ -26,6 +30,9 @@ pub struct Style {
     /// Whether nearer lines are wider
     #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Lines")]
     pub depth_scale: bool,
+    /// How creases are found [default: auto in drawings, or angle if a crease angle is set]
+    #[arg(long, value_name = "HOW", help_heading = "Lines")]
+    pub creases: Option<Creases>,
     /// Least angle between the normals of a crease's faces
     #[arg(long, value_name = "DEG", help_heading = "Lines")]
     pub crease_angle: f64,
@@ -41,7 +48,15 @@ pub struct Style {
     /// What becomes of lines behind the surface
     #[arg(long, value_name = "HOW", help_heading = "Lines")]
     pub hidden: Hidden,
+    /// Whether translucent parts and the backs of single-sided ones hide nothing [default: on in
+    /// drawings]
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Lines")]
+    pub see_through: Option<bool>,
 
+    /// Smooth the strokes, and merge those that the pen cannot part [default: on in drawings]
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
+    #[arg(help_heading = "Strokes")]
+    pub fair: Option<bool>,
     /// How joints are filled [default: adjacency, or mcguire-hughes in the shader]
     #[arg(long, value_name = "HOW", help_heading = "Strokes")]
     pub caps: Option<Caps>,
@@ -163,11 +178,14 @@ impl Default for Style {
             lines: None,
             width: 2.0,
             depth_scale: true,
-            crease_angle: 40.0,
+            creases: None,
+            crease_angle: USUAL_CREASE_ANGLE,
             despeckle: None,
             smooth: None,
             levels: 16,
             hidden: Hidden::Off,
+            see_through: None,
+            fair: None,
             caps: None,
             edge_shape: EdgeShape::Quad,
             layout: Layout::Compact,

@@ -4,7 +4,7 @@ use crate::support::*;
 
 #[test]
 fn a_style_of_version_1_opens_whole_and_saves_again() {
-    let mut expected = style(
+    let mut expected = drawing_style(
         "--lines boundary,crease,contour,valley --width 3.5 --depth-scale off --crease-angle 55 \
          --despeckle off --smooth 7 --levels 9 --hidden faint --caps ring --tint-caps --taper 12 \
          --width-from depth --dashes 8,4 --texture pencil --tolerance 0.5 --fit-edges 2 \
@@ -72,7 +72,7 @@ fn a_fault_in_a_style_is_named_with_its_line() {
 fn every_preset_draws_a_picture_of_its_own() {
     let mut bench = Bench::new("shape:mushroom");
     let camera = Camera::framing(&bench.mesh, SIZE);
-    let mut pictures = vec![bench.framed("")];
+    let mut pictures = Vec::new();
     assert!(Style::presets().count() >= 4);
     for preset in Style::presets() {
         let style = Style::load(preset).unwrap();
@@ -80,5 +80,31 @@ fn every_preset_draws_a_picture_of_its_own() {
         assert!(bench.frame().segments.unwrap() > 500, "{preset}");
         assert!(!pictures.contains(&picture), "{preset}");
         pictures.push(picture);
+    }
+}
+
+#[test]
+fn whoever_sets_an_angle_gets_the_angle_test_and_old_files_keep_their_drawing() {
+    let shell = Shell::new();
+    let load = |text: &str| {
+        shell.write("own.toml", text);
+        Style::load(shell.path("own.toml")).unwrap()
+    };
+    for (style, creases, is_faired) in [
+        (Style::default(), Creases::Auto, true),
+        (Style::default().as_measurement(), Creases::Angle, false),
+        (Style::load("classic").unwrap(), Creases::Angle, false),
+        (drawing_style("--crease-angle 30"), Creases::Angle, true),
+        (drawing_style("--layout slots"), Creases::Angle, false),
+        (drawing_style("--caps ring"), Creases::Auto, false),
+        (load("version = 2\nwidth = 3"), Creases::Auto, true),
+        (load("version = 2\ncrease-angle = 40"), Creases::Angle, true),
+        (load("version = 1\nwidth = 3"), Creases::Angle, false),
+        (load("width = 3"), Creases::Angle, false),
+    ] {
+        assert_eq!(style.creases_drawn(), creases, "{style:?}");
+        assert_eq!(style.is_faired(), is_faired, "{style:?}");
+        style.save(shell.path("again.toml")).unwrap();
+        assert_eq!(Style::load(shell.path("again.toml")).unwrap(), style);
     }
 }

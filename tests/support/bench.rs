@@ -112,8 +112,13 @@ impl DerefMut for Bench {
     }
 }
 
-/// The default style with `flags` over it. A later flag overrides an earlier one.
+/// The classic style with `flags` over it. A later flag overrides an earlier one.
 pub fn style(flags: &str) -> Style {
+    drawing_style(flags).as_measurement()
+}
+
+/// The same over the default style of drawings.
+pub fn drawing_style(flags: &str) -> Style {
     let command = Style::augment_args_for_update(clap::Command::new("style"))
         .no_binary_name(true)
         .args_override_self(true);

@@ -27,7 +27,7 @@ pub use self::animations::{
     assert_curvature_follows_the_pose, assert_poses_match_the_specification, load_animation,
     playing,
 };
-pub use self::bench::{Bench, CHAIN_SIZE, RAW, SIZE, ortho, style};
+pub use self::bench::{Bench, CHAIN_SIZE, RAW, SIZE, drawing_style, ortho, style};
 pub use self::folders::{files_in, in_project, shared};
 pub use self::measures::{
     assert_near, differences, distance_to_chains, ends, largest, length, quantile, row_where, steps,

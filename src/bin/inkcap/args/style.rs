@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueEnum, value_parser};
-use inkcap::{Error, LineKind, Pen, Result, Style};
+use inkcap::{Creases, Error, LineKind, Pen, Result, Style};
 
 /// The flags are kept unread until the style that they override is known.
 #[derive(Clone)]
@@ -40,6 +40,10 @@ impl StyleArgs {
         style
             .update_from_arg_matches(&self.matches)
             .map_err(|error| Error::Settings(error.to_string()))?;
+        // The library cannot tell the usual angle from none.
+        if self.has("crease_angle") && !self.has("creases") {
+            style.creases = Some(Creases::Angle);
+        }
         for change in self
             .matches
             .get_many::<PenChange>("pen")

@@ -21,12 +21,12 @@ const STRATEGIES: [Caps; 5] = [
 
 /// What a measurement draws unless it says otherwise: the edge paper's tests and exact segments.
 pub fn base() -> Style {
-    Style::default()
+    Style::default().as_measurement()
 }
 
 /// The user's flags over [`base`].
 pub fn measured(args: &StyleArgs) -> Result<Style> {
-    args.over(base())
+    Ok(args.over(base())?.as_measurement())
 }
 
 /// The lines that the edge paper draws.

@@ -26,7 +26,7 @@ pub fn run(args: &Args) -> Result<()> {
     let flags = &args.drawing;
     output::check(&args.output, &["json", "obj"], &args.input.paths)?;
     flags.camera.check()?;
-    let mut style = flags.style.resolve()?;
+    let mut style = flags.style.resolve()?.as_measurement();
     if !args.chains {
         style.despeckle.get_or_insert(false);
     }

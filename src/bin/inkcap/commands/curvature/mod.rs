@@ -59,7 +59,7 @@ impl Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let flags = &args.drawing;
-    let mut style = flags.style.resolve()?;
+    let mut style = flags.style.resolve()?.as_measurement();
     args.check_output(style.estimator)?;
     flags.camera.check()?;
     let request = Request {
