@@ -5,6 +5,7 @@ mod gltf;
 mod height_fields;
 mod limits;
 mod obj;
+mod parts;
 mod properties;
 mod refusals;
 mod repairs;

@@ -21,10 +21,11 @@ const IN_FACE_COST: i32 = 1000;
 shared_struct! {
     /// Each list is of edges, in four bits each from the low end.
     pub(crate) struct Case {
-        /// Up to five triangles, anticlockwise from outside, with their number in the top four bits.
+        /// Up to five triangles, anticlockwise from outside, with their number in the top four
+        /// bits.
         triangles: u64,
-        /// For the vertex on each edge, its neighbours in the cube in anticlockwise order, with their
-        /// number on top.
+        /// For the vertex on each edge, its neighbours in the cube in anticlockwise order, with
+        /// their number on top.
         fans: [u32; EDGES],
     }
 }

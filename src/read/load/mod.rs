@@ -6,6 +6,8 @@
 //! nothing is welded to another input.
 
 mod normal_maps;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
