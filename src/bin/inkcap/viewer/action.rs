@@ -12,6 +12,8 @@ pub enum Action {
     Load(Box<Source>),
     /// A style file, or the name of a preset.
     LoadStyle(PathBuf),
+    /// Counted from 0 for the latest.
+    OpenRecent(usize),
     Reload,
     CopyCommand,
     FitModel,

@@ -4,12 +4,13 @@ use std::time::Instant;
 
 use inkcap::{Error, Result};
 use winit::application::ApplicationHandler;
-use winit::error::EventLoopError;
 use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
 use super::app::{App, Launch};
+use super::display::{self, FileDrops};
+use super::theme;
 use super::window::Window;
 
 struct Viewer<'a> {
@@ -28,7 +29,7 @@ struct Running {
 }
 
 pub fn run(launch: &Launch) -> Result<()> {
-    let events = EventLoop::with_user_event().build().map_err(no_display)?;
+    let events = display::connect()?;
     let mut viewer = Viewer {
         launch,
         waker: events.create_proxy(),
@@ -42,20 +43,6 @@ pub fn run(launch: &Launch) -> Result<()> {
     viewer.result
 }
 
-fn no_display(error: EventLoopError) -> Error {
-    let text = error.to_string();
-    let cause = match (&error, text.split_once(": ")) {
-        // Before the cause, winit names a place in its own source, on the machine that built it.
-        (EventLoopError::Os(_), Some((_, cause))) => cause,
-        _ => &text,
-    };
-    Error::Device(format!(
-        "there is no display to open a window on ({}); `inkcap render INPUT -o picture.png` draws \
-         without one",
-        cause.trim_end_matches('.')
-    ))
-}
-
 impl Viewer<'_> {
     fn start(&mut self, events: &ActiveEventLoop) -> Result<()> {
         let (window, shared) = Window::open(events, self.launch.flags.camera.size)?;
@@ -66,7 +53,8 @@ impl Viewer<'_> {
                 let _ = waker.send_event(due);
             }
         });
-        let app = App::new(self.launch, window.egui(), shared);
+        theme::follow_the_desktop(window.egui());
+        let app = App::new(self.launch, window.egui(), shared, FileDrops::on(events));
         self.running = Some(Running { app, window });
         Ok(())
     }
@@ -93,10 +81,18 @@ impl ApplicationHandler<Instant> for Viewer<'_> {
         }
     }
 
-    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+    fn window_event(&mut self, events: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
         let Some(running) = &mut self.running else {
             return;
         };
+        if id != running.window.id() {
+            // It is the drawing thread's hidden window.
+            return;
+        }
+        if event == WindowEvent::Focused(true) {
+            // The user may be back from the desktop's settings.
+            theme::follow_the_desktop(running.window.egui());
+        }
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),
             WindowEvent::RedrawRequested => match running.repaint() {

@@ -4,6 +4,8 @@ use egui::{Event, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::action::Action;
 use super::dialog::Purpose;
+use super::display::FileDrops;
+use super::recent;
 use crate::args::camera::NamedView;
 
 struct Shortcut {
@@ -75,6 +77,26 @@ const SHORTCUTS: &[Shortcut] = &[
     plain(Key::Q, Action::Quit, "quit"),
 ];
 
+const RECENT_KEYS: [Key; recent::MOST_KEPT] = [
+    Key::Num1,
+    Key::Num2,
+    Key::Num3,
+    Key::Num4,
+    Key::Num5,
+    Key::Num6,
+    Key::Num7,
+    Key::Num8,
+    Key::Num9,
+];
+
+/// How the shortcut of a recent file is written.
+pub fn of_recent(ui: &Ui, index: usize) -> String {
+    ui.ctx().format_shortcut(&KeyboardShortcut::new(
+        Modifiers::COMMAND,
+        RECENT_KEYS[index],
+    ))
+}
+
 pub fn pressed(input: &egui::InputState) -> Vec<Action> {
     input.events.iter().filter_map(action_of).collect()
 }
@@ -94,6 +116,11 @@ fn action_of(event: &Event) -> Option<Action> {
 }
 
 fn action_of_key(key: Key, held: Modifiers) -> Option<Action> {
+    if held.command
+        && let Some(index) = RECENT_KEYS.iter().position(|&own| own == key)
+    {
+        return Some(Action::OpenRecent(index));
+    }
     let matches = |shortcut: &&Shortcut| {
         shortcut.keys.logical_key == key && shortcut.keys.modifiers.command == held.command
     };
@@ -104,12 +131,17 @@ fn action_of_key(key: Key, held: Modifiers) -> Option<Action> {
     }
 }
 
-pub fn help(ui: &mut Ui) {
+pub fn help(ui: &mut Ui, drops: FileDrops) {
     egui::Grid::new("help").striped(true).show(ui, |ui| {
         help_row(ui, "Drag", "orbit");
         help_row(ui, "Right or Shift drag", "pan");
         help_row(ui, "Wheel", "zoom to the cursor");
-        help_row(ui, "Drop a file", "open it");
+        help_row(ui, "Double-click", "turn round that point");
+        if drops == FileDrops::Delivered {
+            help_row(ui, "Drop a file", "open it");
+        }
+        let recent_keys = format!("{} to {}", of_recent(ui, 0), recent::MOST_KEPT);
+        help_row(ui, &recent_keys, "open a recent model");
         for shortcut in SHORTCUTS {
             let keys = ui.ctx().format_shortcut(&shortcut.keys);
             help_row(ui, &keys, shortcut.meaning);

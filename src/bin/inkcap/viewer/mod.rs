@@ -8,17 +8,23 @@ mod action;
 mod app;
 mod command;
 mod dialog;
+mod display;
 mod event_loop;
 mod keys;
 mod loader;
 mod offscreen;
 mod orbit;
 mod panel;
+mod pick;
+mod recent;
 mod restyle;
 mod shot;
 mod stage;
 mod state;
 mod status;
+#[cfg(test)]
+mod testing;
+mod theme;
 mod window;
 mod worker;
 

@@ -8,6 +8,7 @@ use glow::{HasContext, TEXTURE_2D};
 use glutin::context::{AsRawContext, NotCurrentContext, PossiblyCurrentContext};
 use glutin::display::{AsRawDisplay, GetGlDisplay};
 use glutin::prelude::*;
+use glutin::surface::{Surface, WindowSurface};
 use inkcap::{DeviceOptions, Error, NativeContext, Renderer, Result};
 
 pub fn no_opengl(cause: impl Display) -> Error {
@@ -24,19 +25,36 @@ pub unsafe fn load_functions(context: &PossiblyCurrentContext) -> glow::Context 
     unsafe { glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name)) }
 }
 
+/// A context that shares its textures with the window's, on its way to the drawing thread.
+pub struct SharedContext {
+    pub context: NotCurrentContext,
+    /// A hidden window's, where a context needs one to be current.
+    pub surface: Option<Surface<WindowSurface>>,
+}
+
 /// A context that stays current on the thread that made this.
 pub struct Offscreen {
     gl: Arc<glow::Context>,
     context: PossiblyCurrentContext,
+    _surface: Option<Surface<WindowSurface>>,
 }
 
 impl Offscreen {
-    pub fn new(context: NotCurrentContext) -> Result<Self> {
+    /// On macOS this waits for the main thread, and nothing else here does.
+    pub fn new(SharedContext { context, surface }: SharedContext) -> Result<Self> {
         let context = context.treat_as_possibly_current();
-        make_current_surfaceless(&context).map_err(no_opengl)?;
+        let made_current = match &surface {
+            Some(surface) => context.make_current(surface),
+            None => make_current_surfaceless(&context),
+        };
+        made_current.map_err(no_opengl)?;
         // SAFETY: the context has just been made current.
         let gl = Arc::new(unsafe { load_functions(&context) });
-        Ok(Self { gl, context })
+        Ok(Self {
+            gl,
+            context,
+            _surface: surface,
+        })
     }
 
     /// The renderer must be dropped before this is.
@@ -52,11 +70,16 @@ impl Offscreen {
     pub fn texture(&self, renderer: &mut Renderer, size: [u32; 2]) -> Result<glow::Texture> {
         let texture = self.empty_texture(size)?;
         if let Err(error) = self.present_into(texture, renderer, size) {
-            // SAFETY: the context is current, and nothing else has the texture.
-            unsafe { self.gl.delete_texture(texture) };
+            self.discard(texture);
             return Err(error);
         }
         Ok(texture)
+    }
+
+    /// Deletes a texture that the window has not been given.
+    pub fn discard(&self, texture: glow::Texture) {
+        // SAFETY: the context is current, and nothing else has the texture.
+        unsafe { self.gl.delete_texture(texture) };
     }
 
     fn empty_texture(&self, size: [u32; 2]) -> Result<glow::Texture> {

@@ -49,6 +49,16 @@ impl Shot {
         Viewport::part(self.size, self.corner, self.extent)
     }
 
+    /// Whether the two differ at most in the camera, the moment and the place of the part to draw.
+    /// Nothing has to be prepared for those.
+    pub fn has_setup_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.scene, &other.scene)
+            && self.learned == other.learned
+            && self.style == other.style
+            && self.size == other.size
+            && self.extent == other.extent
+    }
+
     /// What a split view says above it.
     pub fn title(&self) -> String {
         let source = if self.learned && self.scene.model.learned.is_some() {
@@ -62,13 +72,9 @@ impl Shot {
 
 impl PartialEq for Shot {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.scene, &other.scene)
+        self.has_setup_of(other)
             && self.moment == other.moment
-            && self.learned == other.learned
             && self.camera == other.camera
-            && self.style == other.style
-            && self.size == other.size
             && self.corner == other.corner
-            && self.extent == other.extent
     }
 }

@@ -141,12 +141,70 @@ impl State {
         }
     }
 
-    /// Moves the camera, without turning it, so that the model fills a picture of `size`.
+    /// Moves the camera, without turning it, so that the model fills a stage of `size`.
     pub fn fit_model(&mut self, size: [u32; 2]) {
         if let (Some(orbit), Some(scene)) = (&mut self.orbit, &self.scene) {
-            orbit.camera = orbit
-                .camera
-                .fitted(&scene.model.points_at(self.moment), size);
+            orbit.fit(&scene.model.points_at(self.moment), size);
+        }
+    }
+
+    /// Keeps a split from cropping the model, in views of `size`.
+    pub fn adapt_to_views(&mut self, size: [u32; 2]) {
+        let (Some(orbit), Some(scene)) = (&mut self.orbit, &self.scene) else {
+            return;
+        };
+        if self.split.is_none() {
+            orbit.narrow();
+        } else if !orbit.is_widened_for(size) {
+            orbit.widen(&scene.model.points_at(self.moment), size);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::viewer::testing::state_showing;
+
+    const WHOLE: [u32; 2] = [900, 600];
+    const HALF: [u32; 2] = [450, 600];
+
+    /// How far the model reaches from the middle of a half, as a share of the way to its side.
+    fn reach(state: &State) -> f64 {
+        let shot = state.shot(Side::Right, HALF).unwrap();
+        let middle = 0.5 * f64::from(HALF[0]);
+        let mut reach = 0.0_f64;
+        for &point in shot.scene.model.points().iter() {
+            let [x, ..] = shot.camera.project(point, HALF);
+            reach = reach.max((x - middle).abs() / middle);
+        }
+        reach
+    }
+
+    #[test]
+    fn a_split_view_holds_the_whole_model_all_round_and_leaves_the_camera_as_it_was() {
+        for shape in ["shape:torus", "shape:cube", "shape:ico-sphere"] {
+            for ortho in [false, true] {
+                let mut state = state_showing(shape, WHOLE);
+                state.move_camera(|orbit| orbit.camera.ortho = ortho);
+                let single = state.shot(Side::Left, WHOLE);
+                assert!(reach(&state) > 1.0, "{shape} would fit in any case");
+
+                state.toggle_split();
+                state.adapt_to_views(HALF);
+                state.toggle_split();
+                state.adapt_to_views(WHOLE);
+                assert!(state.shot(Side::Left, WHOLE) == single);
+
+                state.toggle_split();
+                let mut widest = 0.0_f64;
+                for _ in 0..36 {
+                    state.adapt_to_views(HALF);
+                    widest = widest.max(reach(&state));
+                    state.move_camera(|orbit| orbit.turn(vec2(10.0, 0.0)));
+                }
+                assert!((0.9..1.0).contains(&widest), "{shape}: {widest}");
+            }
         }
     }
 }

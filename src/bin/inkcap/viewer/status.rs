@@ -5,11 +5,13 @@ use std::time::{Duration, Instant};
 use egui::{Color32, Label, ProgressBar, RichText, Ui};
 use inkcap::Error;
 
+use super::display::FileDrops;
 use crate::args::output;
 
 /// A spinner would repaint flat out, and take the processor from the work that it waits for.
 const PROGRESS_TICK: Duration = Duration::from_millis(120);
-const FAILURE_COLOR: Color32 = Color32::from_rgb(200, 0, 0);
+const RED_ON_LIGHT: Color32 = Color32::from_rgb(200, 0, 0);
+const RED_ON_DARK: Color32 = Color32::from_rgb(255, 110, 110);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Task {
@@ -76,21 +78,32 @@ impl Status {
         }
     }
 
-    pub fn show(&self, ui: &mut Ui) {
+    pub fn show(&self, ui: &mut Ui, drops: FileDrops) {
         if let Some(waiting) = &self.waiting {
             return waiting.show(ui);
         }
         match &self.message {
-            Message::Hint => ui.weak(
-                "Drag to orbit, right-drag to pan, scroll to zoom, drop a file to open it. \
-                 H for help.",
-            ),
+            Message::Hint => ui.add(Label::new(RichText::new(hint(drops)).weak()).truncate()),
             Message::Note(text) => ui.add(Label::new(text).truncate()),
             Message::Failure(text) | Message::CannotDraw(text) => {
-                ui.add(Label::new(RichText::new(text).color(FAILURE_COLOR)).wrap())
+                let red = if ui.visuals().dark_mode {
+                    RED_ON_DARK
+                } else {
+                    RED_ON_LIGHT
+                };
+                ui.add(Label::new(RichText::new(text).color(red)).wrap())
             }
         };
     }
+}
+
+fn hint(drops: FileDrops) -> String {
+    let opening = match drops {
+        FileDrops::Delivered => ", drop a file to open it",
+        FileDrops::Lost => "",
+    };
+    let mouse = "Drag to orbit, right-drag to pan, scroll to zoom, double-click to pivot";
+    format!("{mouse}{opening}. H for help.")
 }
 
 impl Waiting {
@@ -110,5 +123,28 @@ impl Waiting {
         );
         ui.label(format!("{verb} {}: {seconds:.1} s", self.file));
         ui.ctx().request_repaint_after(PROGRESS_TICK);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::viewer::keys;
+    use crate::viewer::testing::texts_shown;
+
+    #[test]
+    fn a_drop_is_invited_only_where_it_is_delivered() {
+        let invitations = |drops| {
+            let texts = texts_shown(|ui| {
+                Status::default().show(ui, drops);
+                keys::help(ui, drops);
+            });
+            texts
+                .iter()
+                .filter(|text| text.contains("rop a file"))
+                .count()
+        };
+        assert_eq!(invitations(FileDrops::Delivered), 2);
+        assert_eq!(invitations(FileDrops::Lost), 0);
     }
 }

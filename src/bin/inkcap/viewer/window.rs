@@ -4,12 +4,12 @@
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
-use glutin::config::{Config, ConfigTemplateBuilder};
+use glutin::config::{ColorBufferType, Config, ConfigTemplateBuilder};
 use glutin::context::{
     ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
     Version,
 };
-use glutin::display::GetGlDisplay;
+use glutin::display::{Display, GetGlDisplay};
 use glutin::prelude::*;
 use glutin::surface::{Surface, SwapInterval, WindowSurface};
 use glutin_winit::{ApiPreference, DisplayBuilder, GlWindow};
@@ -18,11 +18,18 @@ use raw_window_handle::HasWindowHandle;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
-use winit::window::Window as NativeWindow;
+use winit::window::{Window as NativeWindow, WindowId};
 
-use super::offscreen::{load_functions, no_opengl};
+use super::offscreen::{SharedContext, load_functions, no_opengl};
+use super::{display, theme};
 
 const DEFAULT_SIZE: LogicalSize<u32> = LogicalSize::new(1280, 860);
+const EIGHT_BIT_COLOR: ColorBufferType = ColorBufferType::Rgb {
+    r_size: 8,
+    g_size: 8,
+    b_size: 8,
+};
+const HIDDEN_SIZE: PhysicalSize<u32> = PhysicalSize::new(16, 16);
 
 /// The fields are dropped in order, and each needs those below it.
 pub struct Window {
@@ -31,21 +38,37 @@ pub struct Window {
     surface: Surface<WindowSurface>,
     context: PossiblyCurrentContext,
     window: NativeWindow,
+    /// Kept for the drawing thread, which has its surface.
+    _hidden_window: Option<NativeWindow>,
 }
 
 impl Window {
     /// Also gives a context for the drawing thread, which shares its textures with the window's.
-    pub fn open(
-        events: &ActiveEventLoop,
-        size: Option<[u32; 2]>,
-    ) -> Result<(Self, NotCurrentContext)> {
+    pub fn open(events: &ActiveEventLoop, size: Option<[u32; 2]>) -> Result<(Self, SharedContext)> {
         let (window, config) = create_window(events, size)?;
         let own = create_context(&config, &window, None)?;
-        let shared = create_context(&config, &window, Some(&own))?;
+        let hidden_window = create_hidden_window(events, &config)?;
+        let shared = SharedContext {
+            context: create_context(
+                &config,
+                hidden_window.as_ref().unwrap_or(&window),
+                Some(&own),
+            )?,
+            surface: match &hidden_window {
+                Some(hidden) => Some(create_surface(&config, hidden)?),
+                None => None,
+            },
+        };
         let surface = create_surface(&config, &window)?;
         let context = own.make_current(&surface).map_err(no_opengl)?;
+        // On Wayland a swap that waits never returns while the window is hidden, so winit paces it.
+        let interval = if display::is_wayland(events) {
+            SwapInterval::DontWait
+        } else {
+            SwapInterval::Wait(NonZeroU32::MIN)
+        };
         // Without it the viewer still works, and only tears.
-        let _ = surface.set_swap_interval(&context, SwapInterval::Wait(NonZeroU32::MIN));
+        let _ = surface.set_swap_interval(&context, interval);
         // SAFETY: the context has just been made current.
         let gl = unsafe { load_functions(&context) };
         let painter = egui_glow::Painter::new(Arc::new(gl), "", None, false).map_err(no_opengl)?;
@@ -54,22 +77,27 @@ impl Window {
             egui::ViewportId::ROOT,
             &window,
             Some(window.scale_factor() as f32),
-            None,
+            window.theme(),
             Some(painter.max_texture_side()),
         );
-        input.egui_ctx().set_theme(egui::Theme::Light);
+        theme::set_up(input.egui_ctx());
         let window = Self {
             input,
             painter,
             surface,
             context,
             window,
+            _hidden_window: hidden_window,
         };
         Ok((window, shared))
     }
 
     pub fn egui(&self) -> &egui::Context {
         self.input.egui_ctx()
+    }
+
+    pub fn id(&self) -> WindowId {
+        self.window.id()
     }
 
     pub fn set_title(&self, title: &str) {
@@ -109,9 +137,12 @@ impl Window {
             .handle_platform_output(&self.window, output.platform_output);
         let shapes = self.egui().tessellate(output.shapes, scale);
         let size = self.window.inner_size().into();
-        self.painter.clear(size, [1.0; 4]);
+        let background = self.egui().global_style().visuals.panel_fill;
+        self.painter
+            .clear(size, background.to_normalized_gamma_f32());
         self.painter
             .paint_and_update_textures(size, scale, &shapes, &output.textures_delta);
+        self.window.pre_present_notify();
         self.surface
             .swap_buffers(&self.context)
             .map_err(|error| Error::Device(format!("the window cannot be drawn: {error}")))
@@ -139,8 +170,14 @@ fn create_window(
         .with_alpha_size(0)
         .with_depth_size(0)
         .with_stencil_size(0);
+    // On Windows, an EGL library is most often some other program's ANGLE, with no desktop OpenGL.
+    let preference = if cfg!(windows) {
+        ApiPreference::FallbackEgl
+    } else {
+        ApiPreference::PreferEgl
+    };
     let (window, config) = DisplayBuilder::new()
-        .with_preference(ApiPreference::PreferEgl)
+        .with_preference(preference)
         .with_window_attributes(Some(attributes))
         .build(events, template, plainest)
         .map_err(no_opengl)?;
@@ -148,9 +185,36 @@ fn create_window(
     Ok((window, config))
 }
 
+/// WGL and GLX may refuse a context that has no surface, and OpenCL shares buffers with WGL only
+/// through a window's device context. EGL and CGL need none.
+fn create_hidden_window(events: &ActiveEventLoop, config: &Config) -> Result<Option<NativeWindow>> {
+    let needs_one = match config.display() {
+        #[cfg(target_os = "macos")]
+        Display::Cgl(_) => false,
+        #[cfg(not(target_os = "macos"))]
+        display => !matches!(display, Display::Egl(_)),
+    };
+    if !needs_one {
+        return Ok(None);
+    }
+    let attributes = NativeWindow::default_attributes()
+        .with_title("drawing thread")
+        .with_inner_size(HIDDEN_SIZE)
+        .with_visible(false)
+        .with_active(false);
+    let window = glutin_winit::finalize_window(events, attributes, config).map_err(no_opengl)?;
+    Ok(Some(window))
+}
+
+/// Drivers list deep colour first. The pictures have eight bits, and Weston's software renderer
+/// shows a window of ten as blank.
 fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
+    let extras = |config: &Config| {
+        let has_odd_colors = config.color_buffer_type() != Some(EIGHT_BIT_COLOR);
+        (has_odd_colors, config.num_samples(), config.alpha_size())
+    };
     configs
-        .min_by_key(|config| (config.num_samples(), config.alpha_size()))
+        .min_by_key(extras)
         .expect("glutin offers a choice only if there is a configuration")
 }
 

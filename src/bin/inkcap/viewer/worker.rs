@@ -7,18 +7,26 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 use std::time::Instant;
 
-use glutin::context::NotCurrentContext;
+use glam::{DVec2, DVec3};
 use inkcap::{DeviceOptions, DeviceReport, Drivers, Frame, Profile, Renderer, Result, Style};
 
 use super::loader::Scene;
-use super::offscreen::Offscreen;
+use super::offscreen::{Offscreen, SharedContext};
+use super::pick;
 use super::shot::{PaneId, Shot, Side};
 use crate::args::drivers::{self, Fallback};
 use crate::args::model::set_moment;
 use crate::sheet::page::Page;
 
+/// In degrees. A frame that is only timed is turned a little, or it could reuse the last lines.
+const TIMING_TURN: f64 = 0.01;
+
 pub enum Job {
     Draw(PaneId, Shot),
+    /// Draws a frame like this one, and only says how long it took.
+    Time(PaneId, Shot),
+    /// Finds the point of the model under a pixel.
+    Pick(Shot, DVec2),
     Save(PathBuf, Shot),
 }
 
@@ -38,6 +46,9 @@ pub struct Drawn {
 pub enum Reply {
     Started(Result<Box<Started>>),
     Drawn(PaneId, Result<Drawn>),
+    /// In milliseconds.
+    Timed(PaneId, Result<f64>),
+    Picked(Result<Option<DVec3>>),
     Saved(PathBuf, Result<()>),
 }
 
@@ -45,11 +56,12 @@ pub struct Worker {
     jobs: Option<Sender<Job>>,
     replies: Receiver<Reply>,
     thread: Option<JoinHandle<()>>,
+    has_replied: bool,
 }
 
 impl Worker {
     pub fn start(
-        context: NotCurrentContext,
+        context: SharedContext,
         device: DeviceOptions,
         style: Style,
         egui: egui::Context,
@@ -70,6 +82,7 @@ impl Worker {
             jobs: Some(jobs),
             replies,
             thread: Some(thread),
+            has_replied: false,
         }
     }
 
@@ -81,7 +94,9 @@ impl Worker {
     }
 
     pub fn next_reply(&mut self) -> Option<Reply> {
-        self.replies.try_recv().ok()
+        let reply = self.replies.try_recv().ok()?;
+        self.has_replied = true;
+        Some(reply)
     }
 }
 
@@ -89,6 +104,10 @@ impl Drop for Worker {
     /// Waits, so that a picture being saved is not lost.
     fn drop(&mut self) {
         self.jobs = None;
+        // On macOS a thread that is still starting may be waiting for this one. It has no job yet.
+        if cfg!(target_os = "macos") && !self.has_replied {
+            return;
+        }
         if let Some(thread) = self.thread.take() {
             // A panic there has been printed already.
             let _ = thread.join();
@@ -98,7 +117,7 @@ impl Drop for Worker {
 
 /// Does jobs until the window stops sending them. Only drivers that cannot start are an error.
 fn serve(
-    context: NotCurrentContext,
+    context: SharedContext,
     device: &DeviceOptions,
     mut style: Style,
     jobs: &Receiver<Job>,
@@ -122,6 +141,8 @@ fn serve(
     for job in jobs {
         reply(match job {
             Job::Draw(pane, shot) => Reply::Drawn(pane, renderers.draw(pane.side(), &shot)),
+            Job::Time(pane, shot) => Reply::Timed(pane, renderers.time(pane.side(), shot)),
+            Job::Pick(shot, pixel) => Reply::Picked(renderers.pick(&shot, pixel)),
             Job::Save(path, shot) => {
                 let saved = renderers.save(&path, &shot);
                 Reply::Saved(path, saved)
@@ -180,6 +201,19 @@ impl Renderers<'_> {
             frame: renderer.frame().clone(),
             warnings: renderer.take_warnings(),
         })
+    }
+
+    fn time(&mut self, side: Side, mut shot: Shot) -> Result<f64> {
+        let [azimuth, elevation] = shot.camera.angles();
+        shot.camera = shot.camera.orbited_to([azimuth + TIMING_TURN, elevation]);
+        let drawn = self.draw(side, &shot)?;
+        self.offscreen.discard(drawn.texture);
+        Ok(drawn.milliseconds)
+    }
+
+    fn pick(&mut self, shot: &Shot, pixel: DVec2) -> Result<Option<DVec3>> {
+        let mesh = shot.scene.model.surface_in(self.left.ready_for(shot)?)?;
+        Ok(pick::point_under(&mesh, &shot.camera, shot.size, pixel))
     }
 
     fn save(&mut self, path: &Path, shot: &Shot) -> Result<()> {

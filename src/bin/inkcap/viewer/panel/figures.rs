@@ -3,6 +3,7 @@
 use egui::{Label, Ui};
 use inkcap::DeviceReport;
 
+use super::names::plain;
 use super::widgets::row;
 use crate::sheet::number::three_digits;
 use crate::viewer::stage::Stage;
@@ -15,7 +16,7 @@ const MEBIBYTE: f64 = 1_048_576.0;
 
 pub fn show(ui: &mut Ui, state: &State, stage: &Stage, drivers: Option<&DeviceReport>) {
     let panes: Vec<&Pane> = state.sides().iter().map(|&side| stage.view(side)).collect();
-    let rate = |pane: &Pane| Some(three_digits(1e3 / pane.milliseconds?));
+    let rate = |pane: &Pane| pane.frames_a_second().map(three_digits);
     figure(ui, "Frames a second", &panes, rate);
     figure(ui, "Edges", &panes, |pane| pane.frame.edges);
     figure(ui, "All segments", &panes, |pane| pane.frame.segments);
@@ -75,7 +76,7 @@ fn figure<T: ToString>(
 }
 
 fn line(ui: &mut Ui, name: &str, text: &str) {
-    row(ui, name, |ui| {
+    row(ui, plain(name), |ui| {
         ui.set_width(VALUE_WIDTH);
         ui.add(Label::new(text).truncate());
     });

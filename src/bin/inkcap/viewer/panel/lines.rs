@@ -3,6 +3,7 @@
 use egui::{Checkbox, DragValue, Ui};
 use inkcap::{LineKind, Lines, Style};
 
+use super::names::flag;
 use super::widgets::{automatic, choice, meaning, row, slider, swatch, switch};
 use crate::viewer::restyle::{drawable, drop_unfit_caps};
 
@@ -62,75 +63,122 @@ fn kind_switch(ui: &mut Ui, style: &mut Style, kind: LineKind) {
 
 fn pen(ui: &mut Ui, style: &mut Style, kind: LineKind) {
     let (color, mut width, mut threshold) = style.pen_drawn(kind);
-    if let Some(color) = swatch(ui, color) {
+    let name = flag("Pen", "pen");
+    if let Some(color) = swatch(ui, name, color) {
         style.pens.entry(kind).or_default().color = Some(color);
     }
     let width_field = DragValue::new(&mut width).range(0.01..=10.0).speed(0.02);
-    if ui.add(width_field).changed() {
+    if name.explain(ui.add(width_field)).changed() {
         style.pens.entry(kind).or_default().width = Some(width);
     }
     let threshold_field = DragValue::new(&mut threshold)
         .range(0.0..=10_000.0)
         .speed(0.03);
-    if kind.has_threshold() && ui.add(threshold_field).changed() {
+    if kind.has_threshold() && name.explain(ui.add(threshold_field)).changed() {
         style.pens.entry(kind).or_default().threshold = Some(threshold);
     }
 }
 
 pub fn strokes(ui: &mut Ui, style: &mut Style) {
-    slider(ui, "Width", &mut style.width, 0.25..=60.0);
-    switch(ui, "Depth scaling", &mut style.depth_scale);
-    slider(ui, "Crease angle", &mut style.crease_angle, 0.0..=180.0);
+    slider(ui, flag("Width", "width"), &mut style.width, 0.25..=60.0);
+    switch(
+        ui,
+        flag("Depth scaling", "depth-scale"),
+        &mut style.depth_scale,
+    );
+    slider(
+        ui,
+        flag("Crease angle", "crease-angle"),
+        &mut style.crease_angle,
+        0.0..=180.0,
+    );
     automatic(
         ui,
-        "Smoothing",
+        flag("Smoothing", "smooth"),
         &mut style.smooth,
         FIRST_SMOOTHING,
         0..=1000,
     );
     let mut despeckle = style.despeckles();
-    if switch(ui, "Despeckle", &mut despeckle) {
+    if switch(ui, flag("Despeckle", "despeckle"), &mut despeckle) {
         style.despeckle = Some(despeckle);
     }
     let lines = style.lines_drawn();
     if lines.contains(LineKind::Level) || lines.contains(LineKind::Isophote) {
-        slider(ui, "Levels", &mut style.levels, 1..=50);
+        slider(ui, flag("Levels", "levels"), &mut style.levels, 1..=50);
     }
     let now = style.clone();
-    choice(ui, "Hidden lines", style, now.hidden, |style, hidden| {
-        style.hidden = hidden
-    });
-    choice(ui, "Caps", style, now.caps_drawn(), |style, caps| {
-        style.caps = Some(caps)
-    });
-    choice(ui, "Edge shape", style, now.edge_shape, |style, shape| {
-        style.edge_shape = shape;
-        drop_unfit_caps(style);
-    });
-    choice(ui, "Layout", style, now.layout, |style, layout| {
-        style.layout = layout;
-        drop_unfit_caps(style);
-    });
-    choice(ui, "Back end", style, now.backend, |style, backend| {
-        style.backend = backend;
-        drop_unfit_caps(style);
-    });
+    choice(
+        ui,
+        flag("Hidden lines", "hidden"),
+        style,
+        now.hidden,
+        |style, hidden| style.hidden = hidden,
+    );
+    choice(
+        ui,
+        flag("Caps", "caps"),
+        style,
+        now.caps_drawn(),
+        |style, caps| style.caps = Some(caps),
+    );
+    choice(
+        ui,
+        flag("Edge shape", "edge-shape"),
+        style,
+        now.edge_shape,
+        |style, shape| {
+            style.edge_shape = shape;
+            drop_unfit_caps(style);
+        },
+    );
+    choice(
+        ui,
+        flag("Layout", "layout"),
+        style,
+        now.layout,
+        |style, layout| {
+            style.layout = layout;
+            drop_unfit_caps(style);
+        },
+    );
+    choice(
+        ui,
+        flag("Back end", "backend"),
+        style,
+        now.backend,
+        |style, backend| {
+            style.backend = backend;
+            drop_unfit_caps(style);
+        },
+    );
 }
 
 pub fn chains(ui: &mut Ui, style: &mut Style) {
-    slider(ui, "Taper", &mut style.taper, 0.0..=200.0);
+    slider(ui, flag("Taper", "taper"), &mut style.taper, 0.0..=200.0);
     let now = style.width_from;
-    choice(ui, "Width follows", style, now, |style, what| {
-        style.width_from = what
+    choice(
+        ui,
+        flag("Width follows", "width-from"),
+        style,
+        now,
+        |style, what| style.width_from = what,
+    );
+    row(ui, flag("Dashes", "dashes"), |ui| {
+        dashes(ui, &mut style.dashes)
     });
-    row(ui, "Dashes", |ui| dashes(ui, &mut style.dashes));
-    row(ui, "Texture", |ui| {
+    row(ui, flag("Texture", "texture"), |ui| {
         ui.selectable_value(&mut style.texture, None, "none");
         for name in ["pencil", "brush"] {
             ui.selectable_value(&mut style.texture, Some(name.into()), name);
         }
     });
-    slider(ui, "Tolerance", &mut style.tolerance, 0.02..=5.0);
+    slider(
+        ui,
+        flag("Tolerance", "tolerance"),
+        &mut style.tolerance,
+        0.02..=5.0,
+    );
 }
 
 fn dashes(ui: &mut Ui, dashes: &mut Option<[f64; 2]>) {

@@ -4,17 +4,21 @@
 mod figures;
 mod lines;
 pub mod moment;
+mod names;
 mod shading;
 mod view;
 mod widgets;
 
-use egui::Ui;
+use egui::{Button, Ui};
 use inkcap::{DeviceReport, Style};
 
 use self::widgets::Starts::{Closed, Open};
 use self::widgets::section;
 use super::action::Action;
 use super::dialog::Purpose;
+use super::keys;
+use super::loader::Source;
+use super::recent::Recent;
 use super::stage::Stage;
 use super::state::State;
 
@@ -26,6 +30,7 @@ pub fn show(
     state: &mut State,
     stage: &Stage,
     drivers: Option<&DeviceReport>,
+    recent: &Recent,
     actions: &mut Vec<Action>,
 ) {
     let panel = egui::Panel::right("panel")
@@ -33,7 +38,8 @@ pub fn show(
         .resizable(false);
     panel.show(ui, |ui| {
         ui.add_space(4.0);
-        ui.horizontal_wrapped(|ui| buttons(ui, &mut state.style, actions));
+        ui.horizontal(|ui| opening_buttons(ui, &mut state.style, recent, actions));
+        ui.horizontal(|ui| saving_buttons(ui, actions));
         ui.separator();
         egui::ScrollArea::vertical()
             .auto_shrink(false)
@@ -58,28 +64,85 @@ fn settings(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
     section(ui, "Compare", Closed, |ui| view::compare(ui, state));
 }
 
-fn buttons(ui: &mut Ui, style: &mut Style, actions: &mut Vec<Action>) {
+fn opening_buttons(ui: &mut Ui, style: &mut Style, recent: &Recent, actions: &mut Vec<Action>) {
+    if ui.button("Open…").clicked() {
+        actions.push(Action::AskForFile(Purpose::Open));
+    }
+    ui.add_enabled_ui(!recent.entries().is_empty(), |ui| {
+        ui.menu_button("Recent", |ui| recent_menu(ui, recent, actions));
+    });
+    ui.menu_button("Presets", |ui| presets_menu(ui, style, actions));
+    if ui.button("Help").clicked() {
+        actions.push(Action::ToggleHelp);
+    }
+}
+
+fn recent_menu(ui: &mut Ui, recent: &Recent, actions: &mut Vec<Action>) {
+    for (index, entry) in recent.entries().iter().enumerate() {
+        let name = Source::new(entry.inputs.clone()).name();
+        let paths: Vec<_> = entry.inputs.iter().map(|it| it.to_string_lossy()).collect();
+        let item = Button::new(name).shortcut_text(keys::of_recent(ui, index));
+        if ui.add(item).on_hover_text(paths.join("\n")).clicked() {
+            actions.push(Action::OpenRecent(index));
+        }
+    }
+}
+
+fn presets_menu(ui: &mut Ui, style: &mut Style, actions: &mut Vec<Action>) {
+    if ui.button("default").clicked() {
+        *style = Style::default();
+    }
+    for preset in Style::presets() {
+        if ui.button(preset).clicked() {
+            actions.push(Action::LoadStyle(preset.into()));
+        }
+    }
+}
+
+fn saving_buttons(ui: &mut Ui, actions: &mut Vec<Action>) {
     for (label, action) in [
-        ("Open…", Action::AskForFile(Purpose::Open)),
         ("Save picture…", Action::AskForFile(Purpose::SavePicture)),
-        ("Copy command", Action::CopyCommand),
         ("Save style…", Action::AskForFile(Purpose::SaveStyle)),
+        ("Copy command", Action::CopyCommand),
     ] {
         if ui.button(label).clicked() {
             actions.push(action);
         }
     }
-    ui.menu_button("Presets", |ui| {
-        if ui.button("default").clicked() {
-            *style = Style::default();
+}
+
+#[cfg(test)]
+mod tests {
+    use inkcap::{Estimator, LineKind, Lines, Shading};
+
+    use super::*;
+    use crate::viewer::testing::{state_showing, texts_shown};
+
+    /// A row that names no real flag fails an assertion when its tooltip is shown.
+    #[test]
+    fn every_row_has_the_help_of_its_flag_as_a_tooltip() {
+        let mut state = state_showing("shape:cube", [400, 300]);
+        state.style.lines = Some(Lines::from_iter([LineKind::Isophote]));
+        state.style.shading = Shading::Snow;
+        state.style.occlusion = 0.1;
+        state.style.estimator = Estimator::Screen;
+        state.toggle_split();
+        let texts = texts_shown(|ui| {
+            ui.memory_mut(|memory| memory.set_everything_is_visible(true));
+            settings(ui, &mut state, &mut Vec::new());
+        });
+        for expected in [
+            "Least angle between the normals of a crease's faces",
+            "Vertical field of view",
+            "Levels of Loop subdivision",
+            "--snow-subsurface",
+            "--screen-lod",
+            "--levels",
+        ] {
+            assert!(
+                texts.iter().any(|text| text.starts_with(expected)),
+                "{expected}"
+            );
         }
-        for preset in Style::presets() {
-            if ui.button(preset).clicked() {
-                actions.push(Action::LoadStyle(preset.into()));
-            }
-        }
-    });
-    if ui.button("Help").clicked() {
-        actions.push(Action::ToggleHelp);
     }
 }

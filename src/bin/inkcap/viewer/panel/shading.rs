@@ -3,16 +3,30 @@
 use egui::Ui;
 use inkcap::{Estimator, LineKind, Shading, Style};
 
+use super::names::{flag, plain};
 use super::widgets::{automatic, choice, row, slider, swatch, switch};
 
 pub fn show(ui: &mut Ui, style: &mut Style) {
     let now = style.clone();
-    choice(ui, "Shading", style, now.shading, |style, shading| {
-        style.shading = shading
-    });
-    row(ui, "Ink, paper, surface", |ui| colors(ui, style));
-    switch(ui, "Save transparent", &mut style.transparent);
-    slider(ui, "Occlusion", &mut style.occlusion, 0.0..=0.5);
+    choice(
+        ui,
+        flag("Shading", "shading"),
+        style,
+        now.shading,
+        |style, shading| style.shading = shading,
+    );
+    row(ui, plain("Ink, paper, surface"), |ui| colors(ui, style));
+    switch(
+        ui,
+        flag("Save transparent", "transparent"),
+        &mut style.transparent,
+    );
+    slider(
+        ui,
+        flag("Occlusion", "occlusion"),
+        &mut style.occlusion,
+        0.0..=0.5,
+    );
     let lines = now.lines_drawn();
     let has_lit_lines =
         lines.contains(LineKind::Isophote) || lines.contains(LineKind::LightContour);
@@ -31,59 +45,105 @@ pub fn show(ui: &mut Ui, style: &mut Style) {
 fn colors(ui: &mut Ui, style: &mut Style) {
     let (ink, ..) = style.pen_drawn(LineKind::Contour);
     let surface = style.surface_drawn().unwrap_or(style.background);
-    if let Some(color) = swatch(ui, ink) {
+    if let Some(color) = swatch(ui, flag("Ink", "ink"), ink) {
         style.ink = Some(color);
     }
-    if let Some(color) = swatch(ui, style.background) {
+    if let Some(color) = swatch(ui, flag("Paper", "background"), style.background) {
         style.background = color;
     }
-    if let Some(color) = swatch(ui, surface) {
+    if let Some(color) = swatch(ui, flag("Surface", "surface"), surface) {
         style.surface = Some(color);
     }
 }
 
 fn light(ui: &mut Ui, style: &mut Style) {
     let ([mut azimuth, mut elevation], frame) = style.light_drawn();
-    let turned = slider(ui, "Light azimuth", &mut azimuth, -180.0..=180.0);
-    let raised = slider(ui, "Light elevation", &mut elevation, -90.0..=90.0);
+    let turned = slider(
+        ui,
+        flag("Light azimuth", "light"),
+        &mut azimuth,
+        -180.0..=180.0,
+    );
+    let raised = slider(
+        ui,
+        flag("Light elevation", "light"),
+        &mut elevation,
+        -90.0..=90.0,
+    );
     if turned || raised {
         style.light = Some([azimuth, elevation]);
     }
-    choice(ui, "Light follows", style, frame, |style, frame| {
-        style.light_frame = Some(frame)
-    });
+    choice(
+        ui,
+        flag("Light follows", "light-frame"),
+        style,
+        frame,
+        |style, frame| style.light_frame = Some(frame),
+    );
 }
 
 fn estimator(ui: &mut Ui, style: &mut Style) {
     let now = style.estimator;
-    choice(ui, "Estimator", style, now, |style, estimator| {
-        style.estimator = estimator
-    });
+    choice(
+        ui,
+        flag("Estimator", "estimator"),
+        style,
+        now,
+        |style, estimator| style.estimator = estimator,
+    );
     if matches!(now, Estimator::Triangle | Estimator::Screen) {
         let edges = style.fit_edges;
-        choice(ui, "Edges fitted", style, edges, |style, edges| {
-            style.fit_edges = edges
-        });
+        choice(
+            ui,
+            flag("Edges fitted", "fit-edges"),
+            style,
+            edges,
+            |style, edges| style.fit_edges = edges,
+        );
     }
     if now == Estimator::Screen {
-        switch(ui, "Level of detail", &mut style.screen_lod);
+        switch(
+            ui,
+            flag("Level of detail", "screen-lod"),
+            &mut style.screen_lod,
+        );
     }
 }
 
 fn color_scale(ui: &mut Ui, style: &mut Style) {
     let now = style.colormap_drawn();
-    choice(ui, "Colours", style, now, |style, colormap| {
-        style.colormap = Some(colormap)
-    });
-    automatic(ui, "Range", &mut style.range, 1.0, 1e-12..=1e12);
-    switch(ui, "Legend", &mut style.legend);
+    choice(
+        ui,
+        flag("Colours", "colormap"),
+        style,
+        now,
+        |style, colormap| style.colormap = Some(colormap),
+    );
+    automatic(
+        ui,
+        flag("Range", "range"),
+        &mut style.range,
+        1.0,
+        1e-12..=1e12,
+    );
+    switch(ui, flag("Legend", "legend"), &mut style.legend);
 }
 
 fn snow(ui: &mut Ui, style: &mut Style) {
     let [amplitude, ..] = &mut style.snow_backscatter;
-    slider(ui, "Backscatter", amplitude, 0.0..=2.0);
+    slider(
+        ui,
+        flag("Backscatter", "snow-backscatter"),
+        amplitude,
+        0.0..=2.0,
+    );
     let [scale, _] = &mut style.snow_ambient;
-    slider(ui, "Ambient loss", scale, 0.0..=1.0);
+    slider(ui, flag("Ambient loss", "snow-ambient"), scale, 0.0..=1.0);
     let [_, width, _] = &mut style.snow_subsurface;
-    slider(ui, "Subsurface width", width, 0.001..=1.0);
+    slider(
+        ui,
+        flag("Subsurface width", "snow-subsurface"),
+        width,
+        0.001..=1.0,
+    );
 }

@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use egui::Ui;
 
+use super::names::{explained, flag, plain};
 use super::widgets::{choice, row, slider, switch};
 use crate::args::camera::NamedView;
 use crate::viewer::action::Action;
@@ -20,12 +21,16 @@ pub fn model(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
         return;
     };
     let triangles = mesh.triangles().len();
-    row(ui, "Triangles", |ui| ui.label(triangles.to_string()));
+    row(ui, plain("Triangles"), |ui| ui.label(triangles.to_string()));
     if scene.model.learned.is_some() {
-        switch(ui, "Learned curvature", &mut state.left_is_learned);
+        switch(
+            ui,
+            flag("Learned curvature", "learned"),
+            &mut state.left_is_learned,
+        );
     }
     let mut source = scene.source.clone();
-    row(ui, "Subdivision", |ui| {
+    row(ui, flag("Subdivision", "subdivide"), |ui| {
         for level in 0..=MOST_SUBDIVISIONS {
             ui.selectable_value(&mut source.options.subdivide, level, level.to_string());
         }
@@ -40,13 +45,15 @@ pub fn camera(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
         return;
     };
     let (first_views, other_views) = NamedView::value_variants().split_at(VIEWS_TO_A_ROW);
-    row(ui, "View", |ui| view_buttons(ui, first_views, actions));
-    row(ui, "", |ui| view_buttons(ui, other_views, actions));
-    if row(ui, "", |ui| ui.button("Frame the model").clicked()) {
+    row(ui, flag("View", "view"), |ui| {
+        view_buttons(ui, first_views, actions)
+    });
+    row(ui, plain(""), |ui| view_buttons(ui, other_views, actions));
+    if row(ui, plain(""), |ui| ui.button("Frame the model").clicked()) {
         actions.push(Action::FitModel);
     }
     let mut up = orbit.camera.up;
-    row(ui, "Up", |ui| {
+    row(ui, flag("Up", "up"), |ui| {
         for axis in UP_AXES {
             ui.selectable_value(&mut up, axis.direction, axis.name);
         }
@@ -55,9 +62,18 @@ pub fn camera(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
         orbit.set_up(up);
         actions.push(Action::FitModel);
     }
-    switch(ui, "Orthographic", &mut orbit.camera.ortho);
-    slider(ui, "Field of view", &mut orbit.camera.fov, 5.0..=120.0);
-    switch(ui, "Turntable", &mut state.turntable);
+    switch(ui, flag("Orthographic", "ortho"), &mut orbit.camera.ortho);
+    slider(
+        ui,
+        flag("Field of view", "fov"),
+        &mut orbit.camera.fov,
+        5.0..=120.0,
+    );
+    switch(
+        ui,
+        explained("Turntable", "Keep turning the model about its up axis"),
+        &mut state.turntable,
+    );
 }
 
 fn view_buttons(ui: &mut Ui, views: &[NamedView], actions: &mut Vec<Action>) {
@@ -69,14 +85,26 @@ fn view_buttons(ui: &mut Ui, views: &[NamedView], actions: &mut Vec<Action>) {
 }
 
 pub fn compare(ui: &mut Ui, state: &mut State) {
-    if switch(ui, "Split view", &mut state.split.is_some()) {
+    if switch(
+        ui,
+        explained("Split view", "Compare caps or curvature side by side"),
+        &mut state.split.is_some(),
+    ) {
         state.toggle_split();
     }
     if state.split.is_some() {
         right_side(ui, state);
     }
-    switch(ui, "Magnifier", &mut state.magnifier);
-    switch(ui, "Tint caps", &mut state.style.tint_caps);
+    switch(
+        ui,
+        explained("Magnifier", "Enlarge what is under the cursor"),
+        &mut state.magnifier,
+    );
+    switch(
+        ui,
+        flag("Tint caps", "tint-caps"),
+        &mut state.style.tint_caps,
+    );
 }
 
 fn right_side(ui: &mut Ui, state: &mut State) {
@@ -84,20 +112,24 @@ fn right_side(ui: &mut Ui, state: &mut State) {
     let mut right = now.clone();
     choice(
         ui,
-        "Right caps",
+        flag("Right caps", "caps"),
         &mut right,
         now.caps_drawn(),
         |style, caps| style.caps = Some(caps),
     );
     choice(
         ui,
-        "Right estimator",
+        flag("Right estimator", "estimator"),
         &mut right,
         now.estimator,
         |style, it| style.estimator = it,
     );
     if state.has_learned_model() {
-        switch(ui, "Right learned", &mut state.right_is_learned);
+        switch(
+            ui,
+            flag("Right learned", "learned"),
+            &mut state.right_is_learned,
+        );
     }
     state.split = Some(Split {
         caps: right.caps,

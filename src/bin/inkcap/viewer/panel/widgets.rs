@@ -9,6 +9,7 @@ use egui::{
 };
 use inkcap::{Color, Style};
 
+use super::names::Name;
 use crate::viewer::restyle::drawable;
 
 /// A range whose ends differ by more than this factor needs its small end spread out.
@@ -17,6 +18,8 @@ const LOGARITHMIC_RATIO: f64 = 50.0;
 const DRAG_SHARE: f64 = 0.02;
 /// Small whole numbers would hardly move at that rate.
 const SLOWEST_WHOLE_DRAG: f64 = 0.1;
+/// In points. One width for all names lines up the controls of every section.
+const NAME_WIDTH: f32 = 114.0;
 const LIST_WIDTH: f32 = 150.0;
 const LIST_HEIGHT: f32 = 400.0;
 
@@ -32,8 +35,11 @@ pub fn section(ui: &mut Ui, title: &str, starts: Starts, rows: impl FnOnce(&mut 
         .show_unindented(ui, |ui| Grid::new(title).min_col_width(0.0).show(ui, rows));
 }
 
-pub fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
-    ui.label(name);
+pub fn row<T>(ui: &mut Ui, name: Name, control: impl FnOnce(&mut Ui) -> T) -> T {
+    ui.horizontal(|ui| {
+        ui.set_min_width(NAME_WIDTH);
+        name.explain(ui.label(name.text));
+    });
     let result = ui.horizontal(control).inner;
     ui.end_row();
     result
@@ -42,7 +48,7 @@ pub fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) -> T 
 /// Says whether the value changed.
 pub fn slider<T: Numeric>(
     ui: &mut Ui,
-    name: &str,
+    name: Name,
     value: &mut T,
     range: RangeInclusive<T>,
 ) -> bool {
@@ -51,25 +57,30 @@ pub fn slider<T: Numeric>(
     let slider = Slider::new(value, range)
         .logarithmic(low > 0.0 && high > LOGARITHMIC_RATIO * low)
         .clamping(SliderClamping::Edits);
-    row(ui, name, |ui| ui.add(slider).changed())
+    row(ui, name, |ui| name.explain(ui.add(slider)).changed())
 }
 
 /// Says whether the value changed.
-pub fn switch(ui: &mut Ui, name: &str, value: &mut bool) -> bool {
-    row(ui, name, |ui| ui.checkbox(value, "").changed())
+pub fn switch(ui: &mut Ui, name: Name, value: &mut bool) -> bool {
+    row(ui, name, |ui| {
+        name.explain(ui.checkbox(value, "")).changed()
+    })
 }
 
 /// A setting that follows the model until the user takes it over, when it becomes `first`.
 pub fn automatic<T: Numeric>(
     ui: &mut Ui,
-    name: &str,
+    name: Name,
     value: &mut Option<T>,
     first: T,
     range: RangeInclusive<T>,
 ) {
     row(ui, name, |ui| {
         let mut follows = value.is_none();
-        if ui.checkbox(&mut follows, "automatic").changed() {
+        if name
+            .explain(ui.checkbox(&mut follows, "automatic"))
+            .changed()
+        {
             *value = if follows { None } else { Some(first) };
         }
         if let Some(value) = value {
@@ -81,20 +92,20 @@ pub fn automatic<T: Numeric>(
 }
 
 /// The colour picked, if one was.
-pub fn swatch(ui: &mut Ui, Color(mut rgb): Color) -> Option<Color> {
-    let changed = ui.color_edit_button_srgb(&mut rgb).changed();
+pub fn swatch(ui: &mut Ui, name: Name, Color(mut rgb): Color) -> Option<Color> {
+    let changed = name.explain(ui.color_edit_button_srgb(&mut rgb)).changed();
     changed.then_some(Color(rgb))
 }
 
 /// A list that greys out the values which have no meaning with the other settings, and says why.
 pub fn choice<T: ValueEnum + Copy + PartialEq + ToString>(
     ui: &mut Ui,
-    name: &str,
+    name: Name,
     style: &mut Style,
     now: T,
     set: impl Fn(&mut Style, T),
 ) {
-    let list = ComboBox::from_id_salt(name)
+    let list = ComboBox::from_id_salt(name.text)
         .selected_text(now.to_string())
         .width(LIST_WIDTH)
         .height(LIST_HEIGHT);
@@ -114,7 +125,9 @@ pub fn choice<T: ValueEnum + Copy + PartialEq + ToString>(
             }
         }
     };
-    row(ui, name, |ui| list.show_ui(ui, items));
+    row(ui, name, |ui| {
+        name.explain(list.show_ui(ui, items).response)
+    });
 }
 
 /// What `--help` says of a value.

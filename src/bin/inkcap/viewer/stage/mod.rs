@@ -1,9 +1,11 @@
 //! The part of the window that shows the model: one view or two, a magnifier, and the mouse.
 
 mod captions;
+mod gizmo;
 pub mod pane;
 
 use egui::{Color32, PointerButton, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
+use glam::DVec2;
 use inkcap::LineKind;
 
 use self::pane::Pane;
@@ -35,6 +37,12 @@ impl Stage {
     /// In pixels.
     pub fn view_size(&self) -> [u32; 2] {
         self.view_size
+    }
+
+    /// Of all views together, in pixels.
+    pub fn size(&self) -> [u32; 2] {
+        let [width, height] = self.view_size;
+        [width * self.rects.len().max(1) as u32, height]
     }
 
     pub fn view(&self, side: Side) -> &Pane {
@@ -92,6 +100,21 @@ impl Stage {
             && let Some(cursor) = self.cursor
         {
             orbit.zoom(factor, (cursor - size / 2.0) / size.y);
+        }
+    }
+
+    /// The pixel of a view that has just been double-clicked.
+    pub fn double_click(&self, ui: &Ui, response: &Response) -> Option<DVec2> {
+        let pixel = self.cursor? * ui.pixels_per_point();
+        response
+            .double_clicked()
+            .then_some(DVec2::new(pixel.x.into(), pixel.y.into()))
+    }
+
+    pub fn show_gizmo(&self, ui: &Ui, orbit: &mut Orbit) {
+        if let Some(direction) = gizmo::show(ui, self.rects[0], &orbit.camera) {
+            orbit.look_from(direction);
+            ui.ctx().request_repaint();
         }
     }
 
