@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use opencl3::event::Event;
 
-use super::gl_objects::Timestamp;
+use super::gl_timestamp::Timestamp;
 use crate::base::error::Result;
 
 #[derive(Default)]

@@ -66,8 +66,10 @@ impl Renderer {
         Device::open(options, &program(), Gl::headless).map(Self::on)
     }
 
-    /// Draws with an application's own OpenGL 3.3 context. Drawing changes the context's bindings and viewport, and
-    /// turns off blending, culling and the scissor, stencil and depth tests.
+    /// Draws with an application's own OpenGL 3.3 context. Drawing changes the context's bindings
+    /// and viewport, and turns off blending, culling and the scissor, stencil and depth tests. Any
+    /// other state that would alter the picture is set aside, and put back before a call returns.
+    /// No query, transform feedback or conditional rendering may be under way.
     ///
     /// # Errors
     /// As for [`Renderer::new`].
