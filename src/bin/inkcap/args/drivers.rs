@@ -1,5 +1,7 @@
 //! Opens the drivers that a command needs, and makes do with OpenGL where there is no OpenCL.
 
+use std::sync::Once;
+
 use inkcap::{
     Backend, Caps, DeviceOptions, Drivers, Error, Hidden, Interop, Layout, LineKind, Lines,
     Renderer, Result, Shading, Style, WidthFrom,
@@ -25,7 +27,27 @@ impl Fallback {
     }
 }
 
+/// Warns of any device that was passed over.
 pub fn open(device: &DeviceOptions, drivers: Drivers) -> Result<Renderer> {
+    let mut renderer = open_quietly(device, drivers)?;
+    warn_of_devices(&renderer.take_warnings());
+    Ok(renderer)
+}
+
+/// Only once, however many renderers a command opens.
+pub fn warn_of_devices(warnings: &[String]) {
+    static WARNED: Once = Once::new();
+    if warnings.is_empty() {
+        return;
+    }
+    WARNED.call_once(|| {
+        for warning in warnings {
+            output::warn(warning);
+        }
+    });
+}
+
+pub fn open_quietly(device: &DeviceOptions, drivers: Drivers) -> Result<Renderer> {
     let mut options = device.clone();
     options.drivers = drivers;
     Renderer::new(&options)

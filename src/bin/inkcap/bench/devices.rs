@@ -63,7 +63,7 @@ impl Survey {
             report: DeviceReport::default(),
             problem: None,
         };
-        match drivers::open(device, Drivers::Both) {
+        match drivers::open_quietly(device, Drivers::Both) {
             Ok(renderer) => survey.report = renderer.report(),
             Err(problem) => {
                 // What does work is still reported.
@@ -71,7 +71,7 @@ impl Survey {
                     Error::NoOpenGl(_) => Drivers::OpenCl,
                     _ => Drivers::OpenGl,
                 };
-                if let Ok(renderer) = drivers::open(device, other) {
+                if let Ok(renderer) = drivers::open_quietly(device, other) {
                     survey.report = renderer.report();
                 }
                 survey.problem = Some(problem);
@@ -95,6 +95,7 @@ impl Survey {
         json!({
             "devices": self.devices,
             "device": self.chosen(),
+            "skipped_devices": report.skipped_devices,
             "lanes": report.lanes,
             "gl_renderer": report.gl_renderer,
             "gl_version": report.gl_version,
@@ -113,6 +114,20 @@ impl Survey {
             let is_chosen = self.chosen() == Some(device.index);
             let mark = if is_chosen { '*' } else { ' ' };
             lines.push(format!(" {mark} {}", describe(device)));
+            if let Some(reason) = &device.unusable {
+                lines.push(format!("      cannot be used: {reason}"));
+            }
+        }
+        // What a device says of itself is above. The rest showed only when it was tried.
+        let stated: Vec<_> = self
+            .devices
+            .iter()
+            .filter_map(|it| it.unusable.as_deref())
+            .collect();
+        for skipped in &report.skipped_devices {
+            if !stated.iter().any(|reason| skipped.ends_with(reason)) {
+                lines.push(format!("  {skipped}"));
+            }
         }
         lines.push(format!("Kernel width: {}", or_none(&report.lanes)));
         lines.push(format!("OpenGL renderer: {}", or_none(&report.gl_renderer)));

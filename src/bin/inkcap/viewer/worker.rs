@@ -131,6 +131,7 @@ fn serve(
         Err(_) => drivers::open_for_style(&mut style, Fallback::for_device(device), open)?,
     };
     let report = renderer.report();
+    drivers::warn_of_devices(&report.skipped_devices);
     let mut renderers = Renderers {
         offscreen: &offscreen,
         device,
