@@ -1,5 +1,8 @@
 //! The shaders, each variant built on first use.
 
+#[cfg(test)]
+mod tests;
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -42,6 +45,7 @@ const STROKE: &[&str] = &[
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(test, derive(Debug, clap::ValueEnum))]
 pub(super) enum Shader {
     Surface,
     Relief,
