@@ -1,45 +1,22 @@
 //! Sharing routes, kernel widths, missing drivers, and the kernels under a checking simulator.
 #![cfg(target_os = "linux")]
 
-use std::process::Command;
-
+use crate::layer::layered;
 use crate::support::*;
 
 const EVERY_KIND: &str = "--lines marked,boundary,material,crease,contour,smooth-contour,\
     suggestive,suggestive-highlight,principal-highlight,ridge,valley,apparent-ridge,parabolic,\
     zero-mean,isophote,level,light-contour,first-direction --levels 2";
 
-/// A shell whose OpenCL has the sharing layer on top, which commits `fault`.
-fn layered(fault: &str) -> Shell {
-    let mut shell = Shell::new();
-    let lookup = Command::new("cc")
-        .arg("-print-file-name=libEGL.so.1")
-        .output();
-    let real_egl = String::from_utf8(lookup.unwrap().stdout).unwrap();
-    let layer = shell.path("libEGL.so.1");
-    let compiled = Command::new("cc")
-        .args(["-std=gnu11", "-shared", "-fPIC", "-Wall", "-Werror", "-o"])
-        .arg(&layer)
-        .arg(format!("-DREAL_EGL={:?}", real_egl.trim()))
-        .arg(in_project("tests/drawing/sharing_layer.c"))
-        .arg("-ldl")
-        .status();
-    assert!(compiled.unwrap().success());
-
-    let usual_libraries = std::env::var("LD_LIBRARY_PATH").unwrap_or_default();
-    let libraries = format!("{}:{usual_libraries}", shell.folder.path().display());
-    shell.env = vec![
-        ("OPENCL_LAYERS", layer.display().to_string()),
-        ("LD_LIBRARY_PATH", libraries),
-        ("SHARING_FAULT", fault.into()),
-    ];
-    shell
+/// A shell whose OpenCL has `cl_khr_gl_sharing`, which `works` or has a fault.
+fn with_sharing(behaviour: &str) -> Shell {
+    layered(&[("LAYER_SHARING", behaviour)])
 }
 
 #[test]
 fn the_three_routes_give_the_same_pixels() {
     let plain = Shell::new();
-    let sharing = layered("none");
+    let sharing = with_sharing("works");
     for flags in [
         "",
         "--shading mean --caps mcguire-hughes",
@@ -57,7 +34,7 @@ fn the_three_routes_give_the_same_pixels() {
 #[test]
 fn sharing_is_the_first_choice_and_keeps_the_rules_from_frame_to_frame() {
     let line = "bench fps shape:cone --frames 1 --size 64x64 --csv";
-    let (table, messages) = layered("none").run(line);
+    let (table, messages) = with_sharing("works").run(line);
     assert!(table.contains(",gl-sharing,"), "{table}");
     assert!(messages.contains("acquisitions"), "{messages}");
 }
@@ -71,7 +48,7 @@ fn a_driver_that_advertises_sharing_and_fails_is_passed_over_with_the_reason() {
         ("wrap", "wrapping an OpenGL buffer"),
         ("silent", "round trip"),
     ] {
-        let shell = layered(fault);
+        let shell = with_sharing(fault);
         let report = shell.json("devices --json");
         assert_eq!(report["route"], "mapped");
         let passed_over = &report["passed_over"][0];
@@ -162,8 +139,8 @@ fn without_opengl_the_error_says_what_to_install_and_geometry_still_works() {
 #[test]
 fn the_self_test_passes_and_tells_routes_that_work_from_those_that_are_absent() {
     const CHECKS: usize = 10;
-    for (fault, absent) in [("none", 0), ("silent", 1)] {
-        let report = layered(fault).json("devices --check --json");
+    for (fault, absent) in [("works", 0), ("silent", 1)] {
+        let report = with_sharing(fault).json("devices --check --json");
         let checks = report["checks"].as_array().unwrap();
         let count = |result: &str| checks.iter().filter(|it| it["result"] == result).count();
         assert_eq!(count("ok"), CHECKS - absent, "{report}");
