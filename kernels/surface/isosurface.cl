@@ -165,6 +165,22 @@ FUNCTION uint vertex_on(uint4 own, uint bit, uint axis) {
     return own.w + popcount(own.x) + popcount(own.y) + popcount(own.z & before);
 }
 
+// `values[index]`, of `count`. A GPU would keep an array that is indexed by a variable in scratch
+// memory, so there it is a chain of selects.
+FUNCTION uint nth_of(const uint *values, uint count, uint index) {
+#if LANES == 1
+    uint element = values[0];
+#pragma unroll
+    for (uint i = 1u; i < count; i++) {
+        uint candidate = values[i];
+        element = index == i ? candidate : element;
+    }
+    return element;
+#else
+    return values[index];
+#endif
+}
+
 __kernel void join_triangles(
     uint items,
     Lattice lattice,
@@ -216,11 +232,12 @@ __kernel void join_triangles(
             ids[11] = vertex_on(crossings[up + 1u], 0u, 2u);
         }
         ulong corners = cases[case_of(cubes, bit)].triangles;
-        for (uint count = (uint)(corners >> 60); count > 0u; count--, corners >>= 12,
-             triangles += 3) {
-            triangles[0] = ids[corners & 15u];
-            triangles[1] = ids[corners >> 4 & 15u];
-            triangles[2] = ids[corners >> 8 & 15u];
+        for (uint count = (uint)(corners >> 60); count > 0u; count--) {
+            triangles[0] = nth_of(ids, 12u, corners & 15u);
+            triangles[1] = nth_of(ids, 12u, corners >> 4 & 15u);
+            triangles[2] = nth_of(ids, 12u, corners >> 8 & 15u);
+            corners >>= 12;
+            triangles += 3;
         }
     }
 }

@@ -21,10 +21,13 @@ FUNCTION void look_around(
     uint3 at = place_of(lattice, sample);
     uint place[3] = {at.x, at.y, at.z};
     uint sizes[3] = {lattice.sizes.x, lattice.sizes.y, lattice.sizes.z};
-    uint has_u = (place[u] + 1u < sizes[u]) | (place[u] > 0u) << 1;
-    uint has_v = (place[v] + 1u < sizes[v]) | (place[v] > 0u) << 1;
+    uint at_u = nth_of(place, 3u, u);
+    uint at_v = nth_of(place, 3u, v);
+    uint has_u = (at_u + 1u < nth_of(sizes, 3u, u)) | (at_u > 0u) << 1;
+    uint has_v = (at_v + 1u < nth_of(sizes, 3u, v)) | (at_v > 0u) << 1;
     bool forwards = (inside[sample / 32u] >> sample % 32u & 1u) != 0u;
     uint present = 0u;
+#pragma unroll
     for (uint turn = 0u; turn < 4u; turn++) {
         uint quarter = forwards ? turn : 3u - turn;
         uint back_u = (quarter ^ quarter >> 1) & 1u;
@@ -103,13 +106,16 @@ __kernel void write_rings(
             1u, stride_of(lattice, 1u), stride_of(lattice, 2u), 1u, stride_of(lattice, 1u)
         };
         for (uint turn = 0u; turn < 4u; turn++) {
-            for (uint i = flags != 0u ? 0u : 1u; i < found.fans[turn] >> 28;
-                 i++, entry += SLICE, flags = 0u) {
-                uint edge = found.fans[turn] >> 4u * i & 15u;
+            uint fan = nth_of(found.fans, 4u, turn);
+            uint origin = nth_of(found.origins, 4u, turn);
+            for (uint i = flags != 0u ? 0u : 1u; i < fan >> 28; i++) {
+                uint edge = fan >> 4u * i & 15u;
                 uint axis = edge / 4u;
-                uint sample = found.origins[turn] + (edge & 1u) * strides[axis + 1u]
-                    + (edge >> 1 & 1u) * strides[axis + 2u];
+                uint sample = origin + (edge & 1u) * nth_of(strides, 5u, axis + 1u)
+                    + (edge >> 1 & 1u) * nth_of(strides, 5u, axis + 2u);
                 *entry = vertex_on(crossings[sample / 32u], sample % 32u, axis) | flags;
+                entry += SLICE;
+                flags = 0u;
             }
         }
     }
