@@ -1,6 +1,7 @@
 //! Compares what the host declares with what the driver says of the kernels.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use opencl3::context::Context;
 use opencl3::kernel::{
@@ -81,6 +82,12 @@ impl KernelProgram {
         }
         faults.extend(kernels.keys().map(|name| format!("{name} has no launch")));
         faults
+    }
+
+    /// Writes the source and a GPU's build flags as `NAME.cl` and `NAME.flags`.
+    pub fn save_for_gpu(&self, folder: &Path, name: &str) {
+        std::fs::write(folder.join(format!("{name}.cl")), self.source()).unwrap();
+        std::fs::write(folder.join(format!("{name}.flags")), build_flags(1)).unwrap();
     }
 
     /// The compiler's complaint, if a shared struct has another size on the device.

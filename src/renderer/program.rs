@@ -36,6 +36,14 @@ mod tests {
         assert_eq!(program.signature_faults().len(), 1);
     }
 
+    /// Every program has to be saved here, each under its own name.
+    #[test]
+    #[ignore = "a step of scripts/other-drivers"]
+    fn save_programs() {
+        let folder = std::env::var_os("INKCAP_PROGRAMS").expect("INKCAP_PROGRAMS names a folder");
+        program().save_for_gpu(folder.as_ref(), "all");
+    }
+
     #[test]
     fn structs_have_the_same_size_on_host_and_device() {
         assert_eq!(program().size_faults(), None);
