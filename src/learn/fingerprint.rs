@@ -53,7 +53,7 @@ fn rig_checksum(animation: &Animation) -> u32 {
         words.push(word(node.parent));
     }
     for handle in &moves.rig.handles {
-        words.extend([word(handle.node), word(handle.dial)]);
+        words.extend([word(handle.node), word(handle.weight)]);
     }
     words.push(checksum(bytemuck::cast_slice(moves.terms.all())));
     checksum(bytemuck::cast_slice(&words))
@@ -62,15 +62,14 @@ fn rig_checksum(animation: &Animation) -> u32 {
 impl Fingerprint {
     pub(super) fn of(animation: &Animation) -> Self {
         let mesh = animation.rest();
-        let (levels, crease_angle) = animation.subdivision;
         Self {
             length: unit_length(mesh),
             vertices: mesh.positions.len() as u32,
             triangles: mesh.triangles.len() as u32,
             topology: checksum(bytemuck::cast_slice(&mesh.triangles)),
             rig: rig_checksum(animation),
-            levels,
-            crease_angle,
+            levels: animation.subdivision.levels,
+            crease_angle: animation.subdivision.crease_angle,
         }
     }
 

@@ -106,7 +106,7 @@ impl Influence {
     }
 }
 
-/// For each vertex, the set of the nodes and dials that its position is made of.
+/// For each vertex, the set of the nodes and weights that its position is made of.
 fn holders_of_vertices(animation: &Animation, sets: &mut SharedSets) -> Vec<u32> {
     let rig = &animation.moves.rig;
     let drivers = Drivers::of(rig);
@@ -116,8 +116,8 @@ fn holders_of_vertices(animation: &Animation, sets: &mut SharedSets) -> Vec<u32>
         for term in animation.terms().of(vertex) {
             let handle = &rig.handles[term.handle as usize];
             holders.push(handle.node.map_or(SCENE, |node| node as u32));
-            if let Some(dial) = handle.dial {
-                holders.push(drivers.of_dial(dial));
+            if let Some(weight) = handle.weight {
+                holders.push(drivers.of_weight(weight));
             }
         }
         vertex_sets.push(sets.index_of(holders));
@@ -144,7 +144,8 @@ fn spread_one_ring(mesh: &Mesh, before: &[u32], sets: &mut SharedSets) -> Vec<u3
 /// it can.
 fn bending_readings(rig: &Rig, holders: &[u32]) -> BTreeMap<u32, Range<usize>> {
     let drivers = Drivers::of(rig);
-    let (dials, nodes): (Vec<u32>, Vec<u32>) = holders.iter().partition(|&&it| drivers.is_dial(it));
+    let (weights, nodes): (Vec<u32>, Vec<u32>) =
+        holders.iter().partition(|&&it| drivers.is_weight(it));
 
     // For each node, how many of the holders move with it.
     let mut carried: BTreeMap<u32, usize> = BTreeMap::new();
@@ -166,8 +167,8 @@ fn bending_readings(rig: &Rig, holders: &[u32]) -> BTreeMap<u32, Range<usize>> {
         };
         bending.insert(node, readings);
     }
-    for dial in dials {
-        bending.insert(dial, drivers.readings_of(dial));
+    for weight in weights {
+        bending.insert(weight, drivers.readings_of(weight));
     }
     bending
 }

@@ -44,9 +44,9 @@ impl RandomPoses {
             local.scale = local.scale.lerp(other.scale, share);
             local.rotation = self.ranges[node].varied(local.rotation, &mut self.random);
         }
-        for (index, dial) in pose.dials.iter_mut().enumerate() {
+        for (index, weight) in pose.weights.iter_mut().enumerate() {
             let (other, share) = pick(&self.examples, &mut self.random);
-            *dial += share * (other.dials[index] - *dial);
+            *weight += share * (other.weights[index] - *weight);
         }
         pose
     }

@@ -1,6 +1,6 @@
 //! The numbers that describe a pose, and what training saw of each.
 //!
-//! The state of a rig is its readings: those of each node, and then one for each dial.
+//! The state of a rig is its readings: those of each node, and then one for each weight.
 
 use std::ops::Range;
 
@@ -23,7 +23,7 @@ pub(crate) fn readings(rig: &Rig, pose: &Pose) -> Vec<f32> {
             readings.extend(vector.as_vec3().to_array());
         }
     }
-    readings.extend(pose.dials.iter().map(|&dial| dial as f32));
+    readings.extend(pose.weights.iter().map(|&weight| weight as f32));
     readings
 }
 
@@ -37,39 +37,39 @@ fn node_readings(rest: &Local, now: &Local) -> [DVec3; NODE_READINGS / 3] {
     [sines, cosines, shift, growth]
 }
 
-/// How a rig's drivers and their readings are numbered: first come its nodes, then its dials.
+/// How a rig's drivers and their readings are numbered: first come its nodes, then its weights.
 #[derive(Clone, Copy)]
 pub(super) struct Drivers {
     nodes: usize,
-    dials: usize,
+    weights: usize,
 }
 
 impl Drivers {
     pub fn of(rig: &Rig) -> Self {
         Self {
             nodes: rig.nodes.len(),
-            dials: rig.rest.dials.len(),
+            weights: rig.rest.weights.len(),
         }
     }
 
     pub fn count(self) -> usize {
-        self.nodes + self.dials
+        self.nodes + self.weights
     }
 
     pub fn reading_count(self) -> usize {
-        NODE_READINGS * self.nodes + self.dials
+        NODE_READINGS * self.nodes + self.weights
     }
 
-    pub fn of_dial(self, dial: usize) -> u32 {
-        (self.nodes + dial) as u32
+    pub fn of_weight(self, weight: usize) -> u32 {
+        (self.nodes + weight) as u32
     }
 
-    pub fn is_dial(self, driver: u32) -> bool {
+    pub fn is_weight(self, driver: u32) -> bool {
         (self.nodes..self.count()).contains(&(driver as usize))
     }
 
     pub fn readings_of(self, driver: u32) -> Range<usize> {
-        if self.is_dial(driver) {
+        if self.is_weight(driver) {
             let reading = NODE_READINGS * self.nodes + (driver as usize - self.nodes);
             reading..reading + 1
         } else {

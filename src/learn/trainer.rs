@@ -144,7 +144,7 @@ impl<'a> Trainer<'a> {
 
 fn fit_rig(set: &TrainingSet, influence: &Influence, reducer: Reducer, blend: Blend) -> Regression {
     let drivers = influence.all_candidates();
-    if drivers.iter().all(|&it| influence.drivers.is_dial(it)) {
+    if drivers.iter().all(|&it| influence.drivers.is_weight(it)) {
         return Regression {
             method: "blend shapes",
             activations: &blend_shapes::LAYERS,

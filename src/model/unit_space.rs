@@ -16,7 +16,7 @@ pub(crate) struct UnitSpace {
 
 impl UnitSpace {
     /// The space of the box with these least and greatest corners.
-    pub fn round((low, high): ([f64; 3], [f64; 3])) -> Self {
+    pub fn of_bounds((low, high): ([f64; 3], [f64; 3])) -> Self {
         let low = DVec3::from(low);
         let high = DVec3::from(high);
         let half_diagonal = 0.5 * low.distance(high);
@@ -33,9 +33,9 @@ impl UnitSpace {
     }
 
     /// The space of the box round `points`.
-    pub fn round_points(points: impl Iterator<Item = DVec3>) -> Self {
+    pub fn of_points(points: impl Iterator<Item = DVec3>) -> Self {
         let (low, high) = bounds_of(points);
-        Self::round((low.into(), high.into()))
+        Self::of_bounds((low.into(), high.into()))
     }
 
     pub fn to_unit(self, point: DVec3) -> DVec3 {

@@ -27,8 +27,8 @@ mod stl;
 mod text;
 mod volume;
 
+pub(crate) use normal_maps::MappedCorner;
 pub use normal_maps::NormalMaps;
-pub(crate) use normal_maps::ReliefCorner;
 pub use number_rows::read_numbers;
 pub use options::LoadOptions;
 pub(crate) use text::decode_verbatim as decode_text;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::text::{self, Lines, Words, quote};
 use crate::base::limits;
 use crate::model::fault::Fault;
-use crate::model::mesh::{Part, Soup};
+use crate::model::mesh::{Conventions, Part, Soup};
 
 /// The bytes of a binary file before its count of triangles.
 const TITLE: usize = 80;
@@ -31,7 +31,7 @@ pub(super) fn has_binary_length(bytes: &[u8]) -> bool {
 
 fn empty_soup() -> Soup {
     Soup {
-        z_is_up: true,
+        conventions: Conventions::Z_UP,
         ..Soup::default()
     }
 }

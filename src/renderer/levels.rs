@@ -9,7 +9,7 @@ use super::scene::{SceneInputs, SurfaceForm};
 use crate::base::cache::Lazy;
 use crate::base::error::Result;
 use crate::device::{Compute, Device};
-use crate::model::mesh::{Faces, Mesh, Soup};
+use crate::model::mesh::{Conventions, Faces, Mesh, Soup};
 use crate::model::volume::Volume;
 use crate::surface::layout::PackedMesh;
 use crate::surface::{DeviceVolume, Surface};
@@ -85,8 +85,8 @@ pub(super) fn read_mesh(cl: &Compute, surface: &Surface) -> Result<Mesh> {
     let soup = Soup {
         positions: surface.read_positions(cl)?,
         faces: Faces::from_triangles(triangles),
-        trusted_winding: true,
-        z_is_up: true,
+        is_generated: true,
+        conventions: Conventions::Z_UP,
         ..Soup::default()
     };
     soup.into_mesh()

@@ -131,7 +131,7 @@ impl Playback {
                 .into_iter()
                 .map(DVec3::from),
         );
-        UnitSpace::round((low.into(), high.into()))
+        UnitSpace::of_bounds((low.into(), high.into()))
     }
 
     pub fn surface(&self, device: &mut Device, inputs: SceneInputs) -> Result<Surface> {
@@ -179,7 +179,7 @@ impl Playback {
     }
 
     fn radius_for(&self, posed_radius: f64) -> f64 {
-        let rest_radius = UnitSpace::round(self.animation.rest().bounds()).radius;
+        let rest_radius = UnitSpace::of_bounds(self.animation.rest().bounds()).radius;
         if NEAR_REST_SIZE.contains(&(rest_radius / posed_radius)) {
             rest_radius
         } else {

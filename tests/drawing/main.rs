@@ -17,6 +17,7 @@ mod layer;
 mod memory;
 mod normal_maps;
 mod own_context;
+mod part_flags;
 mod pictures;
 mod screen;
 mod sequences;

@@ -9,7 +9,7 @@ use crate::device::{Attribute, Draw, GlBuffer, Graphics, Primitive, Texture, Uni
 use crate::draw::TilePainter;
 use crate::draw::programs::{Shader, Variant};
 use crate::model::unit_space::UnitSpace;
-use crate::read::{NormalMaps, ReliefCorner};
+use crate::read::{MappedCorner, NormalMaps};
 
 /// The floats of a corner's position, normal, tangent and texture coordinates.
 const CORNER_COMPONENTS: [usize; 4] = [3, 3, 4, 2];
@@ -74,7 +74,7 @@ fn corner_attributes(buffer: &GlBuffer) -> Vec<Attribute<'_>> {
     let mut offset = 0;
     for components in CORNER_COMPONENTS {
         attributes.push(Attribute {
-            stride: size_of::<ReliefCorner>(),
+            stride: size_of::<MappedCorner>(),
             offset,
             ..Attribute::floats(buffer, components)
         });

@@ -64,14 +64,14 @@ impl Clip {
         some_keys.chain(self.even_times(count)).collect()
     }
 
-    /// Renumbers the targets for a rig that has this many nodes and dials in front of them.
-    pub(super) fn shift(&mut self, nodes: usize, dials: usize) {
+    /// Renumbers the targets for a rig that has this many nodes and weights in front of them.
+    pub(super) fn shift(&mut self, nodes: usize, weights: usize) {
         for track in &mut self.tracks {
             match &mut track.target {
                 Target::Translation(node) | Target::Rotation(node) | Target::Scale(node) => {
                     *node += nodes
                 }
-                Target::Dials(dial) | Target::Frames(dial) => *dial += dials,
+                Target::Weights(weight) | Target::Frames(weight) => *weight += weights,
             }
         }
     }

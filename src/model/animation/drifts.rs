@@ -8,7 +8,7 @@ use crate::base::random::Random;
 use crate::model::fault::Fault;
 use crate::model::mesh::Placement;
 
-/// Nodes, handles and dials that may be posed, which decides how many poses are looked at.
+/// Nodes, handles and weights that may be posed, which decides how many poses are looked at.
 const EFFORT: usize = 4_000_000;
 
 /// The fewest and the most keys of a clip, and as many even times, that are looked at.
@@ -20,7 +20,7 @@ impl Moves {
     /// long as a typical one. Vertices that separate at any time differ in them.
     pub fn drifts(&self) -> Result<Vec<[DVec3; 2]>, Fault> {
         let rig = &self.rig;
-        let rig_size = rig.nodes.len() + rig.handles.len() + rig.rest.dials.len();
+        let rig_size = rig.nodes.len() + rig.handles.len() + rig.rest.weights.len();
         let effort_per_time = rig_size.saturating_mul(self.clips.len());
         let what = "pairs of a clip and a node, joint or morph target";
         Fault::check_limit(effort_per_time as u64, limits::MOTION_TERMS, what)?;

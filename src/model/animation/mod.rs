@@ -9,8 +9,8 @@
 //! | word | meaning |
 //! | --- | --- |
 //! | node | a joint, or anything else with a transform that a clip can drive |
-//! | dial | the weight of a morph target, or of a frame of a sequence |
-//! | handle | a matrix that moves vertices: a node's, times a dial if it has one |
+//! | weight | how much of a morph target, or of a frame of a sequence, a pose has |
+//! | handle | a matrix that moves vertices: a node's, times a weight if it has one |
 //! | term | what a vertex multiplies by one handle |
 
 mod clip;
@@ -39,10 +39,17 @@ pub struct Animation {
     /// surface stays within that mesh's hull.
     pub(crate) moves: Arc<Moves>,
     subdivided_terms: Option<Arc<Terms>>,
-    /// The levels of subdivision so far, and the crease angle of the last.
-    pub(crate) subdivision: (u32, f32),
+    pub(crate) subdivision: Subdivision,
     /// For each clip, once it has been asked for.
     extents: Arc<[OnceLock<Vec<[f64; 3]>>]>,
+}
+
+/// How a mesh has been subdivided since it was read.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Subdivision {
+    pub levels: u32,
+    /// That of the last level, in degrees.
+    pub crease_angle: f32,
 }
 
 impl From<Mesh> for Animation {
@@ -59,7 +66,7 @@ impl Animation {
             rest: rest.into(),
             moves: moves.into(),
             subdivided_terms: None,
-            subdivision: (0, 0.0),
+            subdivision: Subdivision::default(),
             extents,
         }
     }
@@ -88,11 +95,13 @@ impl Animation {
         let (rest, terms) = self
             .rest
             .subdivided_with(levels, crease_angle_degrees, terms)?;
-        let (earlier_levels, _) = self.subdivision;
         Ok(Self {
             rest: rest.into(),
             subdivided_terms: terms.map(Arc::new),
-            subdivision: (earlier_levels + levels, crease_angle_degrees),
+            subdivision: Subdivision {
+                levels: self.subdivision.levels + levels,
+                crease_angle: crease_angle_degrees,
+            },
             ..self.clone()
         })
     }

@@ -55,7 +55,7 @@ impl Moves {
         for (mesh, moves) in meshes.iter().zip(each) {
             let moves = moves.unwrap_or_else(|| Self::still(mesh));
             for mut clip in moves.clips {
-                clip.shift(scene.rig.nodes.len(), scene.rig.rest.dials.len());
+                clip.shift(scene.rig.nodes.len(), scene.rig.rest.weights.len());
                 scene.clips.push(clip);
             }
             all_terms.push(MeshTerms {
@@ -77,7 +77,7 @@ impl Moves {
 
     /// One handle that holds the whole mesh where it is.
     fn still(mesh: &Mesh) -> Self {
-        let space = UnitSpace::round(mesh.bounds());
+        let space = UnitSpace::of_bounds(mesh.bounds());
         let mut moves = Self::default();
         moves
             .rig

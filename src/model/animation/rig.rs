@@ -1,4 +1,4 @@
-//! The nodes and dials that a clip drives, and the handles through which they move vertices.
+//! The nodes and weights that a clip drives, and the handles through which they move vertices.
 
 use glam::{DMat4, DQuat, DVec3, DVec4};
 
@@ -17,7 +17,7 @@ pub(crate) struct Local {
 pub(crate) struct Pose {
     pub locals: Vec<Local>,
     /// The weights of morph targets, and of the frames of a sequence.
-    pub dials: Vec<f64>,
+    pub weights: Vec<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -27,13 +27,13 @@ pub(crate) struct Node {
     pub matrix: Option<DMat4>,
 }
 
-/// Its matrix is `dial * outer * node * inner`.
+/// Its matrix is `weight * outer * node * inner`.
 #[derive(Clone, Debug)]
 pub(crate) struct Handle {
     pub outer: DMat4,
     pub node: Option<usize>,
     pub inner: DMat4,
-    pub dial: Option<usize>,
+    pub weight: Option<usize>,
     /// Every vertex with a term for this handle has one for the next, as with the frames of a
     /// sequence.
     pub chained: bool,
@@ -68,7 +68,7 @@ impl Handle {
             outer: DMat4::IDENTITY,
             node: None,
             inner,
-            dial: None,
+            weight: None,
             chained: false,
         }
     }
@@ -82,15 +82,15 @@ impl Rig {
         // Backwards, so that each handle of a chain knows how many after it have no effect.
         let mut skip = 0;
         for (handle, placement) in self.handles.iter().zip(&mut placements).rev() {
-            let dial = handle.dial.map_or(1.0, |dial| pose.dials[dial]);
-            if dial == 0.0 {
+            let weight = handle.weight.map_or(1.0, |weight| pose.weights[weight]);
+            if weight == 0.0 {
                 skip = if handle.chained { skip + 1 } else { 1 };
             } else {
                 let placed = match handle.node {
                     Some(node) => worlds[node] * handle.inner,
                     None => handle.inner,
                 };
-                placement.matrix = handle.outer * placed * dial;
+                placement.matrix = handle.outer * placed * weight;
                 skip = 0;
             }
             placement.skip = skip;
@@ -112,20 +112,20 @@ impl Rig {
         worlds
     }
 
-    /// Adds the nodes, handles and dials of another rig after its own.
+    /// Adds the nodes, handles and weights of another rig after its own.
     pub fn append(&mut self, other: Rig) {
         let first_node = self.nodes.len();
-        let first_dial = self.rest.dials.len();
+        let first_weight = self.rest.weights.len();
         for mut node in other.nodes {
             node.parent = node.parent.map(|parent| first_node + parent);
             self.nodes.push(node);
         }
         for mut handle in other.handles {
             handle.node = handle.node.map(|node| first_node + node);
-            handle.dial = handle.dial.map(|dial| first_dial + dial);
+            handle.weight = handle.weight.map(|weight| first_weight + weight);
             self.handles.push(handle);
         }
         self.rest.locals.extend(other.rest.locals);
-        self.rest.dials.extend(other.rest.dials);
+        self.rest.weights.extend(other.rest.weights);
     }
 }

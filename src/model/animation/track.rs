@@ -6,15 +6,15 @@ use glam::DVec3;
 
 use super::rig::{Pose, unit_rotation};
 
-/// What a track drives: something of a node, or some dials.
+/// What a track drives: something of a node, or some weights.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Target {
     Translation(usize),
     Rotation(usize),
     Scale(usize),
-    /// The dials from this one on.
-    Dials(usize),
-    /// A dial for each key from this one on. The two keys round the time share a weight of 1.
+    /// The weights from this one on.
+    Weights(usize),
+    /// A weight for each key from this one on. The two keys round the time add up to 1.
     Frames(usize),
 }
 
@@ -63,16 +63,16 @@ impl Track {
                 pose.locals[node].rotation = from.slerp(to, interval.progress).normalize();
             }
             Target::Rotation(node) => pose.locals[node].rotation = unit_rotation(from_fn(number)),
-            Target::Dials(first) => {
+            Target::Weights(first) => {
                 for column in 0..self.width {
-                    pose.dials[first + column] = number(column);
+                    pose.weights[first + column] = number(column);
                 }
             }
             Target::Frames(first) => {
-                let dials = &mut pose.dials[first..][..self.times.len()];
-                dials.fill(0.0);
-                dials[interval.before] = 1.0 - interval.progress;
-                dials[interval.after] += interval.progress;
+                let weights = &mut pose.weights[first..][..self.times.len()];
+                weights.fill(0.0);
+                weights[interval.before] = 1.0 - interval.progress;
+                weights[interval.after] += interval.progress;
             }
         }
     }

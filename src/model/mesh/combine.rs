@@ -5,14 +5,18 @@ use super::edges::NO_TWIN;
 use super::part::Part;
 
 impl Mesh {
-    /// Puts meshes side by side without joining them. The first decides which way is up.
+    /// Puts meshes side by side without joining them. The first decides which way is up,
+    /// and the unit.
     pub(crate) fn combine(mut meshes: Vec<Mesh>) -> Mesh {
         if meshes.len() == 1 {
             return meshes.remove(0);
         }
         let mut scene = Mesh {
             face_vertices: meshes.iter().map(|mesh| mesh.face_vertices).sum(),
-            z_is_up: meshes.first().is_some_and(|mesh| mesh.z_is_up),
+            conventions: meshes
+                .first()
+                .map(|mesh| mesh.conventions)
+                .unwrap_or_default(),
             ..Mesh::empty()
         };
         // The vertices of all faces come before those that only loose lines use.

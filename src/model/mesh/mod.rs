@@ -11,6 +11,7 @@ mod attribute;
 mod camera;
 mod clean;
 mod combine;
+mod conventions;
 mod edges;
 mod faces;
 mod facts;
@@ -35,6 +36,7 @@ use glam::DVec3;
 use self::attribute::Attribute;
 
 pub use self::camera::{FileCamera, FileLens};
+pub(crate) use self::conventions::Conventions;
 pub(crate) use self::edges::{NO_TWIN, edge_flags};
 pub(crate) use self::faces::Faces;
 use self::facts::FactTable;
@@ -83,7 +85,7 @@ pub struct Mesh {
     /// How many times the mesh has been subdivided since it was read.
     pub(crate) subdivision_levels: u32,
     cameras: Vec<FileCamera>,
-    z_is_up: bool,
+    conventions: Conventions,
     repairs: Repairs,
     pub(crate) warnings: Vec<String>,
 }
@@ -139,14 +141,15 @@ impl Mesh {
         (low.to_array(), high.to_array())
     }
 
-    /// The direction that is up by the custom of the input's format: +Z for STL and height fields,
-    /// and otherwise +Y.
+    /// The direction that is up, as the input states it or by the custom of its format: +Z for STL,
+    /// 3MF, CAD files and height fields, and otherwise +Y.
     pub fn suggested_up(&self) -> [f64; 3] {
-        if self.z_is_up {
-            [0.0, 0.0, 1.0]
-        } else {
-            [0.0, 1.0, 0.0]
-        }
+        self.conventions.up.into()
+    }
+
+    /// The length of 1 in millimetres, if the input states it. In a scene it is the first input's.
+    pub fn unit(&self) -> Option<f64> {
+        self.conventions.unit
     }
 
     /// The objects of every input, each divided by material, in the order of the inputs. There is
@@ -188,7 +191,7 @@ impl Mesh {
             line_parts: Attribute::default(),
             subdivision_levels: 0,
             cameras: Vec::new(),
-            z_is_up: false,
+            conventions: Conventions::default(),
             repairs: Repairs::default(),
             warnings: Vec::new(),
         }

@@ -101,7 +101,7 @@ impl Mesh {
             parts: self.parts.to_vec(),
             cameras: self.cameras.clone(),
             warnings: self.warnings.clone(),
-            z_is_up: self.z_is_up,
+            conventions: self.conventions,
             ..Soup::default()
         };
         for (face, &vertices) in self.triangles.iter().enumerate() {

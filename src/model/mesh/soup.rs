@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::attribute::Attribute;
 use super::camera::FileCamera;
+use super::conventions::Conventions;
 use super::faces::{Face, Faces};
 use super::facts::Facts;
 use super::normal::PackedNormal;
@@ -37,8 +38,8 @@ pub(crate) struct Soup {
     /// have the same. Empty for a still model.
     pub drifts: Vec<[DVec3; 2]>,
     /// The faces were generated, so they have the right side out and no cracks.
-    pub trusted_winding: bool,
-    pub z_is_up: bool,
+    pub is_generated: bool,
+    pub conventions: Conventions,
     /// What reading has already changed.
     pub repairs: Repairs,
     pub cameras: Vec<FileCamera>,

@@ -129,7 +129,7 @@ impl Volume {
             let unit_corner = DVec3::from([0, 1, 2].map(|axis| f64::from(bits >> axis & 1)));
             self.position(self.last_index() * unit_corner)
         };
-        UnitSpace::round_points((0..8).map(corner))
+        UnitSpace::of_points((0..8).map(corner))
     }
 }
 

@@ -69,12 +69,12 @@ impl ClipReader<'_> {
             return Ok(None);
         };
         let node = *entry(&self.binding.nodes, index, "node")?;
-        let dials = &self.binding.dials[index];
+        let weights = &self.binding.weights[index];
         let (target, width) = match channel.target.path.as_str() {
             "translation" => (Target::Translation(node), 3),
             "rotation" => (Target::Rotation(node), 4),
             "scale" => (Target::Scale(node), 3),
-            "weights" if !dials.is_empty() => (Target::Dials(dials.start), dials.len()),
+            "weights" if !weights.is_empty() => (Target::Weights(weights.start), weights.len()),
             _ => return Ok(None),
         };
         let sampler = entry(&animation.samplers, channel.sampler, "sampler")?;
@@ -96,7 +96,7 @@ impl ClipReader<'_> {
         }
         let values = match target {
             Target::Rotation(_) => self.values::<4>(sampler, rows)?,
-            Target::Dials(_) => self.values::<1>(sampler, rows * width)?,
+            Target::Weights(_) => self.values::<1>(sampler, rows * width)?,
             _ => self.values::<3>(sampler, rows)?,
         };
         Ok(Some(Track {

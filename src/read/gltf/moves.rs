@@ -181,8 +181,8 @@ impl TermBuilder<'_> {
             Carrier::Nothing => handle.outer = instance,
         }
         handle.inner *= DMat4::from_translation(node.origin);
-        let first_dial = self.binding.dials[node.index].start;
-        handle.dial = key.morph_target.map(|target| first_dial + target);
+        let first_weight = self.binding.weights[node.index].start;
+        handle.weight = key.morph_target.map(|target| first_weight + target);
 
         let number = self.moves.rig.handles.len();
         Fault::check_limit(number as u64 + 1, limits::HANDLES, "moving parts")?;

@@ -14,14 +14,14 @@ use crate::model::fault::Fault;
 pub(super) struct Binding {
     pub nodes: Vec<usize>,
     /// The weights of its morph targets.
-    pub dials: Vec<Range<usize>>,
+    pub weights: Vec<Range<usize>>,
 }
 
 pub(super) fn read(document: &Document, hierarchy: &Hierarchy) -> Result<(Rig, Binding), Fault> {
     let mut rig = Rig::default();
     let binding = Binding {
         nodes: add_nodes(document, hierarchy, &mut rig),
-        dials: add_dials(document, hierarchy, &mut rig)?,
+        weights: add_weights(document, hierarchy, &mut rig)?,
     };
     Ok((rig, binding))
 }
@@ -66,13 +66,13 @@ fn rest_local(node: &schema::Node) -> Local {
     local
 }
 
-/// Adds a dial for each morph target of each shown node, and returns those of every node.
-fn add_dials(
+/// Adds a weight for each morph target of each shown node, and returns those of every node.
+fn add_weights(
     document: &Document,
     hierarchy: &Hierarchy,
     rig: &mut Rig,
 ) -> Result<Vec<Range<usize>>, Fault> {
-    let dials = &mut rig.rest.dials;
+    let weights = &mut rig.rest.weights;
     let mut ranges = vec![0..0; document.nodes.len()];
     for shown in hierarchy.meshes(document) {
         let mesh = &document.meshes[shown.mesh];
@@ -81,12 +81,12 @@ fn add_dials(
             .iter()
             .map(|primitive| primitive.targets.len());
         let targets = counts.max().unwrap_or(0);
-        let end = dials.len() + targets;
+        let end = weights.len() + targets;
         Fault::check_limit(end as u64, limits::HANDLES, "morph targets")?;
-        ranges[shown.node] = dials.len()..end;
-        let weights = document.nodes[shown.node].morph_weights(mesh);
-        dials.extend(weights.iter().take(targets));
-        dials.resize(end, 0.0);
+        ranges[shown.node] = weights.len()..end;
+        let stored = document.nodes[shown.node].morph_weights(mesh);
+        weights.extend(stored.iter().take(targets));
+        weights.resize(end, 0.0);
     }
     Ok(ranges)
 }

@@ -16,7 +16,7 @@ use super::options::LoadOptions;
 use crate::base::limits;
 use crate::model::bounds::bounds_of;
 use crate::model::fault::Fault;
-use crate::model::mesh::{Faces, Soup};
+use crate::model::mesh::{Conventions, Faces, Soup};
 
 /// Marks a sample without data.
 const HOLE: u32 = u32::MAX;
@@ -76,8 +76,8 @@ fn check_size(columns: u64, rows: u64) -> Result<(), Fault> {
 impl HeightField {
     pub(super) fn into_soup(self, options: &LoadOptions) -> Result<Soup, Fault> {
         let mut soup = Soup {
-            trusted_winding: true,
-            z_is_up: true,
+            is_generated: true,
+            conventions: Conventions::Z_UP,
             ..Soup::default()
         };
         let mut vertices = vec![HOLE; self.heights.len()];

@@ -81,7 +81,7 @@ impl Collector {
             return;
         }
         let corners = faces.as_flattened();
-        let space = UnitSpace::round_points(corners.iter().map(|corner| corner.position));
+        let space = UnitSpace::of_points(corners.iter().map(|corner| corner.position));
         // A map that is used once must not blend its far edge into its near one.
         let mut coordinates = corners.iter().flat_map(|corner| corner.coordinates);
         if coordinates.any(|coordinate| !ONE_TILE.contains(&coordinate)) {

@@ -29,7 +29,7 @@ pub struct NormalMaps {
 pub(crate) struct Patch {
     /// What the corners' positions are in.
     pub space: UnitSpace,
-    pub corners: Vec<[ReliefCorner; 3]>,
+    pub corners: Vec<[MappedCorner; 3]>,
     pub image: usize,
     pub strength: f32,
 }
@@ -37,7 +37,7 @@ pub(crate) struct Patch {
 /// The attributes of `shaders/relief.vert`. Coordinates count from the image's top left.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct ReliefCorner {
+pub(crate) struct MappedCorner {
     position: [f32; 3],
     normal: [f32; 3],
     tangent: [f32; 4],

@@ -4,7 +4,7 @@ use bevy_mikktspace::{Geometry, TangentSpace, generate_tangents};
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::ReliefCorner;
+use super::MappedCorner;
 use crate::model::unit_space::UnitSpace;
 
 /// An averaged normal whose cosine with its face's is less than this is across a crease.
@@ -21,7 +21,7 @@ pub(in crate::read) struct Corner {
 
 /// Faces as MikkTSpace sees them.
 struct Faces {
-    corners: Vec<[ReliefCorner; 3]>,
+    corners: Vec<[MappedCorner; 3]>,
 }
 
 impl Geometry for Faces {
@@ -52,13 +52,13 @@ impl Geometry for Faces {
     }
 }
 
-pub(super) fn completed(faces: &[[Corner; 3]], space: UnitSpace) -> Vec<[ReliefCorner; 3]> {
+pub(super) fn completed(faces: &[[Corner; 3]], space: UnitSpace) -> Vec<[MappedCorner; 3]> {
     let averages = AveragedNormals::new(faces);
     let convert = |face: &[Corner; 3]| {
         let flat = area_normal(face).normalize_or(DVec3::Z);
         face.map(|corner| {
             let normal = corner.normal.unwrap_or_else(|| averages.at(&corner, flat));
-            ReliefCorner {
+            MappedCorner {
                 position: space.to_unit(corner.position).as_vec3().into(),
                 normal: normal.normalize_or(flat).as_vec3().into(),
                 tangent: corner.tangent.unwrap_or([1.0, 0.0, 0.0, 1.0]),

@@ -59,7 +59,7 @@ impl<'a> Sequence<'a> {
         let terms = soup.positions.len() as u64 * self.files.len() as u64;
         Terms::check_count(terms).map_err(of_pattern)?;
 
-        let space = UnitSpace::round_points(soup.positions.iter().copied());
+        let space = UnitSpace::of_points(soup.positions.iter().copied());
         let topology = Topology::of(&soup);
         let read_frame = |file: &NumberedFile| -> Result<Vec<Vec3>> {
             let frame = read_file(&file.path)?;
@@ -105,7 +105,7 @@ fn unit_positions(soup: &Soup, space: UnitSpace) -> Vec<Vec3> {
     soup.positions.iter().map(to_unit).collect()
 }
 
-/// A handle and a dial for each frame, and one clip that turns the dials in order.
+/// A handle and a weight for each frame, and one clip that turns the weights in order.
 fn moves_through(frames: &[Vec<Vec3>], space: UnitSpace, clip_name: String) -> Moves {
     let mut moves = Moves::default();
     for vertex in 0..frames[0].len() {
@@ -118,14 +118,14 @@ fn moves_through(frames: &[Vec<Vec3>], space: UnitSpace, clip_name: String) -> M
     let mut times = Vec::new();
     for frame in 0..frames.len() {
         moves.rig.handles.push(Handle {
-            dial: Some(frame),
+            weight: Some(frame),
             chained: frame + 1 < frames.len(),
             ..Handle::fixed(space.to_file_matrix())
         });
         moves
             .rig
             .rest
-            .dials
+            .weights
             .push(if frame == 0 { 1.0 } else { 0.0 });
         times.push(frame as f64 / FRAMES_PER_SECOND);
     }

@@ -87,7 +87,7 @@ pub(crate) struct PackedMesh {
 
 impl PackedMesh {
     pub fn new(mesh: &Mesh, packing: Packing) -> Self {
-        let space = UnitSpace::round(mesh.bounds());
+        let space = UnitSpace::of_bounds(mesh.bounds());
         let normals = face_normals(mesh);
         let creases = match packing.split_cosine {
             Some(cosine) => Creases::find(mesh, &normals, cosine, space.radius),

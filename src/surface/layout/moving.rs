@@ -47,7 +47,7 @@ impl PackedMesh {
     /// Keeps every edge, and splits vertices only at the creases that `mesh` has in all the other
     /// `poses` too.
     pub fn moving(mesh: &Mesh, packing: Packing, poses: impl Iterator<Item = Vec<DVec3>>) -> Self {
-        let space = UnitSpace::round(mesh.bounds());
+        let space = UnitSpace::of_bounds(mesh.bounds());
         let creases = match packing.split_cosine {
             Some(cosine) => lasting_creases(mesh, poses, cosine, space.radius),
             None => Creases::default(),

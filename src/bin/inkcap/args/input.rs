@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use inkcap::SampleType;
+use inkcap::{LoadOptions, SampleType};
 
 use super::parse;
 
@@ -15,8 +15,29 @@ pub struct InputArgs {
 }
 
 #[derive(Clone, Default, PartialEq, clap::Args)]
+pub struct PartArgs {
+    /// Keep only the parts with this name or material, in which * is any text; may be repeated
+    #[arg(long, value_name = "PATTERN")]
+    pub only: Vec<String>,
+    /// Leave out the parts with this name or material; may be repeated
+    #[arg(long, value_name = "PATTERN")]
+    pub hide: Vec<String>,
+}
+
+impl PartArgs {
+    pub fn load_options(&self) -> LoadOptions {
+        let mut options = LoadOptions::default();
+        options.only.clone_from(&self.only);
+        options.hide.clone_from(&self.hide);
+        options
+    }
+}
+
+#[derive(Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Model")]
 pub struct ModelArgs {
+    #[command(flatten)]
+    pub parts: PartArgs,
     /// Levels of Loop subdivision, which keeps creases and boundaries
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub subdivide: u32,
@@ -83,6 +104,12 @@ impl ModelArgs {
             if let Some(value) = value {
                 flags.push(format!("--{name}={value}"));
             }
+        }
+        for pattern in &self.parts.only {
+            flags.push(format!("--only={pattern}"));
+        }
+        for pattern in &self.parts.hide {
+            flags.push(format!("--hide={pattern}"));
         }
         if self.big_endian {
             flags.push("--big-endian".into());

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use inkcap::{
-    Animation, Clip, DeviceOptions, Error, Estimator, Learned, LoadOptions, NormalMaps, RawLayout,
-    Renderer, Result, Style, Volume,
+    Animation, Clip, DeviceOptions, Error, Estimator, Learned, NormalMaps, RawLayout, Renderer,
+    Result, Style, Volume,
 };
 
-use super::input::ModelArgs;
+use super::input::{ModelArgs, PartArgs};
 use super::model::{Content, Model};
 use super::output;
 use super::parse::has_extension;
@@ -119,7 +119,7 @@ impl Request<'_> {
     }
 
     fn load_animation(&self) -> Result<Animation> {
-        let mut reading = LoadOptions::default();
+        let mut reading = self.options.parts.load_options();
         reading.cell_size = self.options.cell_size;
         if let Some(exaggeration) = self.options.exaggeration {
             reading.exaggeration = exaggeration;
@@ -197,6 +197,11 @@ impl Request<'_> {
         if options.learned.is_some() || options.normal_map.is_some() || options.clip.is_some() {
             return Err(Error::Settings(
                 "--learned, --normal-map and --clip are for meshes, and this is a volume".into(),
+            ));
+        }
+        if options.parts != PartArgs::default() {
+            return Err(Error::Settings(
+                "--only and --hide choose parts, and this volume has none".into(),
             ));
         }
         let Some(sizes) = options.dims else {

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use inkcap::{
-    Animation, Assessment, DeviceOptions, Error, LearnOptions, LearnReport, Learned, LoadOptions,
-    Result, Style,
+    Animation, Assessment, DeviceOptions, Error, LearnOptions, LearnReport, Learned, Result, Style,
 };
 
+use crate::args::input::PartArgs;
 use crate::args::{drivers, load, output};
 
 #[derive(clap::Args)]
@@ -35,6 +35,8 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    parts: PartArgs,
+    #[command(flatten)]
     options: LearnOptions,
     #[command(flatten)]
     device: DeviceOptions,
@@ -47,7 +49,7 @@ pub fn run(args: &Args) -> Result<()> {
     style.check()?;
     output::check(&args.output, &["inkcap"], &args.inputs)?;
 
-    let animation = Animation::load(&args.inputs, &LoadOptions::default())?;
+    let animation = Animation::load(&args.inputs, &args.parts.load_options())?;
     for warning in animation.rest().warnings() {
         output::warn(warning);
     }

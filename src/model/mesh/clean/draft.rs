@@ -8,6 +8,7 @@ use super::parts;
 use crate::model::bounds::bounds_of;
 use crate::model::mesh::attribute::Attribute;
 use crate::model::mesh::camera::FileCamera;
+use crate::model::mesh::conventions::Conventions;
 use crate::model::mesh::faces::Faces;
 use crate::model::mesh::normal::PackedNormal;
 use crate::model::mesh::part::Part;
@@ -42,7 +43,7 @@ pub(super) struct Draft {
     pub merged_vertices: usize,
     pub cameras: Vec<FileCamera>,
     pub warnings: Vec<String>,
-    pub z_is_up: bool,
+    pub conventions: Conventions,
 }
 
 /// The replacement of one vertex by another.
@@ -88,7 +89,7 @@ impl Draft {
             merged_vertices: 0,
             cameras: soup.cameras,
             warnings: soup.warnings,
-            z_is_up: soup.z_is_up,
+            conventions: soup.conventions,
         }
     }
 

@@ -38,7 +38,7 @@ impl Draft {
             sources,
             facts: self.faces.facts,
             cameras: self.cameras,
-            z_is_up: self.z_is_up,
+            conventions: self.conventions,
             repairs: self.repairs,
             warnings: self.warnings,
             ..Mesh::empty()

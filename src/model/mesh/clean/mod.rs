@@ -56,7 +56,7 @@ impl Soup {
 
     /// Welds, repairs and connects the faces. The result has no triangles if none had any area.
     pub(super) fn clean(self) -> Mesh {
-        let is_generated = self.trusted_winding;
+        let is_generated = self.is_generated;
         let mut draft = Draft::new(self);
         draft.connect();
         // After the first matching, which is when most files need the most memory.

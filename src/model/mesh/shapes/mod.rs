@@ -135,7 +135,7 @@ impl Mesh {
         };
         let mut soup = (shape.build)(resolution);
         soup.name = format!("shape:{description}");
-        soup.trusted_winding = true;
+        soup.is_generated = true;
         let mut mesh = soup.clean();
         // Welding its own seams is part of building a shape, and no fault of the user's.
         mesh.repairs = Repairs::default();

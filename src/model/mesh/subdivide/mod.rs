@@ -139,7 +139,7 @@ impl Level<'_> {
             line_parts: old.line_parts.clone(),
             subdivision_levels: old.subdivision_levels + 1,
             cameras: old.cameras.clone(),
-            z_is_up: old.z_is_up,
+            conventions: old.conventions,
             repairs: old.repairs,
             warnings: old.warnings.clone(),
         };
