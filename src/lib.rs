@@ -8,6 +8,7 @@ mod chains;
 mod curvature;
 mod device;
 mod draw;
+mod features;
 mod learn;
 mod lines;
 mod model;

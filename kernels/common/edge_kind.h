@@ -2,6 +2,8 @@
 //
 // An edge is four vertex indices: its two ends, and the third corners of its left and right face.
 // Where a face is missing the first index stands again. The EDGE_ flags lie on top of the first.
+// EDGE_JUNCTION makes an edge a crease whatever its angle, and EDGE_DIAGONAL keeps it from being
+// one. Both together make it tangent.
 
 #define NO_KIND (PENS - 1u)
 
@@ -13,7 +15,10 @@
 FUNCTION uint fixed_kinds(uvec4 edge) {
     uint start = edge.x & INDEX_BITS;
     bool junction = (edge.x & EDGE_JUNCTION) != 0u;
-    uint kinds = junction ? 1u << KIND_CREASE : 0u;
+    uint kinds = 0u;
+    if (junction) {
+        kinds = (edge.x & EDGE_DIAGONAL) != 0u ? 1u << KIND_TANGENT : 1u << KIND_CREASE;
+    }
     if ((edge.x & EDGE_MARKED) != 0u) {
         kinds |= 1u << KIND_MARKED;
     }
@@ -47,6 +52,9 @@ FUNCTION uint edge_kind(View view, uvec4 edge, vec3 v0, vec3 v1, vec3 v2, vec3 v
     kinds &= view.edge_kinds;
     // GLSL 3.30 cannot find a lowest bit.
     uint first = NO_KIND;
+    if ((kinds & 1u << KIND_TANGENT) != 0u) {
+        first = KIND_TANGENT;
+    }
     if ((kinds & 1u << KIND_CONTOUR) != 0u) {
         first = KIND_CONTOUR;
     }

@@ -15,11 +15,12 @@ FUNCTION WideEdge load_edges(__global const uint4 *edges, __global const float4 
     uints start = flags & INDEX_BITS;
     WideEdge edge;
     edge.two_faces = as_uints(words.w) != start;
-    edge.may_crease = edge.two_faces & ((flags & EDGE_DIAGONAL) == 0u);
+    ints diagonal = (flags & EDGE_DIAGONAL) != 0u;
+    edge.may_crease = edge.two_faces & !diagonal;
     ints junction = (flags & EDGE_JUNCTION) != 0u;
     edge.fixed_kinds = bits_where((flags & EDGE_MARKED) != 0u, (uints)(1u << KIND_MARKED))
         | bits_where((flags & EDGE_MATERIAL) != 0u, (uints)(1u << KIND_MATERIAL))
-        | bits_where(junction, (uints)(1u << KIND_CREASE))
+        | bits_where(junction, diagonal ? (uints)(1u << KIND_TANGENT) : (uints)(1u << KIND_CREASE))
         | bits_where(!edge.two_faces & (as_uints(words.z) != start) & !junction,
                      (uints)(1u << KIND_BOUNDARY));
     edge.start = xyz(gather(positions, indices, 4));

@@ -1,5 +1,6 @@
 //! What every other folder may use. Nothing here knows of models, devices or drawings.
 
+pub(crate) mod buckets;
 pub(crate) mod cache;
 pub(crate) mod declarations;
 pub(crate) mod disjoint_sets;

@@ -3,11 +3,13 @@
 use super::SegmentList;
 use super::cones::Cones;
 use super::kernels::{EmitEdges, MarkEdges};
+use super::shifts::{DeviceShift, Narrowing};
 use crate::base::cache::{Cache, Revision};
 use crate::base::error::Result;
 use crate::device::compaction::{Counter, Marks};
-use crate::device::launch::In;
+use crate::device::launch::{In, optional};
 use crate::device::{Buffer, Compute};
+use crate::features::Role;
 use crate::settings::LineKind;
 use crate::settings::view::View;
 use crate::surface::{Record, Surface};
@@ -33,6 +35,8 @@ pub(crate) struct Edges {
     pub marks: Marks,
     /// Masks of the sharp edges.
     pub creases: Buffer<u32>,
+    /// For the first edges, if any have one.
+    shifts: Option<Buffer<DeviceShift>>,
     /// How many views there have been of the surface as it is.
     views: Cache<Revision, u32>,
     cones: Cache<ConeInputs, Cones>,
@@ -41,7 +45,12 @@ pub(crate) struct Edges {
 impl Edges {
     pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
         let marks = Marks::new(cl, surface.counts.edges)?;
+        let shifts: Vec<_> = surface.shifts().iter().map(DeviceShift::from).collect();
         Ok(Self {
+            shifts: match shifts.len() {
+                0 => None,
+                _ => Some(cl.buffer_from(&shifts)?),
+            },
             creases: cl.buffer(marks.columns())?,
             marks,
             views: Cache::default(),
@@ -87,6 +96,7 @@ impl Edges {
         cl: &Compute,
         surface: &Surface,
         view: View,
+        narrowing: Narrowing,
         normals: Option<In<Record>>,
         list: &SegmentList,
     ) -> Result<()> {
@@ -100,6 +110,9 @@ impl Edges {
             edges: &surface.edges,
             positions: &surface.positions,
             normals,
+            narrowing,
+            shift_count: surface.shifts().len(),
+            shifts: optional(self.shifts.as_ref()),
             capacity: list.capacity(),
             segments: &list.segments,
         };
@@ -111,6 +124,7 @@ impl Edges {
         surface.edges.bytes()
             + self.marks.bytes()
             + self.creases.bytes()
+            + self.shifts.as_ref().map_or(0, Buffer::bytes)
             + self.cones.latest().map_or(0, Cones::bytes)
     }
 }
@@ -125,6 +139,9 @@ fn test_all(
     let launch = MarkEdges {
         view,
         edge_count: surface.counts.edges,
+        rails: surface
+            .shifts()
+            .partition_point(|shift| shift.role == Role::Rail),
         edges: &surface.edges,
         positions: &surface.positions,
         masks: &marks.masks,

@@ -4,6 +4,7 @@ use super::cones::PATCH;
 use super::field::{Field, Trace};
 use super::intersections::{IntersectionCounts, MOST_VISITS};
 use super::segment::{DeviceSegment, End, KIND_BITS};
+use super::shifts::{self, DeviceShift, Narrowing};
 use crate::base::declarations::{Declarations, constants};
 use crate::device::launch::{In, Launch, Out, launches};
 use crate::device::{KernelModule, kernel_files};
@@ -18,11 +19,13 @@ pub(crate) fn module() -> KernelModule {
     constants!(declarations, KIND_BITS, PATCH, MOST_VISITS);
     declarations.structure::<End>();
     declarations.structure::<DeviceSegment>();
+    shifts::declare(&mut declarations);
     declarations.structure::<Field>();
     declarations.structure::<Trace>();
     declarations.structure::<IntersectionCounts>();
     let source = kernel_files!(
         "lines/segment.cl",
+        "lines/shifts.cl",
         "lines/edges.cl",
         "lines/cones.cl",
         "lines/contours.cl",
@@ -81,6 +84,7 @@ launches! {
     MarkEdges = mark_edges for Lanes {
         view: View,
         edge_count: usize,
+        rails: usize,
         edges: In<'a, EdgeRecord>,
         positions: In<'a, Record>,
         masks: Out<'a, u32>,
@@ -95,6 +99,9 @@ launches! {
         edges: In<'a, EdgeRecord>,
         positions: In<'a, Record>,
         normals: Option<In<'a, Record>>,
+        narrowing: Narrowing,
+        shift_count: usize,
+        shifts: Option<In<'a, DeviceShift>>,
         capacity: usize,
         segments: Out<'a, DeviceSegment>,
     }

@@ -12,6 +12,7 @@ mod intersections;
 pub(crate) mod kernels;
 mod list;
 mod segment;
+mod shifts;
 
 use self::curves::Curves;
 pub(crate) use self::edges::Edges;
@@ -20,13 +21,14 @@ use self::intersections::Intersections;
 pub(crate) use self::list::SegmentList;
 pub(crate) use self::segment::DeviceSegment;
 pub use self::segment::Segment;
+use self::shifts::Narrowing;
 use crate::base::cache::{Cache, Lazy, Revision};
 use crate::base::error::Result;
 use crate::curvature::CurvatureFields;
 use crate::device::Compute;
 use crate::device::compaction::{Totals, capacity_for, capacity_suits};
 use crate::device::launch::In;
-use crate::settings::view::Viewpoint;
+use crate::settings::view::{View, Viewpoint};
 use crate::settings::{Caps, LineKind, Lines, Plan};
 use crate::surface::{Record, Surface};
 
@@ -56,6 +58,9 @@ struct Inputs {
     lines: Lines,
     crease_cosine: f32,
     contour_eye: Option<[f32; 4]>,
+    narrowing: Narrowing,
+    /// If any edge has a shift, which depends on it.
+    shift_view: Option<View>,
     searches: Vec<FieldSearch>,
     edges_need_normals: bool,
     links_joints: bool,
@@ -84,6 +89,12 @@ impl Inputs {
                 curvature.scales.feature_size,
             )
         };
+        let has_shifts = !surface.shifts().is_empty();
+        let narrowing = if has_shifts {
+            Narrowing::new(plan, viewpoint)
+        } else {
+            Narrowing::default()
+        };
         Self {
             capacity,
             surface: surface.revision(),
@@ -94,6 +105,8 @@ impl Inputs {
                 .lines
                 .contains(LineKind::Contour)
                 .then_some(viewpoint.view.eye),
+            narrowing,
+            shift_view: has_shifts.then_some(viewpoint.view),
             searches: plan.lines.iter().filter_map(search).collect(),
             edges_need_normals: plan.strokes_need_normals(),
             links_joints: !fading_kinds.is_empty()
@@ -206,7 +219,9 @@ impl Finders {
             };
             let edges = self.edges.get((), || Edges::new(cl, surface))?;
             edges.mark(cl, surface, view)?;
-            cl.timed("edges", || edges.emit(cl, surface, view, normals, list))?;
+            cl.timed("edges", || {
+                edges.emit(cl, surface, view, inputs.narrowing, normals, list)
+            })?;
         }
         for search in &inputs.searches {
             let curves = self.curves.get(|| Curves::new(cl, surface))?;

@@ -31,7 +31,7 @@ shared_struct! {
         pub normal: [f32; 3],
         /// How far towards the eye its visibility is judged.
         pub lift: f32,
-        /// A mesh vertex twice, the two of the mesh edge crossed, or `NONE`.
+        /// A mesh vertex twice, one and `MOVED`, the two of the mesh edge crossed, or `NONE`.
         pub joint: [u32; 2],
     }
 }
@@ -50,6 +50,11 @@ shared_struct! {
 impl DeviceSegment {
     pub fn line_kind(&self) -> LineKind {
         LineKind::all()[(self.kind & KIND_BITS) as usize]
+    }
+
+    /// Whether it is an edge that was marked, and then turned out to be no line.
+    pub fn is_blank(&self) -> bool {
+        self.line_kind().is_edge() && self.ends.iter().all(|end| end.strength == 0.0)
     }
 
     pub fn level(&self) -> u32 {

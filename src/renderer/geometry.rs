@@ -34,6 +34,7 @@ impl Renderer {
         let (found, space) = self.find_segments(camera, &Plan::new(style)?.in_object_space()?)?;
         let mut segments: Vec<_> = found
             .iter()
+            .filter(|segment| !segment.is_blank())
             .map(|segment| segment.in_file(&space))
             .collect();
         if style.lines_drawn().contains(LineKind::Silhouette) {
@@ -54,7 +55,10 @@ impl Renderer {
             ..
         } = self.begin(plan, self.scene_inputs(plan, plan.order_for_curves())?)?;
         let space = pipeline.scene.surface.space;
-        let viewpoint = Viewpoint::new(camera, plan, &space, [1, 1].into());
+        let viewpoint = Viewpoint {
+            has_pixels: false,
+            ..Viewpoint::new(camera, plan, &space, [1, 1].into())
+        };
         let segments = device.compute(|cl| pipeline.compute_segments(cl, &viewpoint))?;
         Ok((segments, space))
     }

@@ -11,7 +11,7 @@ use crate::base::error::Result;
 use crate::device::{Compute, Device};
 use crate::model::mesh::{Conventions, Faces, Mesh, Soup};
 use crate::model::volume::Volume;
-use crate::surface::layout::PackedMesh;
+use crate::surface::layout::{Creasing, PackedMesh};
 use crate::surface::{DeviceVolume, Surface};
 
 pub(super) struct Levels {
@@ -63,7 +63,7 @@ impl Levels {
                 cl,
                 &self.volume,
                 self.level,
-                !inputs.packing.despeckle,
+                inputs.packing.creasing == Creasing::Angle,
                 stale,
             )
         })?;

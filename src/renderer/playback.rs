@@ -142,7 +142,8 @@ impl Playback {
             .timeline
             .time("pose", || Ok(self.mesh_at(self.time)))?;
         device.timeline.time("prepare", || {
-            let packed = PackedMesh::new(&mesh, inputs.packing).within(self.space(), &mesh);
+            let packed = PackedMesh::posed(&mesh, self.animation.rest(), inputs.packing)
+                .within(self.space(), &mesh);
             Surface::still(device, packed)
         })
     }
@@ -155,10 +156,9 @@ impl Playback {
         let (packed, motion) = device.compute(|cl| {
             cl.timed("prepare", || {
                 let mesh = self.mesh_at(middle);
-                let poses = clip
-                    .even_times(CREASE_POSES)
-                    .map(|time| self.positions_at(time));
-                let packed = PackedMesh::moving(&mesh, packing, poses);
+                let times: Vec<f64> = clip.even_times(CREASE_POSES).collect();
+                let poses = times.iter().map(|&time| self.positions_at(time));
+                let packed = PackedMesh::moving(&mesh, self.animation.rest(), packing, poses);
                 let radius = self.radius_for(packed.space.radius);
                 let packed = packed.within(self.space(), &mesh);
                 let model_radius = (radius / packed.space.radius).max(1e-6) as f32;

@@ -9,10 +9,10 @@ use crate::curvature::Curvature;
 use crate::device::Device;
 use crate::draw::{ShaderEdges, ShadingValues, TilePainter};
 use crate::lines::LineFinder;
-use crate::settings::{Backend, Caps, CurvatureOrder, Layout, Plan};
+use crate::settings::{Backend, Caps, Creases, CurvatureOrder, Layout, Plan};
 use crate::strokes::{Compact, Slots};
 use crate::surface::Surface;
-use crate::surface::layout::Packing;
+use crate::surface::layout::{Creasing, Packing, Split};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct SceneInputs {
@@ -40,21 +40,44 @@ pub(super) enum SurfaceForm {
 impl Renderer {
     /// The scene for a frame that estimates curvature as far as `order`.
     pub(super) fn scene_inputs(&self, plan: &Plan, order: CurvatureOrder) -> Result<SceneInputs> {
-        let despeckle = plan.style.despeckles();
-        let splits = order > CurvatureOrder::Nothing || despeckle;
-        let has_creases = plan.style.crease_angle < 180.0;
-        let packing = match self.scene.key() {
-            // Edges alone do not care where vertices are split.
-            Some(old) if !splits && !old.packing.despeckle => old.packing,
-            _ => Packing {
-                split_cosine: (splits && has_creases).then(|| plan.crease_cosine()),
-                despeckle,
-            },
-        };
         Ok(SceneInputs {
             form: self.model.form_for(plan)?,
-            packing,
+            packing: self.packing_for(plan, order),
         })
+    }
+
+    fn packing_for(&self, plan: &Plan, order: CurvatureOrder) -> Packing {
+        let by_angle = if plan.style.crease_angle < 180.0 {
+            Split::Angle(plan.crease_cosine())
+        } else {
+            Split::Nowhere
+        };
+        if plan.style.creases_drawn() == Creases::Auto {
+            // A learned model knows the vertices that it was trained on.
+            let is_learned = self.model.prediction().is_some();
+            return Packing {
+                split: if is_learned {
+                    by_angle
+                } else {
+                    Split::Features
+                },
+                creasing: Creasing::Features,
+            };
+        }
+        let creasing = if plan.style.despeckles() {
+            Creasing::Despeckled
+        } else {
+            Creasing::Angle
+        };
+        let splits = order > CurvatureOrder::Nothing || creasing != Creasing::Angle;
+        match self.scene.key() {
+            // Edges alone do not care where vertices are split.
+            Some(old) if !splits && old.packing.creasing == creasing => old.packing,
+            _ => Packing {
+                split: if splits { by_angle } else { Split::Nowhere },
+                creasing,
+            },
+        }
     }
 }
 

@@ -33,7 +33,7 @@ line_kinds! {
     Boundary => Row::EDGE,
     /// Borders between materials or objects
     Material => Row::EDGE,
-    /// Edges sharper than the crease angle
+    /// Sharp edges: those of the shape, or those that bend by more than a crease angle
     Crease => Row::EDGE,
     /// Edges between a face that faces the eye and one that does not
     Contour => Row::EDGE.contour(),

@@ -193,6 +193,8 @@ pub(crate) struct Viewpoint {
     /// Unit vectors towards the light, and along the model's height.
     pub light: Vec3,
     pub up: Vec3,
+    /// Whether there is a picture, whose pixels may be too coarse for a line.
+    pub has_pixels: bool,
 }
 
 impl Viewpoint {
@@ -206,6 +208,7 @@ impl Viewpoint {
         };
         Self {
             view: View::new(camera, plan, space, tile),
+            has_pixels: true,
             axes,
             light: light.as_vec3(),
             up: model_axes.up.as_vec3(),

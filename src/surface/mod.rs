@@ -18,6 +18,7 @@ use crate::base::cache::{Lazy, Revision};
 use crate::base::error::{Error, Result};
 use crate::device::launch::SLICE;
 use crate::device::{Buffer, Compute, Device, SharedBuffer};
+use crate::features::Shift;
 use crate::model::animation::Pose;
 use crate::model::unit_space::UnitSpace;
 
@@ -124,6 +125,14 @@ impl Surface {
         match &self.origin {
             Origin::Posed(_, motion) => Some(motion),
             Origin::Still(_) | Origin::Extracted(_) => None,
+        }
+    }
+
+    /// Those of its first edges.
+    pub fn shifts(&self) -> &[Shift] {
+        match &self.origin {
+            Origin::Still(packed) | Origin::Posed(packed, _) => &packed.shifts,
+            Origin::Extracted(_) => &[],
         }
     }
 

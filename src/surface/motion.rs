@@ -56,7 +56,7 @@ impl Motion {
         Ok(Self {
             anchor,
             model_radius,
-            crease_cosine: packed.packing.split_cosine,
+            crease_cosine: packed.packing.split.cosine(),
             terms: DeviceTerms::new(cl, packed, animation)?,
             shown: Cache::default(),
         })

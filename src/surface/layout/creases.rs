@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::base::disjoint_sets::DisjointSets;
+use crate::features::{EdgeKind, Features};
 use crate::model::mesh::{Mesh, NO_TWIN, edge_flags};
 
 /// A real crease closes on itself, meets others or runs a long way. A network of creases is ragged if it has less
@@ -35,6 +36,22 @@ impl Network {
 }
 
 impl Creases {
+    /// The sharp edges and the junctions; with no `features`, nothing.
+    pub fn of_features(mesh: &Mesh, features: Option<&Features>) -> Self {
+        let Some(features) = features else {
+            return Self::default();
+        };
+        let is_crease = |&half_edge: &u32| {
+            features.kinds[half_edge as usize] == EdgeKind::Sharp
+                || mesh.flags[half_edge as usize] & edge_flags::JUNCTION != 0
+        };
+        let half_edges = (0..mesh.twins.len() as u32).into_par_iter();
+        Self {
+            real: half_edges.filter(is_crease).collect(),
+            specks: Vec::new(),
+        }
+    }
+
     pub fn find(mesh: &Mesh, normals: &[Vec3], crease_cosine: f32, radius: f64) -> Self {
         let is_sharp_or_rim = |&half_edge: &u32| {
             let half_edge = half_edge as usize;

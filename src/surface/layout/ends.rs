@@ -2,8 +2,8 @@
 
 use glam::Vec3;
 
-use super::buckets::Buckets;
 use super::{INDEX_BITS, PackedMesh, Packing};
+use crate::base::buckets::Buckets;
 use crate::model::mesh::Mesh;
 
 impl Mesh {

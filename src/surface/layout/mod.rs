@@ -1,7 +1,6 @@
 //! A mesh laid out for the device: in unit space, sorted so that neighbours lie together, split at
 //! creases, and padded for wide kernels. This is done once, on the host.
 
-mod buckets;
 mod creases;
 mod duplicated;
 mod edges;
@@ -18,7 +17,9 @@ use self::creases::Creases;
 pub(crate) use self::duplicated::DuplicatedVertex;
 use self::duplicated::{COPY_BITS, HAS_LEFT_FACE, HAS_RIGHT_FACE};
 pub(crate) use self::edges::{EDGE_DIAGONAL, EdgeRecord};
-use self::edges::{EDGE_JUNCTION, EDGE_MARKED, EDGE_MATERIAL, EdgeLister, INDEX_BITS};
+use self::edges::{
+    EDGE_JUNCTION, EDGE_MARKED, EDGE_MATERIAL, EDGE_TANGENT, EdgeLister, INDEX_BITS,
+};
 pub(crate) use self::moving::TermRow;
 pub(crate) use self::rings::RingRow;
 use self::rings::{NO_FACE, NO_NEIGHBOUR};
@@ -26,6 +27,7 @@ use super::Record;
 use crate::base::declarations::{Declarations, constants};
 use crate::device::compaction::CLUSTER;
 use crate::device::launch::SLICE;
+use crate::features::{Features, Shells, Shift};
 use crate::model::mesh::Mesh;
 use crate::model::unit_space::UnitSpace;
 
@@ -39,7 +41,8 @@ pub(crate) fn declare_flags(declarations: &mut Declarations) {
         EDGE_MARKED,
         EDGE_MATERIAL,
         EDGE_DIAGONAL,
-        EDGE_JUNCTION
+        EDGE_JUNCTION,
+        EDGE_TANGENT
     );
     constants!(
         declarations,
@@ -62,10 +65,40 @@ pub(crate) struct Counts {
 /// How creases are treated.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Packing {
-    /// Vertices are split at edges whose faces' normals have a cosine below this, specks apart.
-    pub split_cosine: Option<f32>,
-    /// Whether those specks are no creases at all.
-    pub despeckle: bool,
+    pub split: Split,
+    pub creasing: Creasing,
+}
+
+/// Where vertices get a copy for each side.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Split {
+    #[default]
+    Nowhere,
+    /// At edges whose faces' normals have a cosine below this, specks apart.
+    Angle(f32),
+    /// At the sharp edges of [`Creasing::Features`].
+    Features,
+}
+
+impl Split {
+    pub fn cosine(self) -> Option<f32> {
+        match self {
+            Self::Angle(cosine) => Some(cosine),
+            Self::Nowhere | Self::Features => None,
+        }
+    }
+}
+
+/// Which edges are creases.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Creasing {
+    /// Those that pass the angle test in each frame.
+    #[default]
+    Angle,
+    /// The same, but for the specks that [`Split::Angle`] passes over.
+    Despeckled,
+    /// The sharp ones among the [`Features`].
+    Features,
 }
 
 pub(crate) struct PackedMesh {
@@ -83,17 +116,27 @@ pub(crate) struct PackedMesh {
     pub records: Vec<u32>,
     /// Whether it has specks, as a scan does.
     pub is_rough: bool,
+    /// Those of the first `edges`.
+    pub shifts: Vec<Shift>,
 }
 
 impl PackedMesh {
     pub fn new(mesh: &Mesh, packing: Packing) -> Self {
-        let space = UnitSpace::of_bounds(mesh.bounds());
         let normals = face_normals(mesh);
-        let creases = match packing.split_cosine {
-            Some(cosine) => Creases::find(mesh, &normals, cosine, space.radius),
-            None => Creases::default(),
+        let features = match packing.creasing {
+            Creasing::Features => Some(Features::find(mesh, &normals, &Shells::of(mesh))),
+            Creasing::Angle | Creasing::Despeckled => None,
         };
-        Self::lay_out(mesh, packing, space, &creases, Some(&normals))
+        Self::still(mesh, packing, &normals, features)
+    }
+
+    fn still(mesh: &Mesh, packing: Packing, normals: &[Vec3], features: Option<Features>) -> Self {
+        let space = UnitSpace::of_bounds(mesh.bounds());
+        let creases = match packing.split {
+            Split::Angle(cosine) => Creases::find(mesh, normals, cosine, space.radius),
+            Split::Nowhere | Split::Features => Creases::of_features(mesh, features.as_ref()),
+        };
+        Self::lay_out(mesh, packing, space, &creases, features, Some(normals))
     }
 
     /// With no `normals`, edges between coplanar faces are kept.
@@ -102,6 +145,7 @@ impl PackedMesh {
         packing: Packing,
         space: UnitSpace,
         creases: &Creases,
+        features: Option<Features>,
         normals: Option<&[Vec3]>,
     ) -> Self {
         let (mut positions, records) = order::sorted_vertices(mesh, space);
@@ -109,18 +153,11 @@ impl PackedMesh {
         let mut corners: Vec<_> = mesh.triangles.par_iter().map(to_records).collect();
         let order = order::face_order(&corners, positions.len());
 
-        let mut is_speck = vec![false; mesh.twins.len()];
-        if packing.despeckle {
-            for &half_edge in &creases.specks {
-                is_speck[half_edge as usize] = true;
-            }
-        }
-        let lister = EdgeLister {
-            mesh,
-            records: &records,
-            normals,
-            is_speck,
+        let specks = match packing.creasing {
+            Creasing::Despeckled => &creases.specks[..],
+            Creasing::Angle | Creasing::Features => &[],
         };
+        let lister = EdgeLister::new(mesh, &records, normals, specks, features.as_ref());
         let (mut edges, ()) = rayon::join(
             || lister.list(&order),
             || split::at_creases(mesh, &creases.real, &mut corners, &mut positions),
@@ -148,7 +185,11 @@ impl PackedMesh {
             triangles,
             edges,
             records,
-            is_rough: !creases.specks.is_empty(),
+            is_rough: match &features {
+                Some(features) => features.is_rough,
+                None => !creases.specks.is_empty(),
+            },
+            shifts: features.map(|features| features.shifts).unwrap_or_default(),
         }
     }
 

@@ -4,8 +4,9 @@ use glam::DVec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Creases, PackedMesh, Packing, face_normals};
+use super::{Creases, Creasing, PackedMesh, Packing, Split, face_normals};
 use crate::device::launch::SLICE;
+use crate::features::{Features, Posed, Shells};
 use crate::model::mesh::{Mesh, Terms};
 use crate::model::unit_space::UnitSpace;
 
@@ -43,16 +44,53 @@ fn lasting_creases(
     creases
 }
 
+fn features_of_clip(
+    typical: &Mesh,
+    rest: &Mesh,
+    packing: Packing,
+    poses: impl Iterator<Item = Vec<DVec3>>,
+) -> Option<Features> {
+    if packing.creasing != Creasing::Features {
+        return None;
+    }
+    let rest = Posed {
+        mesh: rest,
+        normals: &face_normals(rest),
+    };
+    let typical = Posed {
+        mesh: typical,
+        normals: &face_normals(typical),
+    };
+    Some(Features::of_clip(
+        rest,
+        typical,
+        poses,
+        &Shells::of(rest.mesh),
+    ))
+}
+
 impl PackedMesh {
     /// Keeps every edge, and splits vertices only at the creases that `mesh` has in all the other
-    /// `poses` too.
-    pub fn moving(mesh: &Mesh, packing: Packing, poses: impl Iterator<Item = Vec<DVec3>>) -> Self {
+    /// `poses` too. `rest` is the same mesh as its file has it.
+    pub fn moving(
+        mesh: &Mesh,
+        rest: &Mesh,
+        packing: Packing,
+        poses: impl Iterator<Item = Vec<DVec3>> + Clone,
+    ) -> Self {
         let space = UnitSpace::of_bounds(mesh.bounds());
-        let creases = match packing.split_cosine {
-            Some(cosine) => lasting_creases(mesh, poses, cosine, space.radius),
-            None => Creases::default(),
+        let features = features_of_clip(mesh, rest, packing, poses.clone());
+        let creases = match packing.split {
+            Split::Angle(cosine) => lasting_creases(mesh, poses, cosine, space.radius),
+            Split::Nowhere | Split::Features => Creases::of_features(mesh, features.as_ref()),
         };
-        Self::lay_out(mesh, packing, space, &creases, None)
+        Self::lay_out(mesh, packing, space, &creases, features, None)
+    }
+
+    /// One pose as a still mesh, with the features that it has at `rest`.
+    pub fn posed(mesh: &Mesh, rest: &Mesh, packing: Packing) -> Self {
+        let features = features_of_clip(rest, rest, packing, std::iter::empty());
+        Self::still(mesh, packing, &face_normals(mesh), features)
     }
 
     /// Changes to another unit space. `mesh` is what was packed.

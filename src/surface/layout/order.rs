@@ -3,7 +3,7 @@
 use glam::{DVec3, UVec3};
 use rayon::prelude::*;
 
-use super::buckets::Buckets;
+use crate::base::buckets::Buckets;
 use crate::model::mesh::Mesh;
 use crate::model::unit_space::UnitSpace;
 use crate::surface::Record;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::PackedMesh;
-use super::buckets::Buckets;
+use crate::base::buckets::Buckets;
 use crate::device::launch::SLICE;
 
 /// One step round each vertex of a slice.

@@ -1,7 +1,7 @@
 //! A counting sort.
 
 /// Values grouped by a small key, each group in the order given.
-pub(super) struct Buckets<T> {
+pub(crate) struct Buckets<T> {
     /// Where each group ends.
     ends: Vec<u32>,
     pub values: Vec<T>,
@@ -23,6 +23,10 @@ impl<T: Copy + Default> Buckets<T> {
             *end += 1;
         });
         Self { ends, values }
+    }
+
+    pub fn keys(&self) -> usize {
+        self.ends.len()
     }
 
     pub fn get(&self, key: usize) -> &[T] {

@@ -1,0 +1,163 @@
+//! Finds the edges of the shape among those of its triangles.
+//!
+//! In: a mesh, once, on the host. Out: which edges are sharp or tangent, which lines are drawn beside
+//! their vertices, which faces have a shape for curvature lines to show, and the size of each shell.
+//!
+//! Each shell is judged alone, by the best evidence that it has: the file's normals (`stated`), then
+//! fitted primitives (`machined`), then how far a bend stands out from its neighbours (`freeform`).
+//! The rounded edges of a scan lie among its triangles, and become lines of their own (`scan`).
+
+mod bands;
+mod cells;
+mod character;
+mod faces;
+mod facets;
+mod freeform;
+mod kinds;
+mod least_squares;
+mod machined;
+mod moving;
+mod networks;
+mod patches;
+mod primitive;
+mod regions;
+mod scan;
+mod section;
+mod shells;
+mod shift;
+mod stated;
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use self::character::Character;
+use self::faces::Faces;
+pub(crate) use self::kinds::EdgeKind;
+use self::kinds::EdgeKinds;
+use self::machined::Machined;
+pub(crate) use self::moving::Posed;
+use self::patches::Patches;
+use self::scan::{Scan, Survey};
+use self::shells::Shell;
+pub(crate) use self::shells::Shells;
+pub(crate) use self::shift::{Role, Shift};
+use self::stated::Stated;
+use crate::model::mesh::Mesh;
+
+/// What curvature lines have to add on a face.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Finish {
+    #[default]
+    Shaped,
+    /// A fillet or a rounded edge, which its own lines show.
+    Rounding,
+    /// A plane, cylinder or cone, on which they could only be noise.
+    Plain,
+}
+
+pub(crate) struct Features {
+    /// For each half-edge. Twins agree.
+    pub kinds: Vec<EdgeKind>,
+    /// For each face.
+    pub finishes: Vec<Finish>,
+    /// Rails come first.
+    pub shifts: Vec<Shift>,
+    /// Whether noise has scattered specks of crease over any shell.
+    pub is_rough: bool,
+}
+
+/// Those of one shell.
+#[derive(Default)]
+struct Found {
+    lines: Vec<(u32, EdgeKind)>,
+    /// For each place of the shell; empty if all are shaped.
+    finishes: Vec<Finish>,
+    shifts: Vec<Shift>,
+    is_rough: bool,
+}
+
+impl Features {
+    /// `normals` are those of the mesh's faces.
+    pub fn find(mesh: &Mesh, normals: &[Vec3], shells: &Shells) -> Self {
+        Self::gather(mesh, shells, |shell| {
+            Found::on(&shells.get(shell, mesh, normals))
+        })
+    }
+
+    fn gather(mesh: &Mesh, shells: &Shells, of_shell: impl Fn(usize) -> Found + Sync) -> Self {
+        let each = (0..shells.len()).into_par_iter().with_max_len(1);
+        let all: Vec<Found> = each.map(&of_shell).collect();
+        let mut features = Self {
+            kinds: vec![EdgeKind::Smooth; mesh.twins.len()],
+            finishes: vec![Finish::Shaped; mesh.triangles.len()],
+            shifts: Vec::new(),
+            is_rough: false,
+        };
+        for (shell, found) in all.into_iter().enumerate() {
+            for (half_edge, kind) in found.lines {
+                features.kinds[half_edge as usize] = kind;
+                features.kinds[mesh.twins[half_edge as usize] as usize] = kind;
+            }
+            for (&face, finish) in shells.faces(shell).iter().zip(found.finishes) {
+                features.finishes[face as usize] = finish;
+            }
+            features.shifts.extend(found.shifts);
+            features.is_rough |= found.is_rough;
+        }
+        features
+            .shifts
+            .sort_by_key(|shift| shift.role != Role::Rail);
+        features
+    }
+}
+
+impl Found {
+    fn on(shell: &Shell) -> Self {
+        let stated = Stated::of(shell);
+        match Character::of(shell) {
+            Character::Machined => Self::on_machined(shell, &stated),
+            character => Self::on_freeform(shell, character, &stated),
+        }
+    }
+
+    fn on_machined(shell: &Shell, stated: &Stated) -> Self {
+        let faces = Faces::of(shell);
+        let machined = Machined {
+            shell,
+            stated,
+            faces: &faces,
+        };
+        let mut kinds = EdgeKinds::new(shell);
+        machined.find_edges(&mut kinds);
+        let patches = Patches::of(shell, &kinds);
+        Self {
+            lines: kinds.lines_with_kinds(),
+            finishes: patches.finishes(&faces),
+            shifts: bands::find(shell, &kinds, &patches),
+            is_rough: false,
+        }
+    }
+
+    fn on_freeform(shell: &Shell, character: Character, stated: &Stated) -> Self {
+        let mut kinds = EdgeKinds::new(shell);
+        let is_rough = freeform::find_edges(shell, character, stated, &mut kinds);
+        let Some(survey) = Survey::of_made_thing(shell) else {
+            return Self {
+                lines: kinds.lines_with_kinds(),
+                is_rough,
+                ..Self::default()
+            };
+        };
+        // What passes for a crease on a rough scan is a ragged piece of a crest.
+        if is_rough && !stated.is_believed() {
+            kinds = EdgeKinds::new(shell);
+        }
+        let scan = Scan::of(shell, &survey, &kinds);
+        Self {
+            lines: kinds.lines_with_kinds(),
+            finishes: scan.finishes,
+            shifts: scan.crests,
+            is_rough,
+        }
+    }
+}
