@@ -34,7 +34,9 @@ pub use lines::Segment;
 pub use model::animation::{Animation, Clip};
 pub use model::mesh::{FileCamera, FileLens, Mesh, MeshInfo, Part, Repairs};
 pub use model::volume::Volume;
-pub use read::{LoadOptions, NormalMaps, RawLayout, SampleType, read_numbers};
+pub use read::{
+    Input, LoadOptions, NormalMaps, RawLayout, SampleType, TableLayout, TerrainScale, read_numbers,
+};
 pub use renderer::{Frame, Profile, Renderer};
 pub use settings::camera::Camera;
 pub use settings::viewport::Viewport;

@@ -82,7 +82,7 @@ impl Schedule {
         let count = keys.len();
         if count < LEAST_FRAMES {
             return Err(Error::Input {
-                name: animation.clips()[clips[0]].name.clone(),
+                name: animation.clips()[clips[0]].to_string(),
                 line: None,
                 cause: format!("has {count} frames, and learning needs at least {LEAST_FRAMES}"),
             });

@@ -1,5 +1,8 @@
 //! What is wrong with an input, before its name is known.
 
+use std::collections::TryReserveError;
+use std::io;
+
 use crate::base::error::Error;
 
 /// The cause of a refusal. [`Fault::of`] turns it into an [`Error`].
@@ -42,6 +45,13 @@ impl Fault {
         }
     }
 
+    pub fn with_advice(self, advice: &str) -> Self {
+        Self {
+            cause: format!("{}; {advice}", self.cause),
+            ..self
+        }
+    }
+
     /// Passes if `count` of `what` is within `limit`.
     pub fn check_limit(count: u64, limit: usize, what: &str) -> Result<(), Self> {
         if count <= limit as u64 {
@@ -68,6 +78,10 @@ impl Fault {
         }
     }
 
+    pub fn is_past_limit(&self) -> bool {
+        self.past_limit
+    }
+
     pub fn cause(&self) -> &str {
         &self.cause
     }
@@ -83,5 +97,22 @@ impl Fault {
                 cause: self.cause,
             }
         }
+    }
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::OutOfMemory => {
+                Self::past_limit("there is not enough memory to read it".into())
+            }
+            _ => Self::new(error.to_string()),
+        }
+    }
+}
+
+impl From<TryReserveError> for Fault {
+    fn from(error: TryReserveError) -> Self {
+        io::Error::from(error).into()
     }
 }

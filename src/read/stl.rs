@@ -11,6 +11,9 @@ use crate::model::mesh::{Conventions, Part, Soup};
 /// The bytes of a binary file before its count of triangles.
 const TITLE: usize = 80;
 
+/// Those, and the count.
+const HEADER: u64 = TITLE as u64 + 4;
+
 /// The bytes of one triangle of a binary file: a normal, three corners and two spare bytes.
 const RECORD: usize = 50;
 
@@ -25,8 +28,14 @@ fn split_header(bytes: &[u8]) -> Option<(u64, &[u8])> {
 
 /// Whether the length is what a binary header promises. Many binary files start with `solid`, like
 /// text ones.
-pub(super) fn has_binary_length(bytes: &[u8]) -> bool {
-    split_header(bytes).is_some_and(|(count, body)| count * RECORD as u64 == body.len() as u64)
+pub(super) fn has_binary_length(start: &[u8], length: u64) -> bool {
+    split_header(start).is_some_and(|(count, _)| HEADER + count * RECORD as u64 == length)
+}
+
+/// Refuses a binary file of this length before it is read, if it holds too much.
+pub(super) fn check_binary_length(length: u64) -> Result<(), Fault> {
+    let records = length.saturating_sub(HEADER) / RECORD as u64;
+    Fault::check_limit(records, limits::TRIANGLES, "triangles")
 }
 
 fn empty_soup() -> Soup {
@@ -93,7 +102,7 @@ pub(super) fn read_text(text: &str) -> Result<Soup, Fault> {
     };
     reader.soup.add_part(Part::named(""));
     let mut words = Lines::new(text)
-        .flat_map(|(number, line)| Words::new(line).map(move |word| (number, word)));
+        .flat_map(|(number, line)| before_comment(line).map(move |word| (number, word)));
     let mut last_line = 0;
     while let Some((line, word)) = words.next() {
         let mut following = words.by_ref().map(|(_, word)| word);
@@ -103,6 +112,18 @@ pub(super) fn read_text(text: &str) -> Result<Soup, Fault> {
         last_line = line;
     }
     reader.finish().map_err(|fault| fault.at(last_line))
+}
+
+/// The format has no comments, but people and programs add them. A solid's name may hold anything.
+fn before_comment(line: &str) -> impl Iterator<Item = &str> {
+    let words = Words::new(line);
+    let has_name = words
+        .clone()
+        .next()
+        .is_some_and(|word| word.eq_ignore_ascii_case("solid"));
+    let starts_comment =
+        |word: &str| word.starts_with(['#', ';', '!', '%']) || word.starts_with("//");
+    words.take_while(move |word| has_name || !starts_comment(word))
 }
 
 #[derive(Default)]

@@ -121,3 +121,13 @@ fn completions_and_the_manual_know_the_flags() {
     assert!(shell.stdout("completions bash").contains("--crease-angle"));
     assert!(shell.stdout("man").contains(r"\-\-crease\-angle"));
 }
+
+#[test]
+fn terrain_is_fitted_in_a_drawing_and_not_in_an_export() {
+    let shell = Shell::new();
+    shell.write("peak.txt", "0 0 0 0\n0 900 500 0\n0 0 0 0\n");
+    let warning = shell.stderr("render peak.txt --size 90x60 -o a.png");
+    assert!(warning.contains("`--exaggeration 6.7e-4`"), "{warning}");
+    assert!(shell.render("peak.txt") == shell.render("peak.txt --exaggeration 6.7e-4"));
+    assert_eq!(shell.json("info --json peak.txt")["bounds"][1][2], 900.0);
+}

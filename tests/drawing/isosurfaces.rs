@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use crate::support::*;
-use crate::volumes::{BALL_CENTRE, sampled, write_ball};
+use crate::volumes::{BALL_CENTRE, write_ball};
 
 /// Gives the bench a volume of `field`, and returns the surface on which that is zero.
 fn zero_surface(

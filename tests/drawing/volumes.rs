@@ -8,20 +8,6 @@ pub const BALL_CENTRE: DVec3 = DVec3::new(8.0, 7.5, 5.5);
 
 const LITTLE_RAW: &str = "endian: little\nencoding: raw";
 
-/// With x changing fastest.
-pub fn sampled(sizes: [usize; 3], spacing: [f64; 3], field: impl Fn(DVec3) -> f64) -> Vec<f32> {
-    let mut samples = Vec::new();
-    for z in 0..sizes[2] {
-        for y in 0..sizes[1] {
-            for x in 0..sizes[0] {
-                let place = DVec3::new(x as f64, y as f64, z as f64) * DVec3::from(spacing);
-                samples.push(field(place) as f32);
-            }
-        }
-    }
-    samples
-}
-
 /// Samples that fall from 1000 at the centre by 200 a step, down to 0.
 fn ball() -> Vec<i16> {
     let field = |at: DVec3| (1000.0 - 200.0 * at.distance(BALL_CENTRE)).max(0.0);
@@ -144,5 +130,74 @@ fn empty_truncated_and_degenerate_volumes_are_refused_with_the_cause() {
     ] {
         shell.write("bad.nrrd", contents);
         shell.refuses("info bad.nrrd", 1, words);
+    }
+}
+
+#[test]
+fn a_volume_may_come_through_a_pipe() {
+    let shell = Shell::new();
+    shell.write("packed", gzip(&nrrd(LITTLE_RAW, &little_endian_ball())));
+    let mut command = shell.command("info --json -");
+    let piped = command.stdin(std::fs::File::open(shell.path("packed")).unwrap());
+    let info: serde_json::Value = serde_json::from_slice(&piped.output().unwrap().stdout).unwrap();
+    assert_eq!(info["volume"]["sizes"], serde_json::json!([20, 16, 12]));
+}
+
+#[test]
+fn a_label_map_draws_every_label_unless_a_level_is_given() {
+    let shell = Shell::new();
+    let label = |at: DVec3| {
+        let is_near = |x: &f64| at.distance(DVec3::new(*x, 7.0, 6.0)) < 2.9;
+        [(3.0, 1.0), (9.5, 2.0), (16.0, 9.0)]
+            .into_iter()
+            .find(|(x, _)| is_near(x))
+            .map_or(0.0, |(_, label)| label)
+    };
+    let samples = sampled([20, 16, 12], [1.0; 3], label);
+    let bytes: Vec<u8> = samples
+        .iter()
+        .flat_map(|&it| (it as i16).to_le_bytes())
+        .collect();
+    shell.write("balls.nrrd", nrrd(LITTLE_RAW, &bytes));
+
+    let info = shell.json("info --json balls.nrrd");
+    assert_eq!(info["parts"][2]["name"], "label9");
+    assert_eq!(info["volume"]["label_map"], true);
+    let all = "balls.nrrd --eye 9.5,-40,6 --target 9.5,7,6 --ortho --size 400x300";
+    let two = format!("{all} --hide label2");
+    let in_png = ink(&shell.render(&two)) / ink(&shell.render(all));
+    let in_svg = ink(&shell.rasterised_svg(&two)) / ink(&shell.rasterised_svg(all));
+    for share in [in_png, in_svg] {
+        assert_near(share, 2.0 / 3.0, 0.05, "the ink of two balls of three");
+    }
+    assert_eq!(
+        shell.json("info --json balls.nrrd --iso 5")["volume"]["label_map"],
+        false
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_an_error() {
+    let shell = Shell::new();
+    let header = "NRRD0004\ntype: uchar\nsizes: 1000 1000 1000\nencoding: raw\n\n";
+    shell.write("large.nrrd", header);
+    let file = std::fs::File::options()
+        .write(true)
+        .open(shell.path("large.nrrd"));
+    file.unwrap()
+        .set_len(header.len() as u64 + 1_000_000_000)
+        .unwrap();
+    for input in ["large.nrrd", "shape:torus:6000"] {
+        let output = std::process::Command::new("sh")
+            .args(["-c", r#"ulimit -v 600000; exec "$0" info "$1""#])
+            .args([env!("CARGO_BIN_EXE_inkcap"), input])
+            .env("RAYON_NUM_THREADS", "2")
+            .current_dir(shell.folder.path())
+            .output()
+            .unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(1), "{message}");
+        assert!(message.contains("out of memory"), "{message}");
     }
 }

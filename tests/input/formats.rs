@@ -129,3 +129,90 @@ fn off_headers_vary() {
         assert_cube(&load(format!("{header}{body}"), "cube.off"));
     }
 }
+
+/// The text with its body, which follows `header`, laid out with `per_line` words to a line.
+fn reflowed(text: &str, header: &str, per_line: usize) -> String {
+    let (start, body) = text.split_once(header).unwrap();
+    let words: Vec<&str> = body.split_whitespace().collect();
+    let lines: Vec<String> = words.chunks(per_line).map(|line| line.join(" ")).collect();
+    format!("{start}{header}\n{}\n", lines.join("\n"))
+}
+
+#[test]
+fn off_and_ply_records_may_run_over_lines_or_share_one() {
+    for (name, header) in [("off/cube.off", "OFF"), ("ply/text.ply", "end_header")] {
+        for per_line in (1..12).chain([1000]) {
+            let mesh = load(reflowed(&sample_text(name), header, per_line), name);
+            assert_cube(&mesh);
+            assert_eq!(mesh.warnings(), [""; 0], "{name}, {per_line} to a line");
+        }
+    }
+}
+
+#[test]
+fn off_keywords_say_what_a_vertex_holds() {
+    for (keyword, scale, extras, color) in [
+        ("NOFF", 1.0, "\n0 0 1", ""),
+        ("COFF", 1.0, " 9 9\n9 9", " 1 0 0"),
+        ("STCNOFF", 1.0, "\n0 0 1 9 9 9 0.5 0.5", " 7"),
+        ("4OFF", 2.0, " 2", ""),
+        ("nOFF\n3", 1.0, "", ""),
+    ] {
+        let mut text = format!("{keyword}\n8 6 12\n");
+        for DVec3 { x, y, z } in Model::cube().moved(|point| scale * point).points {
+            text += &format!("{x} {y} {z}{extras}\n");
+        }
+        for [a, b, c, d] in QUADS {
+            text += &format!("4 {a} {b}\n{c} {d}{color}\n");
+        }
+        assert_cube(&load(text, keyword));
+    }
+    assert_refused("nOFF\n4\n1 0 0\n0 0 0 0\n", "a.off", "4 dimensions");
+}
+
+#[test]
+fn binary_off_is_read_in_either_byte_order() {
+    let mut words = vec![8, 6, 12];
+    for point in Model::cube().points {
+        words.extend(point.as_vec3().to_array().map(f32::to_bits));
+    }
+    for (quad, channels) in QUADS.into_iter().zip([0, 1, 3, 4, 0, 0]) {
+        words.push(4);
+        words.extend(quad.map(|vertex| vertex as u32));
+        words.push(channels);
+        words.extend(vec![1f32.to_bits(); channels as usize]);
+    }
+    for to_bytes in [u32::to_be_bytes, u32::to_le_bytes] {
+        let mut bytes = Vec::from("# a cube\nOFF BINARY\n");
+        bytes.extend(words.iter().copied().flat_map(to_bytes));
+        assert_cube(&load(&bytes, "cube.off"));
+        assert_refused(&bytes[..bytes.len() - 8], "cube.off", "holds only 5");
+    }
+}
+
+#[test]
+fn stl_text_may_have_comments() {
+    let text = sample_text("stl/text.stl").replacen("solid cube", "solid cube #2", 1);
+    for mark in ["#", "//", ";"] {
+        let comment = format!(" {mark} one vertex\n{mark} of a solid facet\n");
+        let commented = text.replace("\n", &comment).replacen(&comment, "\n", 1);
+        let mesh = load(format!("{mark} by hand\n{commented}"), "cube.stl");
+        assert_cube(&mesh);
+        assert_eq!(mesh.parts()[0].name, "cube #2");
+    }
+}
+
+#[test]
+fn ply_edges_are_pairs_or_lists() {
+    let with_edges = |properties: &str, record: &str| {
+        let element = format!("element edge 1\n{properties}\nend_header");
+        let text = sample_text("ply/text.ply").replace("end_header", &element);
+        load(text + record, "cube.ply")
+    };
+    let pair = with_edges("property int v1\nproperty int v2", "0 1");
+    assert_eq!(pair.info().marked_edges, 1);
+    let list = with_edges("property list uchar int vertex_indices", "3 0 1 3");
+    assert_eq!(list.info().marked_edges, 2);
+    let unknown = with_edges("property int from\nproperty int to", "0 1");
+    assert!(unknown.warnings()[0].contains("ignored the `edge`"));
+}

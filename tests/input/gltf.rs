@@ -235,3 +235,34 @@ fn faults_in_the_document_are_named() {
         assert_refused(document.to_string(), "scene.gltf", words);
     }
 }
+
+#[test]
+fn whole_numbers_may_be_written_as_floats() {
+    fn respell(value: &mut serde_json::Value) {
+        match value {
+            serde_json::Value::Number(number) => *value = json!(number.as_f64()),
+            serde_json::Value::Array(items) => items.iter_mut().for_each(respell),
+            serde_json::Value::Object(fields) => fields.values_mut().for_each(respell),
+            _ => {}
+        }
+    }
+    let mut document = cube_document();
+    respell(&mut document);
+    assert!(document.to_string().contains(r#""count":8.0"#));
+    assert_cube(&load(document.to_string(), "a.gltf"));
+    document["accessors"][0]["count"] = json!(7.5);
+    assert_refused(document.to_string(), "a.gltf", "7.5");
+}
+
+#[test]
+fn a_version_that_needs_more_than_2_0_is_refused() {
+    let with_asset = |asset: serde_json::Value| {
+        let mut document = cube_document();
+        document["asset"] = asset;
+        document.to_string()
+    };
+    assert_cube(&load(with_asset(json!({"version": "2.1"})), "a.gltf"));
+    assert_refused(with_asset(json!({"version": "3.0"})), "a.gltf", "`3.0`");
+    let needy = with_asset(json!({"version": "2.1", "minVersion": "2.1"}));
+    assert_refused(needy, "a.gltf", "`minVersion` is `2.1`");
+}

@@ -113,3 +113,85 @@ fn degenerate_grids_are_refused() {
         .collect();
     assert_refused(cloud, "a.xyz", "no grid");
 }
+
+#[test]
+fn grid_headers_of_esri_and_grass_place_the_surface() {
+    let heights = sample_text("table/grid.txt");
+    for header in [
+        "ncols 4\nnrows 3\nxllcentre 105\nyllcentre 205\ncellsize 10",
+        "NCOLS = 4\nNROWS = 3\nxllcorner = 100\nyllcenter = 205\ndx = 10\ndy = 10",
+        "north: 230\nsouth: 200\neast: 140\nwest: 100\nrows: 3\ncols: 4\ntype: int",
+    ] {
+        let mesh = load(format!("{header}\n{heights}"), "hill.asc");
+        assert_eq!(mesh.bounds(), ([105.0, 205.0, 1.0], [135.0, 225.0, 5.0]));
+        assert_eq!(mesh.warnings(), [""; 0]);
+    }
+    let angles = "north: 3N\nsouth: 0:00N\neast: 1:30E\nwest: 2:30:00W\nrows: 3\ncols: 4";
+    let mesh = load(format!("{angles}\nmultiplier: 2\n{heights}"), "hill.asc");
+    assert_eq!(mesh.bounds(), ([-2.0, 0.5, 2.0], [1.0, 2.5, 10.0]));
+
+    let mesh = load(
+        format!("ncols 4\nnrows 3\nrotation 30\n{heights}"),
+        "hill.asc",
+    );
+    assert!(mesh.warnings()[0].contains("ignored the header's `rotation`"));
+}
+
+#[test]
+fn a_grid_may_start_with_a_hole_that_is_a_word() {
+    for (key, hole) in [
+        ("NODATA_value null", "null"),
+        ("null: void", "void"),
+        ("", "*"),
+        ("", "NA"),
+    ] {
+        let heights = sample_text("table/grid.txt").replacen('1', hole, 1);
+        let mesh = load(format!("ncols 4\nnrows 3\n{key}\n{heights}"), "hill.asc");
+        assert_eq!(mesh.info().vertices, 11, "{hole}");
+    }
+}
+
+/// Its size and its warnings.
+fn scaled(text: &str, scale: TerrainScale, exaggeration: f64) -> (DVec3, String) {
+    let mut options = LoadOptions::default();
+    options.terrain_scale = scale;
+    options.exaggeration = exaggeration;
+    let mesh = Mesh::from_bytes(text.as_bytes(), "a.txt", &options).unwrap();
+    let (low, high) = mesh.bounds();
+    (
+        DVec3::from(high) - DVec3::from(low),
+        mesh.warnings().concat(),
+    )
+}
+
+#[test]
+fn degrees_become_metres_in_a_drawing_and_nowhere_else() {
+    let grid = "ncols 2\nnrows 2\nxllcenter 10\nyllcenter 59.995\ncellsize 0.01\n0 50\n20 100\n";
+    let points = "lon,lat,z\n10,59.995,20\n10.01,59.995,100\n10,60.005,0\n10.01,60.005,50\n";
+    // At 60 degrees north, a degree of longitude has 55,800 m and one of latitude 111,412 m.
+    let in_metres = DVec3::new(558.0, 1114.12, 100.0);
+    for text in [grid, points] {
+        let (size, warnings) = scaled(text, TerrainScale::Fitted, 1.0);
+        assert!(size.abs_diff_eq(in_metres, 0.01), "{size}");
+        assert!(warnings.contains("taken for degrees"));
+        let (doubled, _) = scaled(text, TerrainScale::Metres, 2.0);
+        assert!(doubled.abs_diff_eq(in_metres.with_z(200.0), 0.01));
+        // Heights that have been turned into degrees need nothing more.
+        let (by_hand, _) = scaled(text, TerrainScale::Metres, 1e-5);
+        assert!(by_hand.abs_diff_eq(DVec3::new(0.01, 0.01, 0.001), 1e-9));
+        let (stored, _) = scaled(text, TerrainScale::AsStored, 1.0);
+        assert!(stored.abs_diff_eq(DVec3::new(0.01, 0.01, 100.0), 1e-9));
+    }
+}
+
+#[test]
+fn heights_in_unknown_units_are_fitted_by_a_factor_that_is_told() {
+    let needle = "100 900\n300 500\n";
+    let (size, warnings) = scaled(needle, TerrainScale::Fitted, 1.0);
+    assert_near(size.z, 0.2, 1e-9, "the relief");
+    assert!(warnings.contains("`--exaggeration 2.5e-4`"), "{warnings}");
+    let (unfitted, _) = scaled(needle, TerrainScale::Metres, 1.0);
+    assert_eq!(unfitted.z, 800.0);
+    let hill = scaled(&sample_text("table/grid.txt"), TerrainScale::Fitted, 1.0);
+    assert_eq!(hill, (DVec3::new(3.0, 2.0, 4.0), String::new()));
+}

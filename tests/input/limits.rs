@@ -78,3 +78,40 @@ fn subdivision_and_resolution_are_limited() {
         assert!(matches!(error, Error::Limit(_)), "{error:?}");
     }
 }
+
+/// Such a file takes no room on the disk, but reading it would take all of the memory.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_long_file_is_refused_from_its_header() {
+    const LENGTH: u64 = 84 + 50 * 300_000_000;
+    let mut stl = vec![b' '; 80];
+    stl.extend(300_000_000_u32.to_le_bytes());
+    let ply = "ply\nformat binary_little_endian 1.0\nelement vertex 8\nproperty float x\n\
+               element face 900000000\nend_header\n";
+    let nrrd = "NRRD0004\ntype: uchar\nsizes: 2000 2000 2000\nencoding: raw\n\n";
+    let grid = format!("ncols 90000\nnrows 90000\n{}", "1 ".repeat(40_000));
+    let folder = tempfile::tempdir().unwrap();
+    for (start, words) in [
+        (&stl[..], "300000000 triangles"),
+        (ply.as_bytes(), "900000000 faces"),
+        (b"OFF\n900000000 1 0\n", "900000000 vertices"),
+        (grid.as_bytes(), "triangles are past"),
+        (nrrd.as_bytes(), "8000000000 samples"),
+        (b"LASF", "LAS point cloud"),
+    ] {
+        let path = folder.path().join("long");
+        std::fs::write(&path, start).unwrap();
+        let file = std::fs::File::options().write(true).open(&path).unwrap();
+        file.set_len(LENGTH).unwrap();
+        let before = bytes_read_by_this_thread();
+        let error = Input::load(&[path], &LoadOptions::default()).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+        assert!(bytes_read_by_this_thread() - before < 8 << 20, "{words}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn bytes_read_by_this_thread() -> u64 {
+    let counters = std::fs::read_to_string("/proc/thread-self/io").unwrap();
+    counters.split_whitespace().nth(1).unwrap().parse().unwrap()
+}

@@ -4,6 +4,8 @@ mod formats;
 mod gltf;
 mod height_fields;
 mod limits;
+mod nifti;
+mod nrrd;
 mod obj;
 mod parts;
 mod properties;
@@ -12,4 +14,6 @@ mod repairs;
 mod shapes;
 #[path = "../support/mod.rs"]
 mod support;
+mod tables;
 mod text;
+mod volume_levels;

@@ -1,6 +1,6 @@
 //! However a mesh is written down, it is cleaned to the same surface with the same lines.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DQuat;
 
@@ -201,4 +201,83 @@ fn degenerate_piles_of_faces_give_sound_meshes() {
         }
     }
     assert!(refused < PILES / 20, "{refused} piles were refused");
+}
+
+/// The edges that have one face, once equal positions are one vertex and equal faces one face.
+fn boundary_after_exact_weld(model: &Model) -> usize {
+    let mut faces = BTreeSet::new();
+    for face in &model.faces {
+        let key = |corner: usize| {
+            (model.points[face[corner]] + 0.0)
+                .to_array()
+                .map(f64::to_bits)
+        };
+        let mut corners = [0, 1, 2].map(key);
+        corners.sort();
+        if corners[0] != corners[1] && corners[1] != corners[2] {
+            faces.insert(corners);
+        }
+    }
+    let mut uses = BTreeMap::new();
+    for [a, b, c] in faces {
+        for edge in [[a, b], [b, c], [a, c]] {
+            *uses.entry(edge).or_insert(0) += 1;
+        }
+    }
+    uses.values().filter(|&&count| count == 1).count()
+}
+
+/// Divides faces at points on or very near their edges and corners, which makes caps and needles of
+/// every thinness, side by side. The surface stays as closed as it was.
+fn add_slivers(model: &mut Model, random: &mut Random) {
+    const SLIVERS: usize = 30;
+    for _ in 0..SLIVERS {
+        let newest = model.faces.len() - 1 - random.below(6);
+        let face = [newest, random.below(model.faces.len())][random.below(2)];
+        model.faces[face].rotate_left(random.below(3));
+        let [a, b, c] = [0, 1, 2].map(|corner| model.faces[face][corner]);
+        let mut tiny = || 10f64.powf(-4.0 - 5.0 * random.unit());
+        let height = tiny();
+        let along = [tiny(), 0.1 + 0.8 * random.unit()][random.below(2)];
+        let on_edge = model.points[a].lerp(model.points[b], along);
+        let new = model.points.len();
+        model.points.push(on_edge.lerp(model.points[c], height));
+        model.faces[face] = vec![a, b, new];
+        model.faces.extend([vec![b, c, new], vec![c, a, new]]);
+    }
+}
+
+#[test]
+fn repair_never_opens_a_closed_mesh() {
+    for name in ["cube:2", "cylinder:12", "torus:8"] {
+        let original = shape(name);
+        for seed in 0..40 {
+            let mut model = Model::of(&original);
+            add_slivers(&mut model, &mut Random(seed));
+            for model in [model.clone(), model.split()] {
+                let mesh = model.load();
+                assert_eq!(mesh.info().boundary_edges, 0, "{name}, seed {seed}");
+                let volume = measure(&mesh).volume / measure(&original).volume;
+                assert_near(volume, 1.0, 1e-3, "volume");
+            }
+        }
+    }
+}
+
+#[test]
+fn repair_never_leaves_more_boundary_than_an_exact_weld() {
+    for name in SHAPES {
+        let original = shape(name);
+        for seed in 0..20 {
+            let mut random = Random(seed);
+            let mut model = Model::of(&original);
+            add_slivers(&mut model, &mut random);
+            for _ in 0..random.below(6) {
+                model.faces.swap_remove(random.below(model.faces.len()));
+            }
+            let most = boundary_after_exact_weld(&model);
+            let found = model.split().load().info().boundary_edges;
+            assert!(found <= most, "{name}, seed {seed}: {found} against {most}");
+        }
+    }
 }

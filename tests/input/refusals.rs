@@ -137,3 +137,41 @@ fn missing_files_and_folders_are_refused() {
     let folder = Mesh::load(in_project("tests")).unwrap_err();
     assert!(folder.to_string().contains("folder"), "{folder}");
 }
+
+#[test]
+fn other_formats_are_named_and_never_read_as_tables() {
+    let numbers = "0 0 0 1\n1 0 0 2\n0 1 0 3\n";
+    let meta = "NDims = 3\nOffset = 0 0 0\nDimSize = 4 4 4\nElementDataFile = a.raw\n";
+    let x3d = "<?xml version='1.0'?>\n<!-- <html> -->\n<X3D><head><meta/></head></X3D>";
+    for (text, name, words) in [
+        (meta.to_owned(), "a.txt", "MetaImage"),
+        (x3d.to_owned(), "a.obj", "an X3D file"),
+        (
+            "<mujoco><body/></mujoco>".to_owned(),
+            "a.xml",
+            "root `mujoco`",
+        ),
+        (
+            format!("# .PCD v0.7\n{numbers}"),
+            "a.txt",
+            "PCD point cloud",
+        ),
+        (format!("DSAA\n{numbers}"), "a.grd", "Surfer"),
+        (format!("MeshVersionFormatted 1\n{numbers}"), "a", "Medit"),
+        (numbers.to_owned(), "a.1.node", "TetGen"),
+        (
+            format!("begin\n{numbers}end\nfaces\n0 1 2\n"),
+            "a.geo",
+            "no format",
+        ),
+        ("o 1\n".repeat(32) + "DICM", "a", "DICOM"),
+        (
+            r#"{"type": "Feature"}"#.to_owned(),
+            "a.json",
+            "JSON but not glTF",
+        ),
+        (sample_text("nrrd/text.nrrd"), "a.nrrd", "is a volume"),
+    ] {
+        assert_refused(text, name, words);
+    }
+}

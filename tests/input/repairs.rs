@@ -240,3 +240,35 @@ fn the_diagonal_of_a_warped_quad_is_no_crease() {
     assert_eq!(middle_height("f 1 2 3\nf 1 3 4"), 0.0);
     assert!(middle_height("f 1 2 3 4") > 0.1);
 }
+
+#[test]
+fn a_triangle_across_both_halves_of_a_quad_is_dropped() {
+    let three_for_each_quad = |mut model: Model| {
+        let cut = |quad: &Vec<usize>| {
+            [0, 1, 2].map(|first| [0, 1, 2].map(|step| quad[(first + step) % 4]).into())
+        };
+        model.faces = model.faces.iter().flat_map(cut).collect();
+        model
+    };
+    for model in [
+        three_for_each_quad(Model::cube()),
+        three_for_each_quad(Model::cube().split()),
+        three_for_each_quad(Model::cube()).split(),
+    ] {
+        let mesh = model.load();
+        assert_cube(&mesh);
+        assert_eq!(mesh.info().repairs.duplicate_faces, 6);
+    }
+}
+
+#[test]
+fn a_small_fold_in_a_closed_surface_stays_closed_and_a_sheet_gets_its_rim() {
+    let boundary_with_fin = |height: f64| {
+        let mut model = Model::cube();
+        model.points.push(DVec3::new(0.75, -height, -height));
+        model.faces.extend([vec![0, 1, 8], vec![1, 0, 8]]);
+        model.load().info().boundary_edges
+    };
+    assert_eq!(boundary_with_fin(0.01), 0);
+    assert_eq!(boundary_with_fin(1.0), 2);
+}

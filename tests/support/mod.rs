@@ -19,6 +19,7 @@ mod reading;
 mod shell;
 mod surface_oracle;
 mod visibility_oracle;
+mod volumes;
 
 pub use glam::{DVec2, DVec3};
 pub use inkcap::*;
@@ -38,8 +39,11 @@ pub use self::pictures::{
 };
 pub use self::polygons::{Model, QUADS, SIDE};
 pub use self::random::{Random, random, random_vectors};
-pub use self::reading::{assert_refused, gzip, load, sample, sample_text, samples, utf16};
+pub use self::reading::{
+    assert_refused, assert_sample, gzip, load, sample, sample_text, samples, utf16,
+};
 #[cfg(feature = "cli")]
 pub use self::shell::Shell;
 pub use self::surface_oracle::{Measures, assert_cube, assert_lines, is_close, measure};
 pub use self::visibility_oracle::agreement;
+pub use self::volumes::sampled;

@@ -41,6 +41,19 @@ pub fn sample(name: &str) -> Vec<u8> {
     fs::read(in_project(SAMPLES).join(name)).unwrap()
 }
 
+/// Holds a sample to being what the tests' own writer gives. If it is missing it is written, and
+/// the test fails once.
+#[track_caller]
+pub fn assert_sample(name: &str, bytes: &[u8]) {
+    let path = in_project(SAMPLES).join(name);
+    if !path.exists() {
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, bytes).unwrap();
+        panic!("{name} was missing, and has been written");
+    }
+    assert!(sample(name) == bytes, "{name} is out of date; delete it");
+}
+
 pub fn sample_text(name: &str) -> String {
     String::from_utf8(sample(name)).unwrap()
 }

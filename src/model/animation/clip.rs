@@ -1,7 +1,10 @@
 //! One animation of a model: its tracks, and the times at which to look at it.
 
+use std::fmt;
+
 use super::rig::Pose;
 use super::track::{Target, Track};
+use crate::model::printable::printable;
 
 /// One animation of a model.
 #[derive(Clone, Debug)]
@@ -74,5 +77,12 @@ impl Clip {
                 Target::Weights(weight) | Target::Frames(weight) => *weight += weights,
             }
         }
+    }
+}
+
+impl fmt::Display for Clip {
+    /// Its name, made safe to show in a terminal.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&printable(&self.name))
     }
 }

@@ -1,5 +1,9 @@
 //! The cameras that come with a model.
 
+use std::fmt;
+
+use crate::model::printable::printable;
+
 /// A camera stored in a file, in that file's coordinates.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -16,6 +20,13 @@ pub struct FileCamera {
     pub up: [f64; 3],
     /// How much it sees.
     pub lens: FileLens,
+}
+
+impl fmt::Display for FileCamera {
+    /// Its name, made safe to show in a terminal.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&printable(&self.name))
+    }
 }
 
 /// The projection of a [`FileCamera`].

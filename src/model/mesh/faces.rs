@@ -33,7 +33,7 @@ pub(super) struct Face {
     pub facts: Facts,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Faces {
     pub triangles: Vec<[u32; 3]>,
     pub(super) diagonals: Attribute<Diagonals>,
@@ -90,6 +90,11 @@ impl Faces {
         let triangle = self.triangles[half_edge as usize / 3];
         let corner = half_edge as usize % 3;
         [triangle[corner], triangle[(corner + 1) % 3]]
+    }
+
+    /// The corner of its face that a half-edge does not touch.
+    pub(super) fn apex(&self, half_edge: u32) -> u32 {
+        self.triangles[half_edge as usize / 3][(half_edge as usize + 2) % 3]
     }
 
     /// Whether a half-edge lies inside the polygon that its face was cut from.

@@ -37,6 +37,8 @@ pub struct MeshInfo {
     pub pinched_vertices: usize,
     /// The least and the greatest corner of the bounding box.
     pub bounds: [[f64; 3]; 2],
+    /// The length of 1 in millimetres, if the input states it.
+    pub unit: Option<f64>,
     /// The names of the file's cameras.
     pub cameras: Vec<String>,
     /// What the clean-up changed.
@@ -62,6 +64,7 @@ impl Mesh {
             loose_lines: self.loose_lines.len(),
             pinched_vertices: self.pinched_vertices().len(),
             bounds: self.bounds().into(),
+            unit: self.unit(),
             cameras: self
                 .cameras
                 .iter()
@@ -98,6 +101,9 @@ impl fmt::Display for MeshInfo {
         }
         let [low, high] = self.bounds.map(|corner| corner.map(short_number).join(","));
         writeln!(out, "{:<LABEL_WIDTH$}{low} to {high}", "bounds")?;
+        if let Some(unit) = self.unit {
+            writeln!(out, "{:<LABEL_WIDTH$}{unit} mm", "unit")?;
+        }
         if !self.cameras.is_empty() {
             writeln!(
                 out,

@@ -39,6 +39,8 @@ pub(crate) struct Soup {
     pub drifts: Vec<[DVec3; 2]>,
     /// The faces were generated, so they have the right side out and no cracks.
     pub is_generated: bool,
+    /// No vertex was rounded, so the thinnest face is sound, as those of steep terrain are.
+    pub is_exact: bool,
     pub conventions: Conventions,
     /// What reading has already changed.
     pub repairs: Repairs,

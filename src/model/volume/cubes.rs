@@ -8,6 +8,8 @@
 //! Bit `a` of a corner's number is its place along axis `a`. Edge `4 a + i` runs along axis `a`,
 //! and the two bits of `i` are its place along the next two axes round.
 
+use std::sync::LazyLock;
+
 use crate::base::declarations::shared_struct;
 
 const EDGES: usize = 12;
@@ -33,6 +35,22 @@ shared_struct! {
 /// By which corners are inside.
 pub(crate) fn cases() -> Vec<Case> {
     (0..256).map(case).collect()
+}
+
+/// By which corners are inside, the number of the polygon that cuts each edge.
+pub(super) fn sheets() -> &'static [[u8; EDGES]] {
+    static SHEETS: LazyLock<Vec<[u8; EDGES]>> = LazyLock::new(|| (0..256).map(sheets_of).collect());
+    &SHEETS
+}
+
+fn sheets_of(inside: usize) -> [u8; EDGES] {
+    let mut sheets = [0; EDGES];
+    for (polygon, number) in polygons(inside).into_iter().zip(0..) {
+        for edge in polygon {
+            sheets[edge] = number;
+        }
+    }
+    sheets
 }
 
 fn case(inside: usize) -> Case {

@@ -4,34 +4,67 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::Volume;
+use super::histogram::Histogram;
 use crate::base::error::Result;
 use crate::model::bounds::bounds_of;
 use crate::model::fault::Fault;
 
-/// The bins of the histogram from which a level is chosen.
-const BINS: usize = 256;
-
-/// About as many samples go into that histogram.
+/// About as many samples stand for a larger volume.
 const SAMPLED: usize = 1 << 20;
 
+/// The level for a label map, which has every label inside.
+const BELOW_ALL_LABELS: f64 = 0.5;
+
+/// Zero parts two classes if it is within this share of the range from the best level.
+const NEAR_THE_MIDDLE: f64 = 0.15;
+
+/// In a signed field, at least this share of the crossings of zero are clean.
+const LEAST_CLEAN_SHARE: f64 = 0.75;
+
 impl Volume {
-    /// A level worth looking at: zero for a signed field, and otherwise the one that best parts the
-    /// samples into two classes, by Otsu's method.
+    /// A level worth looking at: zero for a signed field, one that shows every label of a label
+    /// map, and otherwise the one that best parts the samples into two classes, by Otsu's method.
     pub fn usual_level(&self) -> f64 {
+        if self.is_label_map() {
+            return BELOW_ALL_LABELS;
+        }
         let [low, high] = self.range();
-        // An odd step does not keep to the same columns of a grid whose sizes are powers of two.
-        let step = (self.samples.len() / SAMPLED) | 1;
-        let sampled = self.samples.iter().step_by(step);
-        if low < 0.0 && high > 0.0 && sampled.clone().any(|value| value.fract() != 0.0) {
+        let histogram =
+            Histogram::new(self.sampled().map(|index| self.samples[index]), [low, high]);
+        let best = histogram.best_level();
+        let is_class_at_zero =
+            histogram.has_two_classes() && best.abs() > NEAR_THE_MIDDLE * (high - low);
+        if low < 0.0 && high > 0.0 && !is_class_at_zero && self.crosses_zero_cleanly() {
             return 0.0;
         }
-        let mut histogram = [0.0; BINS];
-        for &value in sampled {
-            let share = (f64::from(value) - low) / (high - low);
-            let bin = (share * BINS as f64) as usize;
-            histogram[bin.min(BINS - 1)] += 1.0;
+        best
+    }
+
+    /// The indices of the samples that stand for all.
+    pub(super) fn sampled(&self) -> impl Iterator<Item = usize> + use<> {
+        // An odd step does not keep to the same columns of a grid whose sizes are powers of two.
+        (0..self.samples.len()).step_by((self.samples.len() / SAMPLED) | 1)
+    }
+
+    /// Whether the samples pass through zero on their way, as a distance does. Noise and ringing
+    /// turn back at once.
+    fn crosses_zero_cleanly(&self) -> bool {
+        let mut crossings = 0.0;
+        let mut clean = 0.0;
+        let columns = self.sizes[0];
+        for first in self
+            .sampled()
+            .filter(|first| first % columns + 4 <= columns)
+        {
+            let four = &self.samples[first..first + 4];
+            if (four[1] < 0.0) != (four[2] < 0.0) {
+                crossings += 1.0;
+                if four.is_sorted() || four.is_sorted_by(|a, b| a >= b) {
+                    clean += 1.0;
+                }
+            }
         }
-        low + (high - low) * otsu_threshold(&histogram) as f64 / BINS as f64
+        clean >= LEAST_CLEAN_SHARE * crossings
     }
 
     /// Checks that the surface at `level` is not empty. Drawing makes the same check.
@@ -89,23 +122,4 @@ impl Volume {
         let z = (row_index / self.sizes[1]) as f64;
         Some([first, last].map(|x| DVec3::new(x as f64, y, z)))
     }
-}
-
-/// The first bin of the upper class, where the variance between the two classes is greatest.
-fn otsu_threshold(histogram: &[f64; BINS]) -> usize {
-    let count = |bins: std::ops::Range<usize>| bins.map(|bin| histogram[bin]).sum::<f64>();
-    let moment =
-        |bins: std::ops::Range<usize>| bins.map(|bin| histogram[bin] * bin as f64).sum::<f64>();
-    let variance = |threshold: usize| {
-        let below = count(0..threshold);
-        let above = count(threshold..BINS);
-        let difference = moment(0..threshold) * above - moment(threshold..BINS) * below;
-        difference.powi(2) / (below * above).max(1.0)
-    };
-    // Thresholds in a run of empty bins are equally good, and the middle one is safest.
-    let greatest = (1..BINS).map(variance).fold(0.0, f64::max);
-    let best: Vec<_> = (1..BINS)
-        .filter(|&threshold| variance(threshold) >= greatest)
-        .collect();
-    best[best.len() / 2]
 }

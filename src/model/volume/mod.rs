@@ -6,15 +6,21 @@
 //!
 //! The surface itself is made on the device, so that its level can change every frame. What can be
 //! settled without it is settled here: which level to show, which side is inside, and what to
-//! frame.
+//! frame. A label map has no level to change, so its surfaces are made here.
 
 mod cubes;
+mod histogram;
+mod label_net;
+mod label_surfaces;
+mod labels;
 mod level;
 
 use glam::{DMat3, DVec3};
 use rayon::prelude::*;
 
 pub(crate) use self::cubes::{Case, cases};
+use self::labels::Labelling;
+pub(crate) use self::labels::NamedLabel;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::model::fault::Fault;
@@ -36,6 +42,10 @@ pub struct Volume {
     range: [f32; 2],
     /// The median of the samples on the border.
     surroundings: f32,
+    pub(crate) labelling: Labelling,
+    /// The length of 1 in millimetres, if the file states it.
+    pub(crate) unit: Option<f64>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Volume {
@@ -101,7 +111,44 @@ impl Volume {
             origin,
             steps,
             range: [low, high],
+            labelling: Labelling::default(),
+            unit: None,
+            warnings: Vec::new(),
         })
+    }
+
+    /// `samples` has one for each layer at each place. Labels that overlap are on different layers.
+    pub(crate) fn of_layers(
+        sizes: [usize; 3],
+        layers: usize,
+        samples: Vec<f32>,
+        origin: DVec3,
+        steps: DMat3,
+    ) -> Result<Self, Fault> {
+        if layers == 1 {
+            return Self::new(sizes, samples, origin, steps);
+        }
+        let places = samples.chunks_exact(layers);
+        let greatest = |place: &[f32]| place.iter().copied().fold(0.0, f32::max);
+        let mut volume = Self::new(sizes, places.clone().map(greatest).collect(), origin, steps)?;
+        for layer in 0..layers {
+            let own = places.clone().map(|place| place[layer]).collect();
+            volume
+                .labelling
+                .layers
+                .push(Self::new(sizes, own, origin, steps)?);
+        }
+        Ok(volume)
+    }
+
+    /// The length of 1 in millimetres, if the file states it.
+    pub fn unit(&self) -> Option<f64> {
+        self.unit
+    }
+
+    /// What was skipped or guessed while reading, for the user to see. Each names its input.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// How many samples lie along each axis.

@@ -1,9 +1,11 @@
 //! Separates the JSON of a glTF or GLB file from its binary data, and parses it.
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::schema::Document;
 use crate::model::fault::Fault;
+use crate::model::printable::printable;
 use crate::read::text::{self, quote};
 
 /// Required extensions that are implemented.
@@ -51,11 +53,88 @@ pub(super) fn open(bytes: &[u8]) -> Result<(Document, Option<&[u8]>), Fault> {
     let json = json
         .trim_start_matches('\u{feff}')
         .trim_end_matches(|character| character <= ' ');
-    let document: Document = serde_json::from_str(json).map_err(|error| explain(&error, json))?;
+    let document = parse(json)?;
+    if document.asset.is_null() && document.meshes.is_empty() {
+        return Err(Fault::new("is JSON but not glTF, as it has no `asset`"));
+    }
+    check_version(&document.asset)?;
     for name in &document.extensions_required {
         check_extension(name)?;
     }
     Ok((document, chunks.binary))
+}
+
+/// The specification lets a whole number be written as `8.0` or `8e0`. Few files do, so only those
+/// take the slow way through bare JSON.
+fn parse(json: &str) -> Result<Document, Fault> {
+    let error = match serde_json::from_str::<Document>(json) {
+        Ok(mut document) => {
+            for bare in [
+                &mut document.animations,
+                &mut document.materials,
+                &mut document.textures,
+                &mut document.images,
+            ] {
+                respell_whole_numbers(bare);
+            }
+            return Ok(document);
+        }
+        Err(error) => error,
+    };
+    if !error.to_string().contains("floating point") {
+        return Err(explain(&error, json));
+    }
+    let mut bare: Value = serde_json::from_str(json).map_err(|error| explain(&error, json))?;
+    respell_whole_numbers(&mut bare);
+    Document::deserialize(bare).map_err(|error| {
+        let cause = printable(&error.to_string());
+        Fault::new(format!("is not valid glTF: {cause:.200}"))
+    })
+}
+
+/// The parser limits the depth of `value`.
+fn respell_whole_numbers(value: &mut Value) {
+    match value {
+        Value::Number(number) => {
+            // Up to here a double holds every whole number.
+            let exact = 2f64.powi(f64::MANTISSA_DIGITS as i32);
+            if let Some(float) = number.as_f64()
+                && float.fract() == 0.0
+                && float.is_sign_positive()
+                && float < exact
+            {
+                *number = (float as u64).into();
+            }
+        }
+        Value::Array(items) => {
+            for item in items {
+                respell_whole_numbers(item);
+            }
+        }
+        Value::Object(fields) => {
+            for field in fields.values_mut() {
+                respell_whole_numbers(field);
+            }
+        }
+        _ => {}
+    }
+}
+
+/// A later minor version can be read, unless the file says that it needs it.
+fn check_version(asset: &Value) -> Result<(), Fault> {
+    for (key, latest) in [("minVersion", [2, 0]), ("version", [2, u32::MAX])] {
+        let Some(version) = asset[key].as_str() else {
+            continue;
+        };
+        let mut numbers = version.split('.').map(|number| number.parse().unwrap_or(0));
+        if [(); 2].map(|()| numbers.next().unwrap_or(0)) > latest {
+            return Err(Fault::new(format!(
+                "its `{key}` is {}, and inkcap reads glTF 2.0; export it as that",
+                quote(version)
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// Says why `json` is no glTF document.
@@ -96,7 +175,7 @@ fn check_extension(name: &str) -> Result<(), Fault> {
 fn is_version_1(json: &str) -> bool {
     #[derive(Deserialize)]
     struct Old {
-        meshes: serde_json::Value,
+        meshes: Value,
     }
     serde_json::from_str::<Old>(json).is_ok_and(|old| old.meshes.is_object())
 }

@@ -38,6 +38,7 @@ macro_rules! objects {
 
 objects! {
     struct Document {
+        asset: Value,
         extensions_required: Vec<String>,
         scene: Option<usize>,
         scenes: Vec<Scene>,

@@ -32,7 +32,9 @@ fn pieces(line: &str) -> impl Iterator<Item = &str> {
 pub(super) fn is_mostly_numbers(line: &str) -> bool {
     let numbers = pieces(line).filter(|piece| height(piece).is_ok()).count();
     let has_number = pieces(line).any(|piece| text::number(piece).is_some());
-    has_number
+    // A row of units may be all dashes.
+    let is_all_holes = pieces(line).all(|piece| piece != "-" && height(piece).is_ok());
+    (has_number || is_all_holes)
         && 2 * numbers > pieces(line).count()
         && line.trim().contains([' ', '\t', ',', ';', '|'])
 }

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use super::{HeightField, Spacing, check_size};
+use super::{HeightField, check_size};
 use crate::model::fault::Fault;
 
 /// Deflate cannot pack more than 1032 bytes into one, and a pixel takes at least one bit.
@@ -35,11 +35,7 @@ pub(in crate::read) fn read(bytes: &[u8]) -> Result<HeightField, Fault> {
     for pixel in pixels[..frame.buffer_size()].chunks_exact(pixel_bytes) {
         heights.push(height(pixel, sample_bytes)?);
     }
-    Ok(HeightField {
-        columns: frame.width as usize,
-        heights,
-        spacing: Spacing::UNIT_CELLS,
-    })
+    Ok(HeightField::of_cells(frame.width as usize, heights))
 }
 
 /// The height of a pixel of grey, or of red, green and blue, with or without alpha. NaN for a hole.

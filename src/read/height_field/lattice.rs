@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{GroundPoint, HeightField, Spacing, check_size};
+use super::{Ground, GroundPoint, HeightField, Spacing, check_size};
 use crate::model::fault::Fault;
 
 /// Scattered points have as many distinct x and y as there are points, and would leave the grid
@@ -53,6 +53,8 @@ pub(super) fn arrange(points: &[DVec3]) -> Result<HeightField, Fault> {
         columns: xs.len(),
         heights,
         spacing: Spacing::Points(ground),
+        ground: Ground::Measured,
+        warnings: Vec::new(),
     })
 }
 
@@ -71,8 +73,8 @@ fn check_not_scattered(columns: u64, rows: u64, points: usize) -> Result<(), Fau
     };
     if columns < 2 || rows < 2 || columns * rows > samples_per_point * points as u64 {
         return Err(Fault::new(format!(
-            "holds {points} x y z points that lie on no grid; grid them first, with `gdal_grid` \
-             for one, or make a mesh of them"
+            "holds {points} scattered points, which lie on no grid; grid them first, with \
+             `gdal_grid` for one, or make a mesh of them"
         )));
     }
     Ok(())

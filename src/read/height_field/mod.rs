@@ -1,31 +1,31 @@
 //! Heights on a grid, as a surface whose height runs along +Z.
 //!
-//! In: an ESRI grid, a grey PNG or a table of numbers. Out: a soup with a quad for each cell.
+//! In: an ASCII grid, a grey PNG or a table of numbers. Out: a soup with a quad for each cell.
 //!
 //! Each format gives a [`HeightField`], so holes, cell sizes and exaggeration work alike in all.
 
 mod cells;
-pub(super) mod esri;
+pub(super) mod grid;
+pub(super) mod grid_header;
 pub(super) mod image;
 mod lattice;
+mod margins;
+mod no_data;
+mod numbers;
+mod points;
+mod scale;
 pub(super) mod table;
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
+use self::scale::Terrain;
 use super::options::LoadOptions;
 use crate::base::limits;
-use crate::model::bounds::bounds_of;
 use crate::model::fault::Fault;
 use crate::model::mesh::{Conventions, Faces, Soup};
 
 /// Marks a sample without data.
 const HOLE: u32 = u32::MAX;
-
-/// Relief of more than this many times the width is taken for a mismatch of units.
-const STEEPEST: f64 = 10.0;
-
-/// The relief, as a share of the width, that the exaggeration in a warning would give.
-const ADVISED_STEEPNESS: f64 = 0.2;
 
 /// A height field as its file gives it.
 pub(super) struct HeightField {
@@ -33,6 +33,21 @@ pub(super) struct HeightField {
     /// Row by row, from the greatest y, as a map is read. NaN where there is no data.
     heights: Vec<f64>,
     spacing: Spacing,
+    ground: Ground,
+    warnings: Vec<String>,
+}
+
+/// What is known of the unit of x and y.
+#[derive(Clone, Copy, PartialEq)]
+enum Ground {
+    /// They only count the columns and rows.
+    Counted,
+    /// They are lengths or angles in a unit that is not named.
+    Measured,
+    /// They are named as longitude and latitude.
+    Degrees,
+    /// They follow from a cell size that the user gave.
+    Given,
 }
 
 /// Where the samples lie.
@@ -41,7 +56,7 @@ enum Spacing {
     Cells {
         origin: DVec2,
         size: DVec2,
-        inset: f64,
+        inset: DVec2,
     },
     /// Each sample has its own position.
     Points(Vec<GroundPoint>),
@@ -58,7 +73,7 @@ impl Spacing {
     const UNIT_CELLS: Self = Self::Cells {
         origin: DVec2::ZERO,
         size: DVec2::ONE,
-        inset: 0.0,
+        inset: DVec2::ZERO,
     };
 }
 
@@ -74,9 +89,27 @@ fn check_size(columns: u64, rows: u64) -> Result<(), Fault> {
 }
 
 impl HeightField {
-    pub(super) fn into_soup(self, options: &LoadOptions) -> Result<Soup, Fault> {
+    /// Heights alone, row by row.
+    fn of_cells(columns: usize, heights: Vec<f64>) -> Self {
+        Self {
+            columns,
+            heights,
+            spacing: Spacing::UNIT_CELLS,
+            ground: Ground::Counted,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(super) fn into_soup(mut self, options: &LoadOptions) -> Result<Soup, Fault> {
+        match &options.no_data {
+            Some(markers) => no_data::remove(&mut self.heights, markers),
+            None => self
+                .warnings
+                .extend(no_data::remove_usual(&mut self.heights)),
+        }
         let mut soup = Soup {
             is_generated: true,
+            is_exact: true,
             conventions: Conventions::Z_UP,
             ..Soup::default()
         };
@@ -85,7 +118,7 @@ impl HeightField {
             vertices[sample] = soup.positions.len() as u32;
             let height = self.heights[sample] * options.exaggeration;
             soup.positions
-                .push(self.ground(sample, options).extend(height));
+                .push(self.place(sample, options).extend(height));
         }
         soup.check_positions()?;
         let rows: Vec<_> = vertices.chunks_exact(self.columns).collect();
@@ -99,8 +132,17 @@ impl HeightField {
                 "the height field has no three neighbouring samples with data",
             ));
         }
-        soup.warnings
-            .extend(self.unit_warning(&soup.positions, options));
+        if options.cell_size.is_some() {
+            self.heed_cell_size();
+        }
+        let mut terrain = Terrain {
+            positions: &mut soup.positions,
+            exaggeration: options.exaggeration,
+            ground: self.ground,
+            columns: self.columns,
+        };
+        self.warnings.extend(terrain.rescale(options.terrain_scale));
+        soup.warnings = self.warnings;
         Ok(soup)
     }
 
@@ -116,7 +158,7 @@ impl HeightField {
     }
 
     /// The x and y of a sample.
-    fn ground(&self, sample: usize, options: &LoadOptions) -> DVec2 {
+    fn place(&self, sample: usize, options: &LoadOptions) -> DVec2 {
         match &self.spacing {
             Spacing::Points(points) => points[sample].position,
             Spacing::Cells {
@@ -133,22 +175,13 @@ impl HeightField {
         }
     }
 
-    fn unit_warning(&self, positions: &[DVec3], options: &LoadOptions) -> Option<String> {
-        if options.cell_size.is_some() && matches!(self.spacing, Spacing::Points(_)) {
-            return Some(
-                "the cell size was not used, because each row gives its own x and y".to_owned(),
-            );
+    fn heed_cell_size(&mut self) {
+        match self.spacing {
+            Spacing::Cells { .. } => self.ground = Ground::Given,
+            Spacing::Points(_) => self.warnings.push(
+                "the cell size was not used, because the table gives its own x and y".to_owned(),
+            ),
         }
-        let (low, high) = bounds_of(positions.iter().copied());
-        let steepness = (high.z - low.z) / (high - low).truncate().max_element();
-        if steepness > STEEPEST {
-            let advised = ADVISED_STEEPNESS * options.exaggeration / steepness;
-            return Some(format!(
-                "the relief is {steepness:.0} times the width, so heights and cells may be in \
-                 different units; set the cell size, or an exaggeration such as {advised:.0e}"
-            ));
-        }
-        None
     }
 }
 

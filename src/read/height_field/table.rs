@@ -1,165 +1,197 @@
-//! Tables of numbers: a plain grid of heights, or rows of x, y and z.
+//! Tables of numbers: a grid of heights, or rows of x, y and z.
 
 use glam::DVec3;
 
-use super::cells::{self, cells, content, height, is_mostly_numbers};
-use super::{HeightField, Spacing, check_size, lattice};
+use super::cells::{self, cells, content, is_mostly_numbers};
+use super::margins::{Labels, Margins, Names};
+use super::numbers::Numbers;
+use super::points::{self, NamedColumns};
+use super::{HeightField, check_size, lattice};
 use crate::model::fault::Fault;
+use crate::read::options::TableLayout;
+use crate::read::text::{self, quote};
 
-/// The rows from which the separator is worked out.
+/// The rows from which the separator is worked out, and by which a table is recognised.
 const SAMPLED_ROWS: usize = 100;
 
-/// Three columns with more rows than this are points even if they form no grid.
-const LONGEST_NARROW_GRID: usize = 8;
+/// A file with one of these is a table if it has any row of numbers.
+const EXTENSIONS: &[&str] = &["csv", "tsv", "tab", "prn", "xyz"];
 
-/// Whether some line of the text could be a row of a table.
-pub(in crate::read) fn has_numbers(text: &str) -> bool {
-    content(text).any(|(_, line)| is_mostly_numbers(line))
+/// Any other must have at most so many titles, and this share of rows of one length after them.
+const MOST_TITLES: usize = 20;
+const LEAST_REGULAR_SHARE: f64 = 0.5;
+const LEAST_NUMERIC_SHARE: f64 = 0.9;
+
+/// Whether the text is a table, perhaps with a mistake in it.
+pub(in crate::read) fn is_in(text: &str, extension: &str) -> bool {
+    let table = Table::new(text);
+    let sampled: Vec<&str> = table
+        .rows()
+        .map(|(_, line)| line)
+        .take(SAMPLED_ROWS)
+        .collect();
+    let Some(&first) = sampled.first() else {
+        return false;
+    };
+    if EXTENSIONS.contains(&extension) {
+        return true;
+    }
+    let share = |test: &dyn Fn(&str) -> bool| {
+        sampled.iter().filter(|line| test(line)).count() as f64 / sampled.len() as f64
+    };
+    let length = |line: &str| cells(line, table.separator).count();
+    table.titles.len() <= MOST_TITLES
+        && share(&is_mostly_numbers) >= LEAST_NUMERIC_SHARE
+        && share(&|line| length(line) == length(first)) >= LEAST_REGULAR_SHARE
 }
 
-pub(in crate::read) fn read(text: &str) -> Result<HeightField, Fault> {
-    let titles: Vec<&str> = content(text)
-        .map(|(_, line)| line)
-        .take_while(|line| !is_mostly_numbers(line))
-        .collect();
-    let rows = content(text).skip(titles.len());
-    let sampled: Vec<&str> = rows
-        .clone()
-        .take(SAMPLED_ROWS)
-        .map(|(_, line)| line)
-        .collect();
-    let separator = cells::separator(&sampled);
+pub(in crate::read) fn read(
+    text: &str,
+    extension: &str,
+    layout: Option<TableLayout>,
+) -> Result<HeightField, Fault> {
+    let table = Table::new(text);
+    let mut field = match layout {
+        Some(layout) => table.read_as(layout)?,
+        None => table.read(extension)?,
+    };
+    field.warnings.extend(table.key_warning());
+    Ok(field)
+}
 
-    // A row of units may come between the names and the data.
-    let mut headers = titles
-        .iter()
-        .rev()
-        .map(|line| named_axes(&cells(line, separator).collect::<Vec<_>>()));
-    let axes = headers.find(|[x, y, _]| x.is_some() && y.is_some());
-    if let Some([Some(x), Some(y), Some(z)]) = axes {
-        let mut points = Vec::new();
-        for (number, line) in rows {
-            points.push(read_point(line, separator, [x, y, z]).map_err(|fault| fault.at(number))?);
+struct Table<'a> {
+    text: &'a str,
+    /// The lines before the numbers.
+    titles: Vec<&'a str>,
+    separator: Option<char>,
+}
+
+impl<'a> Table<'a> {
+    fn new(text: &'a str) -> Self {
+        let lines = content(text).map(|(_, line)| line);
+        let titles: Vec<&str> = lines
+            .clone()
+            .take_while(|line| !is_mostly_numbers(line))
+            .collect();
+        let sampled: Vec<&str> = lines.skip(titles.len()).take(SAMPLED_ROWS).collect();
+        Self {
+            text,
+            titles,
+            separator: cells::separator(&sampled),
         }
-        return lattice::arrange(&points);
     }
 
-    let grid = Grid::read(rows, separator)?.trimmed();
-    if grid.columns == 3 {
-        let points: Vec<_> = grid.values.chunks_exact(3).map(DVec3::from_slice).collect();
-        let field = lattice::arrange(&points);
-        if field.is_ok() || grid.rows() > LONGEST_NARROW_GRID || axes.is_some() {
+    fn rows(&self) -> impl Iterator<Item = (usize, &'a str)> + Clone + use<'a> {
+        content(self.text).skip(self.titles.len())
+    }
+
+    fn names(&self, title: &'a str) -> Names<'a> {
+        // Where spaces separate the names, a unit in brackets is no column.
+        let is_name = |cell: &&str| self.separator.is_some() || !cell.starts_with(['(', '[']);
+        Names {
+            cells: cells(title, self.separator).filter(is_name).collect(),
+            are_quoted: title.contains('"'),
+        }
+    }
+
+    fn numbers(&self) -> Result<Numbers, Fault> {
+        let mut numbers = Numbers::read(self.rows(), self.separator)?;
+        numbers.trim();
+        Ok(numbers)
+    }
+
+    fn read_as(&self, layout: TableLayout) -> Result<HeightField, Fault> {
+        let mut numbers = self.numbers()?;
+        let labels = Margins::of_layout(layout).remove(&mut numbers);
+        check_first_column(&mut numbers)?;
+        match layout {
+            TableLayout::Points => points::in_columns(&numbers, 0),
+            _ => grid(numbers, labels),
+        }
+    }
+
+    fn read(&self, extension: &str) -> Result<HeightField, Fault> {
+        // A row of units may come between the names and the data.
+        for &title in self.titles.iter().rev() {
+            if let Some(columns) = NamedColumns::find(&self.names(title)) {
+                return columns?.read(self.rows(), self.separator);
+            }
+        }
+        let mut numbers = self.numbers()?;
+        let names = self.titles.last().map(|title| self.names(title));
+        let certain = Margins::certain(&numbers, names.as_ref());
+        let mut labels = certain.unwrap_or_default().remove(&mut numbers);
+        check_first_column(&mut numbers)?;
+        if labels.x.is_none()
+            && let Some(field) = points::unnamed(&numbers, extension)
+        {
             return field;
         }
-    } else if axes.is_some() {
-        return Err(Fault::new(
-            "has columns x and y, but none named z, height or elevation; name the heights so",
-        ));
-    }
-    check_size(grid.columns as u64, grid.rows() as u64)?;
-    Ok(HeightField {
-        columns: grid.columns,
-        heights: grid.values,
-        spacing: Spacing::UNIT_CELLS,
-    })
-}
-
-/// The columns that a header names as x, y and z. A unit may follow the name.
-fn named_axes(names: &[&str]) -> [Option<usize>; 3] {
-    const AXES: [&[&str]; 3] = [
-        &["x", "east", "easting", "lon", "long", "longitude"],
-        &["y", "north", "northing", "lat", "latitude"],
-        &["z", "height", "elevation", "elev", "altitude", "alt"],
-    ];
-    let stem = |name: &str| {
-        name.split(|c: char| !c.is_alphanumeric())
-            .next()
-            .unwrap_or_default()
-            .to_lowercase()
-    };
-    AXES.map(|axis| {
-        names
-            .iter()
-            .position(|name| axis.contains(&stem(name).as_str()))
-    })
-}
-
-fn read_point(line: &str, separator: Option<char>, columns: [usize; 3]) -> Result<DVec3, Fault> {
-    let [x, y, z] =
-        columns.map(|column| height(cells(line, separator).nth(column).unwrap_or_default()));
-    let point = DVec3::new(x?, y?, z?);
-    lattice::check_ground(point)?;
-    Ok(point)
-}
-
-/// All cells of a table, row by row.
-struct Grid {
-    values: Vec<f64>,
-    columns: usize,
-}
-
-impl Grid {
-    fn read<'a>(
-        rows: impl Iterator<Item = (usize, &'a str)>,
-        separator: Option<char>,
-    ) -> Result<Self, Fault> {
-        let mut values = Vec::new();
-        let mut columns = None;
-        for (number, line) in rows {
-            let start = values.len();
-            for cell in cells(line, separator) {
-                values.push(height(cell).map_err(|fault| fault.at(number))?);
-            }
-            let found = values.len() - start;
-            let expected = *columns.get_or_insert(found);
-            if found != expected {
-                let cause = format!("has {found} values, but the first row has {expected}");
-                return Err(Fault::new(cause).at(number));
-            }
+        let mut warnings = Vec::new();
+        if certain.is_none() {
+            labels = Margins::likely(&numbers, &mut warnings).remove(&mut numbers);
         }
-        Ok(Self {
-            values,
-            columns: columns.unwrap_or(0),
+        Ok(HeightField {
+            warnings,
+            ..grid(numbers, labels)?
         })
     }
 
-    fn rows(&self) -> usize {
-        self.values.len() / self.columns.max(1)
-    }
-
-    fn column(&self, index: usize) -> impl Iterator<Item = f64> {
-        self.values[index..].iter().step_by(self.columns).copied()
-    }
-
-    /// Whether the first row and the first column only number the others.
-    fn is_numbered(&self) -> bool {
-        let first_column: Vec<f64> = self.column(0).collect();
-        self.values[0].is_nan()
-            && counts_up(&self.values[1..self.columns])
-            && counts_up(&first_column[1..])
-    }
-
-    /// Drops what spreadsheets and data frames put round a grid: empty columns, and numbered rows
-    /// and columns.
-    fn trimmed(self) -> Self {
-        if self.columns == 0 {
-            return self;
-        }
-        let has_data = |index: &usize| self.column(*index).any(|value| !value.is_nan());
-        let margin = usize::from(self.is_numbered());
-        let first = (0..self.columns).find(has_data).unwrap_or(0) + margin;
-        let end = (0..self.columns).rfind(has_data).map_or(0, |last| last + 1);
-        let rows = self.values.chunks_exact(self.columns).skip(margin);
-        Self {
-            values: rows.flat_map(|row| &row[first..end]).copied().collect(),
-            columns: end - first,
-        }
+    /// Tells of titles such as `cellsize = 10`, which belong to a header that is not known.
+    fn key_warning(&self) -> Option<String> {
+        let is_entry = |title: &&&str| {
+            let mut words = title
+                .split([' ', '\t', ':', '=', ',', ';'])
+                .filter(|it| !it.is_empty());
+            let starts_with_word = words.next().is_some_and(|it| text::number(it).is_none());
+            let ends_in_number = words.clone().next_back().and_then(text::number).is_some();
+            starts_with_word && ends_in_number && (words.count() == 1 || title.contains([':', '=']))
+        };
+        let entries: Vec<String> = self
+            .titles
+            .iter()
+            .filter(is_entry)
+            .map(|it| quote(it.trim()))
+            .collect();
+        (!entries.is_empty()).then(|| {
+            format!(
+                "ignored {} above the table; `--cell-size` and `--no-data` give such values",
+                entries.join(", ")
+            )
+        })
     }
 }
 
-/// Whether the values go up in steps of 1, from 0 or 1.
-fn counts_up(values: &[f64]) -> bool {
-    values.len() > 1
-        && (values[0] == 0.0 || values[0] == 1.0)
-        && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
+fn check_first_column(numbers: &mut Numbers) -> Result<(), Fault> {
+    let has_named_rows = numbers.has_named_rows();
+    match numbers.first_column_faults.drain(..).next() {
+        Some(fault) if has_named_rows => {
+            Err(fault.with_advice("if the first column names the rows, give `--table index`"))
+        }
+        Some(fault) => Err(fault),
+        None => Ok(()),
+    }
+}
+
+fn grid(numbers: Numbers, labels: Labels) -> Result<HeightField, Fault> {
+    let columns = numbers.columns;
+    let rows = numbers.rows();
+    check_size(columns as u64, rows as u64)?;
+    // An axis that has no labels takes the steps of the other, and the first row stays north.
+    let step = |labels: &[f64]| (labels[1] - labels[0]).abs();
+    let counted = |count: usize, step: f64| (0..count).map(move |index| index as f64 * step);
+    let (xs, ys) = match (labels.x, labels.y) {
+        (None, None) => return Ok(HeightField::of_cells(columns, numbers.values)),
+        (Some(xs), Some(ys)) => (xs, ys),
+        (None, Some(ys)) => (counted(columns, step(&ys)).collect(), ys),
+        (Some(xs), None) => {
+            let ys = counted(rows, step(&xs)).rev().collect();
+            (xs, ys)
+        }
+    };
+    let point = |(index, &height): (usize, &f64)| {
+        DVec3::new(xs[index % columns], ys[index / columns], height)
+    };
+    let points: Vec<DVec3> = numbers.values.iter().enumerate().map(point).collect();
+    lattice::arrange(&points)
 }

@@ -11,19 +11,22 @@ mod tests;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::contents::{Clips, Contents};
 use super::detect::{self, Format};
-use super::height_field::{esri, image, table};
+use super::height_field::{grid, image, table};
 use super::options::LoadOptions;
 use super::sequence::Sequence;
-use super::{gltf, obj, off, ply, source, stl, text};
+use super::source::{self, Source};
+use super::{gltf, gzip, obj, off, ply, stl, text, volume};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::model::animation::{Animation, Moves};
 use crate::model::fault::Fault;
 use crate::model::mesh::Mesh;
 use crate::model::printable::quote;
+use crate::model::volume::Volume;
 
 /// The masked materials that a warning names.
 const MASKS_NAMED: usize = 3;
@@ -86,12 +89,39 @@ impl Animation {
     /// As for [`Mesh::load_scene`], and [`Error::Input`] for a frame whose topology differs from
     /// the first one's.
     pub fn load(inputs: &[PathBuf], options: &LoadOptions) -> Result<Animation> {
-        let scene = load_all(inputs, options, Clips::Read)?;
-        let animation = Self::new(scene.mesh, scene.moves.unwrap_or_default());
-        if options.selects_parts() {
-            return animation.select(&options.only, &options.hide);
+        load_all(inputs, options, Clips::Read)?.into_animation(options)
+    }
+}
+
+/// What some inputs turn out to hold.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Input {
+    /// Meshes, with any clips that move them.
+    Surfaces(Animation),
+    /// A volume, which is always alone.
+    Volume(Arc<Volume>),
+}
+
+impl Input {
+    /// Reads what [`Animation::load`] or [`Volume::load`] does, by the content. This is the way to
+    /// read a pipe that may hold either.
+    ///
+    /// # Errors
+    /// As for those.
+    pub fn load(inputs: &[PathBuf], options: &LoadOptions) -> Result<Input> {
+        let path = match inputs {
+            [path] if shape_name(path).is_none() && Sequence::find(path)?.is_none() => path,
+            _ => return Ok(Self::Surfaces(Animation::load(inputs, options)?)),
+        };
+        options.check()?;
+        let source = Source::open(path)?;
+        if volume::is_in(&source) {
+            return Ok(Self::Volume(volume::read(source)?.into()));
         }
-        Ok(animation)
+        let contents = read_source(source, options, Clips::Read)?;
+        let loaded = clean(contents, &source::name(path), options)?;
+        Ok(Self::Surfaces(loaded.into_animation(options)?))
     }
 }
 
@@ -99,6 +129,16 @@ impl Animation {
 struct Loaded {
     mesh: Mesh,
     moves: Option<Moves>,
+}
+
+impl Loaded {
+    fn into_animation(self, options: &LoadOptions) -> Result<Animation> {
+        let animation = Animation::new(self.mesh, self.moves.unwrap_or_default());
+        if options.selects_parts() {
+            return animation.select(&options.only, &options.hide);
+        }
+        Ok(animation)
+    }
 }
 
 fn load_all(inputs: &[PathBuf], options: &LoadOptions, clips: Clips) -> Result<Loaded> {
@@ -139,8 +179,12 @@ fn check_scene_size(triangles: u64, vertices: u64) -> Result<(), Fault> {
     Fault::check_limit(vertices, limits::VERTICES, "vertices")
 }
 
+fn shape_name(input: &Path) -> Option<&str> {
+    input.to_str()?.strip_prefix("shape:")
+}
+
 fn load_one(input: &Path, options: &LoadOptions, clips: Clips) -> Result<Loaded> {
-    if let Some(shape) = input.to_str().and_then(|name| name.strip_prefix("shape:")) {
+    if let Some(shape) = shape_name(input) {
         return Ok(Loaded {
             mesh: Mesh::shape(shape)?,
             moves: None,
@@ -155,11 +199,51 @@ fn load_one(input: &Path, options: &LoadOptions, clips: Clips) -> Result<Loaded>
     clean(contents, &source::name(input), options)
 }
 
-/// The file's bytes are freed on return, before the clean-up needs its own memory.
 fn read_file(path: &Path, options: &LoadOptions, clips: Clips) -> Result<Contents> {
+    read_source(Source::open(path)?, options, clips)
+}
+
+/// The file's bytes are freed on return, before the clean-up needs its own memory.
+fn read_source(source: Source, options: &LoadOptions, clips: Clips) -> Result<Contents> {
+    let path = source.path;
     let name = source::name(path);
-    let bytes = source::read(path)?;
+    check_start(&source, &name).map_err(|fault| fault.of(&name))?;
+    let bytes = source.read_all()?;
     read_bytes(&bytes, &name, path.parent(), options, clips).map_err(|fault| fault.of(&name))
+}
+
+/// Refuses a long input before it is read, if its start shows that it will be.
+fn check_start(source: &Source, name: &str) -> Result<(), Fault> {
+    let start = source.start();
+    if start.len() < source::START {
+        return Ok(());
+    }
+    let format = match source.length {
+        Some(length) if !source.is_packed() => {
+            let format = detect::format_of_start(&start, length, name)?;
+            if stl::has_binary_length(&start, length) {
+                stl::check_binary_length(length)?;
+            }
+            format
+        }
+        // Without its length, binary STL can pass for anything.
+        _ => match detect::format_of_start(&start, u64::MAX, name) {
+            Ok(format) => format,
+            Err(_) => return Ok(()),
+        },
+    };
+    // The start alone is cut short, but these readers check the counts of a header first.
+    let fault = match format {
+        Format::Off => off::read(&start).err(),
+        Format::Ply => ply::read(&start).err(),
+        Format::Grid => grid::read(&text::decode(&start)).err(),
+        Format::Png => image::read(&start).err(),
+        _ => None,
+    };
+    match fault {
+        Some(fault) if fault.is_past_limit() => Err(fault),
+        _ => Ok(()),
+    }
 }
 
 /// `folder` is where the files that the input names are looked for.
@@ -170,16 +254,21 @@ fn read_bytes(
     options: &LoadOptions,
     clips: Clips,
 ) -> Result<Contents, Fault> {
-    let bytes = source::unpack(bytes)?;
+    let bytes = gzip::unpack(bytes)?;
     let soup = match detect::format(&bytes, name)? {
         Format::Gltf => return gltf::read(&bytes, folder, clips),
         Format::Obj => obj::read(&text::decode(&bytes), folder)?,
-        Format::Off => off::read(&text::decode(&bytes))?,
+        Format::Off => off::read(&bytes)?,
         Format::Ply => ply::read(&bytes)?,
         Format::BinaryStl => stl::read_binary(&bytes)?,
         Format::TextStl => stl::read_text(&text::decode(&bytes))?,
-        Format::EsriGrid => esri::read(&text::decode(&bytes))?.into_soup(options)?,
-        Format::Table => table::read(&text::decode(&bytes))?.into_soup(options)?,
+        Format::Grid => grid::read(&text::decode(&bytes))?.into_soup(options)?,
+        Format::Table => table::read(
+            &text::decode(&bytes),
+            &source::extension(name),
+            options.table,
+        )?
+        .into_soup(options)?,
         Format::Png => image::read(&bytes)?.into_soup(options)?,
     };
     Ok(Contents::still(soup))

@@ -6,7 +6,7 @@ use crate::base::error::Result;
 use crate::model::fault::Fault;
 use crate::read::detect::{self, Format};
 use crate::read::normal_maps::{Collector, Image, NormalMaps};
-use crate::read::{gltf, obj, source, text};
+use crate::read::{gltf, gzip, obj, source, text};
 
 impl NormalMaps {
     /// Reads the maps that the materials of glTF and OBJ `inputs` name, or lays `image` on every
@@ -49,7 +49,7 @@ fn collect(
     folder: &Path,
     collector: &mut Collector,
 ) -> Result<(), Fault> {
-    let bytes = source::unpack(stored)?;
+    let bytes = gzip::unpack(stored)?;
     match detect::format(&bytes, name)? {
         Format::Obj => obj::read_normal_maps(&text::decode(&bytes), folder, collector),
         Format::Gltf => gltf::read_normal_maps(&bytes, folder, collector),

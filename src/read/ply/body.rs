@@ -4,7 +4,7 @@ use super::header::Element;
 use super::scalar::Scalar;
 use crate::model::fault::Fault;
 use crate::read::byte_order::ByteOrder;
-use crate::read::text::{self, Lines, Words, quote};
+use crate::read::text::{self, Tokens, quote};
 
 /// Records that one task decodes at least, where all have the same length.
 pub(super) const GRAIN: usize = 1 << 13;
@@ -16,9 +16,8 @@ pub(super) enum Body<'a> {
         bytes: &'a [u8],
         order: ByteOrder,
     },
-    /// One record to a line, after the lines of the header.
     Text {
-        lines: Lines<'a>,
+        tokens: Tokens<'a>,
         header_lines: usize,
     },
 }
@@ -94,16 +93,13 @@ impl Body<'_> {
                     visit(found as usize, &record)?;
                 }
                 Self::Text {
-                    lines,
+                    tokens,
                     header_lines,
                 } => {
-                    let (number, line) = lines
-                        .find(|(_, line)| has_values(line))
-                        .ok_or_else(cut_short)?;
-                    let mut words = Words::new(line);
+                    let number = tokens.start_record().ok_or_else(cut_short)?;
                     let on_line = |fault: Fault| fault.at(*header_lines + number);
                     record
-                        .fill(element, |_| next_number(&mut words))
+                        .fill(element, |_| next_number(tokens))
                         .map_err(on_line)?;
                     visit(found as usize, &record).map_err(on_line)?;
                 }
@@ -122,7 +118,7 @@ impl Body<'_> {
             Self::Binary { bytes, .. } => !bytes
                 .iter()
                 .all(|byte| matches!(byte, 0 | b' ' | b'\r' | b'\n')),
-            Self::Text { mut lines, .. } => lines.any(|(_, line)| has_values(line)),
+            Self::Text { mut tokens, .. } => tokens.start_record().is_some(),
         }
     }
 }
@@ -137,15 +133,9 @@ pub(super) fn split_records<'a>(
     bytes.split_at_checked(count.checked_mul(stride)?)
 }
 
-fn next_number(words: &mut Words) -> Result<f64, Fault> {
-    let word = words
+fn next_number(tokens: &mut Tokens) -> Result<f64, Fault> {
+    let word = tokens
         .next()
         .ok_or_else(|| Fault::new("has fewer values than the header describes"))?;
     text::number(word).ok_or_else(|| Fault::new(format!("{} is not a number", quote(word))))
-}
-
-fn has_values(line: &str) -> bool {
-    Words::new(line)
-        .next()
-        .is_some_and(|word| !word.starts_with('#') && word != "comment")
 }

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 use super::body::{Body, GRAIN, split_records};
 use super::header::Element;
 use super::scalar::Scalar;
-use crate::base::limits;
 use crate::model::fault::Fault;
 use crate::model::mesh::{Part, Soup};
 use crate::read::byte_order::ByteOrder;
@@ -20,6 +19,9 @@ const INDEX_LISTS: &[&str] = &[
     "indices",
 ];
 
+/// What they call the ends of an edge.
+const EDGE_ENDS: &[[&str; 2]] = &[["vertex1", "vertex2"], ["v1", "v2"], ["v0", "v1"]];
+
 /// What separates the strips in one list.
 const END_OF_STRIP: f64 = -1.0;
 
@@ -30,7 +32,6 @@ pub(super) fn read_polygons(
 ) -> Result<(), Fault> {
     let list = index_list(element)?;
     let material = element.find_scalar("material_index");
-    Fault::check_limit(element.count, limits::TRIANGLES, "faces")?;
     if let Body::Binary { bytes, order } = body
         && material.is_none()
         && soup.faces.triangles.is_empty()
@@ -120,15 +121,28 @@ pub(super) fn read_strips(
     })
 }
 
+/// An edge is two properties, or a list, which may be a whole polyline.
 pub(super) fn read_edges(element: &Element, body: &mut Body, soup: &mut Soup) -> Result<(), Fault> {
-    let [Some(first), Some(second)] = ["vertex1", "vertex2"].map(|name| element.find_scalar(name))
-    else {
+    let find_ends = |names: &[&str; 2]| {
+        let [start, end] = names.map(|name| element.find_scalar(name));
+        Some(vec![start?, end?])
+    };
+    let list = || Some(vec![element.find_list(INDEX_LISTS)?]);
+    let Some(properties) = EDGE_ENDS.iter().find_map(find_ends).or_else(list) else {
+        let warning = "ignored the `edge` element, which has neither `vertex1` and `vertex2` nor \
+                       a list `vertex_indices`";
+        soup.warnings.push(warning.to_owned());
         return body.skip(element);
     };
+    let mut line = Vec::new();
     body.each(element, |edge, record| {
-        let start = vertex_index(record.scalar(first), edge, soup)?;
-        let end = vertex_index(record.scalar(second), edge, soup)?;
-        soup.add_polyline(&[start, end], 0);
+        line.clear();
+        for &property in &properties {
+            for &value in record.list(property) {
+                line.push(vertex_index(value, edge, soup)?);
+            }
+        }
+        soup.add_polyline(&line, 0);
         Ok(())
     })
 }

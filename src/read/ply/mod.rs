@@ -14,10 +14,13 @@ mod vertices;
 use std::borrow::Cow;
 
 use self::body::Body;
-use self::header::{Element, Encoding};
-use super::text::{self, Lines};
+use self::header::{Element, Encoding, Header};
+use super::text::{self, Flow, Tokens};
+use crate::base::limits;
 use crate::model::fault::Fault;
 use crate::model::mesh::{Part, Soup};
+
+const LEFT_OVER: &str = "ignored what follows the records that the header counts";
 
 pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
     let narrow = if text::is_wide(bytes) {
@@ -26,16 +29,36 @@ pub(super) fn read(bytes: &[u8]) -> Result<Soup, Fault> {
         Cow::Borrowed(bytes)
     };
     let (header, bytes) = header::split(&narrow)?;
+    for element in &header.elements {
+        match element.name.as_str() {
+            "vertex" => Fault::check_limit(element.count, limits::VERTICES, "vertices")?,
+            "face" | "polygon" => Fault::check_limit(element.count, limits::TRIANGLES, "faces")?,
+            _ => {}
+        }
+    }
     match header.encoding {
         Encoding::Binary(order) => read_body(&header.elements, Body::Binary { bytes, order }),
-        Encoding::Text => {
-            let text = text::decode(bytes);
-            let body = Body::Text {
-                lines: Lines::new(&text),
-                header_lines: header.last_line,
-            };
-            read_body(&header.elements, body)
-        }
+        Encoding::Text => read_text(&header, &text::decode(bytes)),
+    }
+}
+
+/// The format is a stream of numbers. But nearly all files have a record to a line, and some add
+/// values that their header does not declare, so that is tried first.
+fn read_text(header: &Header, text: &str) -> Result<Soup, Fault> {
+    let read_as = |flow: Flow| {
+        let body = Body::Text {
+            tokens: Tokens::new(text, flow),
+            header_lines: header.last_line,
+        };
+        read_body(&header.elements, body)
+    };
+    let fault = match read_as(Flow::ByLines) {
+        Ok(soup) => return Ok(soup),
+        Err(fault) => fault,
+    };
+    match read_as(Flow::Free) {
+        Ok(soup) if !soup.warnings.iter().any(|warning| warning == LEFT_OVER) => Ok(soup),
+        _ => Err(fault),
     }
 }
 
@@ -60,8 +83,7 @@ fn read_body(elements: &[Element], mut body: Body) -> Result<Soup, Fault> {
         read_element(element, &mut body, &mut soup)?;
     }
     if body.has_more() {
-        let warning = "ignored what follows the records that the header counts";
-        soup.warnings.push(warning.to_owned());
+        soup.warnings.push(LEFT_OVER.to_owned());
     }
     Ok(soup)
 }

@@ -6,7 +6,6 @@ use rayon::prelude::*;
 use super::body::{Body, GRAIN, Record, split_records};
 use super::header::Element;
 use super::scalar::Scalar;
-use crate::base::limits;
 use crate::model::fault::Fault;
 use crate::model::mesh::{PackedNormal, Soup};
 use crate::read::byte_order::ByteOrder;
@@ -18,7 +17,6 @@ pub(super) fn read(element: &Element, body: &mut Body, soup: &mut Soup) -> Resul
         ));
     };
     let normal = Vector::find(element, ["nx", "ny", "nz"]);
-    Fault::check_limit(element.count, limits::VERTICES, "vertices")?;
     if let Body::Binary { bytes, order } = body {
         if position.scalars.contains(&Scalar::F32) {
             soup.single_precision_range = f64::INFINITY;

@@ -9,9 +9,11 @@
 mod encoding;
 mod lines;
 mod numbers;
+mod tokens;
 
 pub(crate) use self::encoding::decode_verbatim;
 pub(super) use self::encoding::{decode, is_wide};
 pub(super) use self::lines::{Lines, Words, first_words, records};
 pub(super) use self::numbers::{coordinate, count, integer, not_finite, number, position};
+pub(super) use self::tokens::{Flow, Tokens};
 pub(super) use crate::model::printable::quote;

@@ -1,16 +1,17 @@
 //! Files of bare samples, whose layout the user gives.
 
-use std::borrow::Cow;
+use std::io::Read;
 use std::path::Path;
 
 use glam::{DMat3, DVec3};
 
-use super::samples::SampleType;
+use super::samples::{SampleType, Samples};
 use crate::base::error::Result;
 use crate::model::fault::Fault;
 use crate::model::volume::Volume;
 use crate::read::byte_order::ByteOrder;
-use crate::read::source;
+use crate::read::gzip;
+use crate::read::source::{self, Source};
 
 /// The types that a file's length chooses among.
 const USUAL_TYPES: [SampleType; 4] = [
@@ -55,43 +56,58 @@ impl Volume {
     /// [`Error::Limit`](crate::Error::Limit) past the [`limits`](crate::limits).
     pub fn load_raw(path: impl AsRef<Path>, layout: &RawLayout) -> Result<Self> {
         let path = path.as_ref();
-        read(&source::read(path)?, layout).map_err(|fault| fault.of(&source::name(path)))
+        let named = |fault: Fault| fault.of(&source::name(path));
+        let source = Source::open(path)?;
+        let count = Volume::check_sizes(layout.sizes).map_err(named)?;
+        let volume = match source.length {
+            // Samples may begin like gzip by chance.
+            Some(length) if !source.is_packed() || layout.fitting_type(length, count).is_ok() => {
+                layout.read(source.into_stream(), length, count)
+            }
+            _ => layout.read_packed(&source.read_all()?, count),
+        };
+        volume.map_err(named)
     }
 }
 
-fn read(stored: &[u8], layout: &RawLayout) -> Result<Volume, Fault> {
-    let count = Volume::check_sizes(layout.sizes)?;
-    let candidates = match layout.sample_type {
-        Some(sample_type) => vec![sample_type],
-        None => USUAL_TYPES.to_vec(),
-    };
-    let fitting_type = |bytes: &[u8]| {
-        candidates
-            .iter()
-            .find(|candidate| candidate.bytes() * count == bytes.len())
-    };
-    // Samples may begin like gzip by chance.
-    let bytes = match fitting_type(stored) {
-        Some(_) => Cow::Borrowed(stored),
-        None => source::unpack(stored)?,
-    };
-    let Some(sample_type) = fitting_type(&bytes) else {
-        let needs: Vec<_> = candidates
-            .iter()
-            .map(|candidate| format!("{} as {candidate}", candidate.bytes() * count))
-            .collect();
-        return Err(Fault::new(format!(
-            "has {} bytes, and its sizes need {}",
-            bytes.len(),
+impl RawLayout {
+    fn read_packed(&self, stored: &[u8], count: usize) -> Result<Volume, Fault> {
+        if self.fitting_type(stored.len() as u64, count).is_ok() {
+            return self.read(stored, stored.len() as u64, count);
+        }
+        let bytes = gzip::unpack(stored)?;
+        self.read(&*bytes, bytes.len() as u64, count)
+    }
+
+    /// `stream` has `length` bytes, and the sizes need `count` samples.
+    fn read(&self, mut stream: impl Read, length: u64, count: usize) -> Result<Volume, Fault> {
+        let order = if self.big_endian {
+            ByteOrder::Big
+        } else {
+            ByteOrder::Little
+        };
+        let mut samples = Samples::new(count);
+        samples.read(&mut stream, count, self.fitting_type(length, count)?, order)?;
+        let steps = DMat3::from_diagonal(self.spacing.into());
+        Volume::new(self.sizes, samples.into_values(), DVec3::ZERO, steps)
+    }
+
+    fn fitting_type(&self, length: u64, count: usize) -> Result<SampleType, Fault> {
+        let candidates = match self.sample_type {
+            Some(sample_type) => vec![sample_type],
+            None => USUAL_TYPES.to_vec(),
+        };
+        let mut needs = Vec::new();
+        for candidate in candidates {
+            let needed = (candidate.bytes() * count) as u64;
+            if needed == length {
+                return Ok(candidate);
+            }
+            needs.push(format!("{needed} as {candidate}"));
+        }
+        Err(Fault::new(format!(
+            "has {length} bytes, and its sizes need {}",
             needs.join(" or ")
-        )));
-    };
-    let order = if layout.big_endian {
-        ByteOrder::Big
-    } else {
-        ByteOrder::Little
-    };
-    let samples = sample_type.decode(&bytes, order);
-    let steps = DMat3::from_diagonal(layout.spacing.into());
-    Volume::new(layout.sizes, samples, DVec3::ZERO, steps)
+        )))
+    }
 }

@@ -1,9 +1,15 @@
 //! Bare samples of a volume, as raw files and the bodies of NRRD files hold them.
 
+use std::io::Read;
+
 use rayon::prelude::*;
 
 use crate::base::words::display_as_value;
+use crate::model::fault::Fault;
 use crate::read::byte_order::ByteOrder;
+
+/// The samples that are converted at a time.
+const BATCH: usize = 1 << 20;
 
 /// What a sample is stored as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -34,14 +40,13 @@ impl SampleType {
         }
     }
 
-    pub(super) fn decode(self, bytes: &[u8], order: ByteOrder) -> Vec<f32> {
+    fn decode(self, bytes: &[u8], order: ByteOrder, values: &mut Vec<f32>) {
         macro_rules! read_as {
             ($number:ty) => {{
                 let (samples, _) = bytes.as_chunks::<{ size_of::<$number>() }>();
-                samples
-                    .par_iter()
-                    .map(|sample| <$number>::from_le_bytes(order.to_little(sample)) as f32)
-                    .collect()
+                let convert =
+                    |sample: &[u8; _]| <$number>::from_le_bytes(order.to_little(sample)) as f32;
+                values.par_extend(samples.par_iter().map(convert))
             }};
         }
         match self {
@@ -55,6 +60,75 @@ impl SampleType {
             Self::I64 => read_as!(i64),
             Self::F32 => read_as!(f32),
             Self::F64 => read_as!(f64),
+        }
+    }
+}
+
+/// The samples of a volume as they arrive. Memory grows with the data, and not by a header's word.
+pub(super) struct Samples {
+    values: Vec<f32>,
+    /// How many the header counts.
+    promised: usize,
+}
+
+impl Samples {
+    pub fn new(promised: usize) -> Self {
+        Self {
+            values: Vec::new(),
+            promised,
+        }
+    }
+
+    pub fn push(&mut self, value: f32) -> Result<(), Fault> {
+        self.reserve(1)?;
+        self.values.push(value);
+        Ok(())
+    }
+
+    /// Adds `count` samples from a stream.
+    pub fn read(
+        &mut self,
+        stream: &mut impl Read,
+        count: usize,
+        sample_type: SampleType,
+        order: ByteOrder,
+    ) -> Result<(), Fault> {
+        let mut bytes = Vec::new();
+        for first in (0..count).step_by(BATCH) {
+            let wanted = BATCH.min(count - first) * sample_type.bytes();
+            bytes.clear();
+            stream.take(wanted as u64).read_to_end(&mut bytes)?;
+            self.reserve(bytes.len() / sample_type.bytes())?;
+            sample_type.decode(&bytes, order, &mut self.values);
+            if bytes.len() < wanted {
+                return Err(self.cut_short());
+            }
+        }
+        Ok(())
+    }
+
+    pub fn cut_short(&self) -> Fault {
+        Fault::cut_short(self.promised as u64, self.values.len() as u64, "samples")
+    }
+
+    pub fn into_values(self) -> Vec<f32> {
+        self.values
+    }
+
+    fn reserve(&mut self, more: usize) -> Result<(), Fault> {
+        let needed = self.values.len() + more;
+        if needed <= self.values.capacity() {
+            return Ok(());
+        }
+        let capacity = (2 * needed).min(self.promised).max(needed);
+        match self.values.try_reserve_exact(capacity - self.values.len()) {
+            Ok(()) => Ok(()),
+            Err(_) => Err(Fault::past_limit(format!(
+                "its {} samples need {} MiB, and there is not that much memory; crop it or \
+                 resample it",
+                self.promised,
+                (self.promised * size_of::<f32>()) >> 20
+            ))),
         }
     }
 }

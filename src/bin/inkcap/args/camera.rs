@@ -155,7 +155,7 @@ fn file_camera(name: &str, model: &Model) -> Result<Camera> {
             if camera.name == name {
                 return Ok(Camera::from_file(camera, mesh));
             }
-            names.push(camera.name.as_str());
+            names.push(camera.to_string());
         }
     }
     let known = if names.is_empty() {

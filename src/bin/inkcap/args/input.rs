@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use inkcap::{LoadOptions, SampleType};
+use inkcap::{LoadOptions, SampleType, TableLayout};
 
 use super::parse;
 
@@ -53,6 +53,9 @@ pub struct ModelArgs {
     /// The level of a volume [default: the one that best parts its samples]
     #[arg(long, value_name = "V", value_parser = parse::finite, allow_hyphen_values = true)]
     pub iso: Option<f64>,
+    /// Draw each value of a volume as a part, even if it does not look like a label map
+    #[arg(long, conflicts_with = "iso", hide_short_help = true)]
+    pub label_map: bool,
     /// A tangent-space normal map for every face with texture coordinates, seen by --estimator
     /// screen
     #[arg(long, value_name = "FILE")]
@@ -73,9 +76,43 @@ pub struct ModelArgs {
     /// Distance between the samples of a height field [default: the file's, or 1]
     #[arg(long, value_name = "SIZE")]
     pub cell_size: Option<f64>,
-    /// What the heights of a height field are multiplied by [default: 1]
+    /// What the heights of a height field are multiplied by [default: 1, or in a drawing what
+    /// fits if the units are unknown]
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
     pub exaggeration: Option<f64>,
+    /// The heights that stand for holes [default: -9999 and the like, if far from the rest]
+    #[arg(long, value_name = "V,...|none", value_parser = Markers::parse)]
+    #[arg(allow_hyphen_values = true, hide_short_help = true)]
+    pub no_data: Option<Markers>,
+    /// What the rows and columns of a table are [default: worked out from it]
+    #[arg(long, value_name = "LAYOUT", hide_short_help = true)]
+    pub table: Option<TableLayout>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Markers {
+    pub heights: Vec<f64>,
+}
+
+impl Markers {
+    fn parse(text: &str) -> parse::Parsed<Self> {
+        let heights = match text {
+            "none" => Vec::new(),
+            _ => text
+                .split(',')
+                .map(parse::finite)
+                .collect::<Result<_, _>>()?,
+        };
+        Ok(Self { heights })
+    }
+
+    fn flag_value(&self) -> String {
+        if self.heights.is_empty() {
+            return "none".into();
+        }
+        let words: Vec<String> = self.heights.iter().map(f64::to_string).collect();
+        words.join(",")
+    }
 }
 
 impl ModelArgs {
@@ -98,6 +135,8 @@ impl ModelArgs {
             ),
             ("cell-size", self.cell_size.map(number)),
             ("exaggeration", self.exaggeration.map(number)),
+            ("no-data", self.no_data.as_ref().map(Markers::flag_value)),
+            ("table", self.table.map(|layout| layout.to_string())),
         ];
         let mut flags = Vec::new();
         for (name, value) in values {
@@ -110,6 +149,9 @@ impl ModelArgs {
         }
         for pattern in &self.parts.hide {
             flags.push(format!("--hide={pattern}"));
+        }
+        if self.label_map {
+            flags.push("--label-map".into());
         }
         if self.big_endian {
             flags.push("--big-endian".into());

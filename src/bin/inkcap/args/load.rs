@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use inkcap::{
-    Animation, Clip, DeviceOptions, Error, Estimator, Learned, NormalMaps, RawLayout, Renderer,
-    Result, Style, Volume,
+    Animation, Clip, DeviceOptions, Error, Estimator, Input, Learned, LoadOptions, NormalMaps,
+    RawLayout, Renderer, Result, Style, TerrainScale, Volume,
 };
 
 use super::input::{ModelArgs, PartArgs};
@@ -28,6 +28,15 @@ pub enum Motion {
     Playing,
 }
 
+/// What the model is loaded for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// Terrain is brought to a scale at which it can be seen.
+    Drawing,
+    /// Everything keeps the file's coordinates.
+    Measuring,
+}
+
 /// A model to be loaded.
 pub struct Request<'a> {
     pub inputs: &'a [PathBuf],
@@ -35,18 +44,29 @@ pub struct Request<'a> {
     /// Gives the creases that subdivision keeps, and says whether normal maps will be seen.
     pub style: &'a Style,
     pub motion: Motion,
+    pub purpose: Purpose,
 }
 
 impl Request<'_> {
     /// Loads the model, and leaves its warnings in it.
     pub fn load_quietly(&self) -> Result<Model> {
         let has_volume = self.options.dims.is_some() || self.inputs.iter().any(|it| is_volume(it));
-        match self.inputs {
-            _ if !has_volume => self.load_meshes(),
-            [input] => self.load_volume(input),
-            _ => Err(Error::Settings(
+        if has_volume && self.inputs.len() > 1 {
+            return Err(Error::Settings(
                 "a volume is drawn alone; save its surface with `inkcap mesh` to put it in a scene"
                     .into(),
+            ));
+        }
+        if let [input] = self.inputs
+            && let Some(layout) = self.raw_layout(input)?
+        {
+            return self.of_volume(Volume::load_raw(input, &layout)?.into());
+        }
+        match Input::load(self.inputs, &self.load_options())? {
+            Input::Surfaces(animation) => self.of_surfaces(&animation),
+            Input::Volume(volume) => self.of_volume(volume),
+            _ => Err(Error::Settings(
+                "this command cannot use that kind of input".into(),
             )),
         }
     }
@@ -76,14 +96,15 @@ impl Request<'_> {
         })
     }
 
-    fn load_meshes(&self) -> Result<Model> {
+    fn of_surfaces(&self, stored: &Animation) -> Result<Model> {
         let options = self.options;
-        if options.iso.is_some() {
+        if options.iso.is_some() || options.label_map {
             return Err(Error::Settings(
-                "--iso is the level of a volume, and this is a mesh".into(),
+                "--iso is the level of a volume, as --label-map is for one, and this is a mesh"
+                    .into(),
             ));
         }
-        let animation = self.load_animation()?;
+        let animation = stored.subdivided(options.subdivide, self.style.crease_angle as f32)?;
         let mut warnings = animation.rest().warnings().to_vec();
         let clip = match &options.clip {
             Some(wanted) => find_clip(&animation, wanted)?,
@@ -114,18 +135,24 @@ impl Request<'_> {
             moment: options.time.unwrap_or(0.0),
             normal_maps,
             learned,
+            label_map: None,
             warnings,
         })
     }
 
-    fn load_animation(&self) -> Result<Animation> {
-        let mut reading = self.options.parts.load_options();
-        reading.cell_size = self.options.cell_size;
-        if let Some(exaggeration) = self.options.exaggeration {
-            reading.exaggeration = exaggeration;
-        }
-        let animation = Animation::load(self.inputs, &reading)?;
-        animation.subdivided(self.options.subdivide, self.style.crease_angle as f32)
+    fn load_options(&self) -> LoadOptions {
+        let options = self.options;
+        let mut reading = options.parts.load_options();
+        reading.cell_size = options.cell_size;
+        reading.exaggeration = options.exaggeration.unwrap_or(reading.exaggeration);
+        reading.terrain_scale = match (self.purpose, options.exaggeration) {
+            (Purpose::Measuring, _) => TerrainScale::AsStored,
+            (Purpose::Drawing, Some(_)) => TerrainScale::Metres,
+            (Purpose::Drawing, None) => TerrainScale::Fitted,
+        };
+        reading.no_data = options.no_data.clone().map(|markers| markers.heights);
+        reading.table = options.table;
+        reading
     }
 
     fn load_normal_maps(
@@ -159,23 +186,36 @@ impl Request<'_> {
         }
     }
 
-    fn load_volume(&self, input: &Path) -> Result<Model> {
+    fn of_volume(&self, volume: Arc<Volume>) -> Result<Model> {
         let options = self.options;
-        let volume = self.read_volume(input)?;
-        let level = options.iso.unwrap_or_else(|| volume.usual_level());
-        if let Err(mut error) = volume.check_level(level) {
-            if let Error::Input { name, .. } = &mut error {
-                *name = input.display().to_string();
-            }
-            return Err(error);
+        if options.learned.is_some() || options.normal_map.is_some() || options.clip.is_some() {
+            return Err(Error::Settings(
+                "--learned, --normal-map and --clip are for meshes, and this is a volume".into(),
+            ));
         }
         let mut model = Model {
-            content: Content::Volume(volume.into()),
-            moment: level,
+            moment: options.iso.unwrap_or_else(|| volume.usual_level()),
+            warnings: volume.warnings().to_vec(),
+            content: Content::Volume(Arc::clone(&volume)),
             normal_maps: None,
             learned: None,
-            warnings: Vec::new(),
+            label_map: None,
         };
+        let named = |error| naming(error, &self.inputs[0]);
+        if options.label_map || (options.iso.is_none() && volume.is_label_map()) {
+            let labels = volume.label_surfaces().map_err(named)?;
+            let chosen = labels.select(&options.parts.only, &options.parts.hide)?;
+            model.content = Content::Still(chosen.into());
+            model.label_map = Some(volume);
+        } else if options.parts == PartArgs::default() {
+            volume.check_level(model.moment).map_err(named)?;
+        } else {
+            return Err(Error::Settings(
+                "--only and --hide choose parts, and this volume has none; if it holds labels, \
+                 give --label-map"
+                    .into(),
+            ));
+        }
         if options.subdivide > 0 {
             let surface = model.surface(&DeviceOptions::default())?;
             // The corners of cubes are no creases to keep.
@@ -185,38 +225,36 @@ impl Request<'_> {
         Ok(model)
     }
 
-    fn read_volume(&self, input: &Path) -> Result<Volume> {
+    /// `None` unless the input is a volume of bare samples.
+    fn raw_layout(&self, input: &Path) -> Result<Option<RawLayout>> {
         let options = self.options;
-        let is_raw = has_extension(input, &["raw"]) && !Volume::is_nrrd(input);
-        if is_raw && options.dims.is_none() {
-            return Err(Error::Settings(format!(
-                "{}: a raw volume does not say its size; give --dims, such as 64x64x30",
-                input.display()
-            )));
-        }
-        if options.learned.is_some() || options.normal_map.is_some() || options.clip.is_some() {
-            return Err(Error::Settings(
-                "--learned, --normal-map and --clip are for meshes, and this is a volume".into(),
-            ));
-        }
-        if options.parts != PartArgs::default() {
-            return Err(Error::Settings(
-                "--only and --hide choose parts, and this volume has none".into(),
-            ));
-        }
         let Some(sizes) = options.dims else {
-            return Volume::load(input);
+            if has_extension(input, &["raw"]) && !Volume::is_nrrd(input) {
+                return Err(Error::Settings(format!(
+                    "{}: a raw volume does not say its size; give --dims, such as 64x64x30",
+                    input.display()
+                )));
+            }
+            return Ok(None);
         };
         let mut layout = RawLayout::new(sizes);
         layout.sample_type = options.sample_type;
         layout.big_endian = options.big_endian;
         layout.spacing = options.spacing.unwrap_or(layout.spacing);
-        Volume::load_raw(input, &layout)
+        Ok(Some(layout))
     }
 }
 
 fn is_volume(path: &Path) -> bool {
-    has_extension(path, &["nrrd", "nhdr", "raw"]) || Volume::is_nrrd(path)
+    has_extension(path, &["nrrd", "nhdr", "nii", "raw"]) || Volume::is_nrrd(path)
+}
+
+/// A volume does not know the name of its file.
+fn naming(mut error: Error, input: &Path) -> Error {
+    if let Error::Input { name, .. } = &mut error {
+        *name = input.display().to_string();
+    }
+    error
 }
 
 fn time_warning(time: f64, clip: Option<&Clip>) -> Option<String> {
@@ -259,11 +297,7 @@ pub fn clip_by_name_or_number(animation: &Animation, wanted: &str) -> Option<usi
 
 /// The names of the clips, for a message.
 pub fn clip_names(animation: &Animation) -> String {
-    let names: Vec<&str> = animation
-        .clips()
-        .iter()
-        .map(|clip| clip.name.as_str())
-        .collect();
+    let names: Vec<String> = animation.clips().iter().map(Clip::to_string).collect();
     if names.is_empty() {
         "none".into()
     } else {

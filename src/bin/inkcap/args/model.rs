@@ -27,6 +27,8 @@ pub struct Model {
     pub moment: f64,
     pub normal_maps: Option<Arc<NormalMaps>>,
     pub learned: Option<Arc<Learned>>,
+    /// The volume whose labels the content is the surfaces of.
+    pub label_map: Option<Arc<Volume>>,
     pub warnings: Vec<String>,
 }
 
@@ -126,6 +128,22 @@ impl Model {
 
     pub fn bounds(&self) -> BoundingBox {
         BoundingBox::of(&self.points())
+    }
+
+    /// The volume that it is, or whose labels it shows.
+    pub fn volume(&self) -> Option<&Volume> {
+        match &self.content {
+            Content::Volume(volume) => Some(volume),
+            _ => self.label_map.as_deref(),
+        }
+    }
+
+    /// The length of 1 in millimetres, if the file states it.
+    pub fn unit(&self) -> Option<f64> {
+        match self.rest() {
+            Some(mesh) => mesh.unit(),
+            None => self.volume()?.unit(),
+        }
     }
 
     pub fn up(&self) -> [f64; 3] {

@@ -9,7 +9,7 @@ use inkcap::{Camera, Error, Mesh, Renderer, Result, Style};
 
 use super::chart::Chart;
 use super::race::Budget;
-use crate::args::load::{Motion, Request};
+use crate::args::load::{Motion, Purpose, Request};
 use crate::args::model::Model;
 use crate::args::style::StyleArgs;
 use crate::args::{DrawingArgs, output};
@@ -90,6 +90,7 @@ impl Setup<'_> {
             options: &self.flags.model,
             style: &self.style,
             motion: self.motion,
+            purpose: Purpose::Measuring,
         };
         request.load_quietly()
     }

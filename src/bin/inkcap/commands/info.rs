@@ -21,10 +21,11 @@ pub fn run(args: &Args) -> Result<()> {
     let model = args.surface.load(Motion::Playing)?;
     let options = &args.surface.model;
     let is_posed = options.time.is_some() || options.clip.is_some();
-    let info = match model.rest() {
+    let mut info = match model.rest() {
         Some(stored) if !is_posed => stored.info(),
         _ => model.surface(&args.surface.device)?.info(),
     };
+    info.unit = model.unit();
     if args.json {
         output::print_json(&as_json(&info, &model))
     } else {
@@ -34,22 +35,20 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn as_json(info: &MeshInfo, model: &Model) -> Value {
     let mut fields = json!(info);
-    match &model.content {
-        Content::Still(_) => {}
-        Content::Clip { animation, .. } => {
-            fields["clips"] = animation
-                .clips()
-                .iter()
-                .map(|clip| json!({"name": clip.name, "duration": clip.duration}))
-                .collect();
-        }
-        Content::Volume(volume) => {
-            fields["volume"] = json!({
-                "sizes": volume.sizes(),
-                "range": volume.range(),
-                "iso": model.moment,
-            });
-        }
+    if let Content::Clip { animation, .. } = &model.content {
+        fields["clips"] = animation
+            .clips()
+            .iter()
+            .map(|clip| json!({"name": clip.name, "duration": clip.duration}))
+            .collect();
+    }
+    if let Some(volume) = model.volume() {
+        fields["volume"] = json!({
+            "sizes": volume.sizes(),
+            "range": volume.range(),
+            "iso": model.moment,
+            "label_map": model.label_map.is_some(),
+        });
     }
     fields
 }
@@ -59,20 +58,19 @@ fn as_text(info: &MeshInfo, model: &Model) -> String {
     if !text.ends_with('\n') {
         text.push('\n');
     }
-    match &model.content {
-        Content::Still(_) => {}
-        Content::Clip { animation, .. } => {
-            for clip in animation.clips() {
-                text += &format!("clip {}: {:.3} s\n", clip.name, clip.duration);
-            }
+    if let Content::Clip { animation, .. } = &model.content {
+        for clip in animation.clips() {
+            text += &format!("clip {clip}: {:.3} s\n", clip.duration);
         }
-        Content::Volume(volume) => {
-            let [x, y, z] = volume.sizes();
-            let [low, high] = volume.range();
-            let level = model.moment;
-            text += &format!("volume of {x}x{y}x{z} samples from {low} to {high}, ");
-            text += &format!("at the level {level}");
-        }
+    }
+    if let Some(volume) = model.volume() {
+        let [x, y, z] = volume.sizes();
+        let [low, high] = volume.range();
+        text += &format!("volume of {x}x{y}x{z} samples from {low} to {high}, ");
+        text += &match model.label_map {
+            Some(_) => "as labels".to_owned(),
+            None => format!("at the level {}", model.moment),
+        };
     }
     text
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use inkcap::{Result, export};
 
 use crate::args::input::InputArgs;
-use crate::args::load::{Motion, Request};
+use crate::args::load::{Motion, Purpose, Request};
 use crate::args::{DrawingArgs, drivers, output};
 
 #[derive(clap::Args)]
@@ -35,6 +35,7 @@ pub fn run(args: &Args) -> Result<()> {
         options: &flags.model,
         style: &style,
         motion: Motion::Still,
+        purpose: Purpose::Measuring,
     };
     let (model, mut renderer) = request.load_into(|| drivers::open_for_geometry(&flags.device))?;
     let size = flags.camera.size();

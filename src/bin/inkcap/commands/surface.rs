@@ -3,7 +3,7 @@
 use inkcap::{DeviceOptions, Result, Style};
 
 use crate::args::input::{InputArgs, ModelArgs};
-use crate::args::load::{Motion, Request};
+use crate::args::load::{Motion, Purpose, Request};
 use crate::args::model::Model;
 
 #[derive(clap::Args)]
@@ -29,6 +29,7 @@ impl SurfaceArgs {
             options: &self.model,
             style: &style,
             motion,
+            purpose: Purpose::Measuring,
         };
         request.load()
     }

@@ -10,7 +10,7 @@ use inkcap::{Error, Result};
 use crate::args::parse::has_extension;
 
 const MESHES: &[&str] = &["obj", "stl", "ply", "off", "gltf", "glb"];
-const VOLUMES: &[&str] = &["nrrd", "nhdr"];
+const VOLUMES: &[&str] = &["nrrd", "nhdr", "nii", "gz"];
 const HEIGHT_FIELDS: &[&str] = &["asc", "png", "csv", "xyz", "txt"];
 const STYLES: &[&str] = &["toml"];
 const LEARNED_MODELS: &[&str] = &["inkcap"];

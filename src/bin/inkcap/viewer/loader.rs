@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime};
 use inkcap::{Estimator, Result, Style};
 
 use crate::args::input::ModelArgs;
-use crate::args::load::{Motion, Request};
+use crate::args::load::{Motion, Purpose, Request};
 use crate::args::model::Model;
 
 const POLL: Duration = Duration::from_millis(250);
@@ -137,6 +137,7 @@ impl Order {
             options: &source.options,
             style: &style,
             motion: Motion::Playing,
+            purpose: Purpose::Drawing,
         };
         let model = request.load_quietly()?;
         Ok(Arc::new(Scene { source, model }))

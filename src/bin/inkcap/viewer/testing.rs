@@ -9,7 +9,7 @@ use super::loader::{Scene, Source};
 use super::orbit::Orbit;
 use super::state::State;
 use crate::args::camera::CameraArgs;
-use crate::args::load::{Motion, Request};
+use crate::args::load::{Motion, Purpose, Request};
 
 /// A viewer that has just loaded `input`, and fitted it into a stage of `size`.
 pub fn state_showing(input: &str, size: [u32; 2]) -> State {
@@ -20,6 +20,7 @@ pub fn state_showing(input: &str, size: [u32; 2]) -> State {
         options: &source.options,
         style: &style,
         motion: Motion::Playing,
+        purpose: Purpose::Drawing,
     };
     let model = request.load().unwrap();
     let camera = CameraArgs::default().resolve(&model, size).unwrap();

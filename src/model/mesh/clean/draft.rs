@@ -3,6 +3,7 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
+use super::guard::{Caution, Checkpoint};
 use super::links::Links;
 use super::parts;
 use crate::model::bounds::bounds_of;
@@ -39,8 +40,15 @@ pub(super) struct Draft {
     pub size: f64,
     /// The farthest that rounding can have moved a vertex.
     pub tolerance: f64,
+    /// As in the soup.
+    pub is_generated: bool,
     pub repairs: Repairs,
-    pub merged_vertices: usize,
+    /// All that were made.
+    pub merges: Vec<Merge>,
+    /// For each vertex, what may be done round it. Empty if anything may.
+    pub cautions: Vec<Caution>,
+    /// The draft as it was before the first repair that could open an edge.
+    pub unharmed: Option<Checkpoint>,
     pub cameras: Vec<FileCamera>,
     pub warnings: Vec<String>,
     pub conventions: Conventions,
@@ -71,9 +79,10 @@ impl Draft {
         let magnitude = low.abs().max(high.abs()).max_element();
         let storage_error = f64::EPSILON * magnitude
             + f64::from(f32::EPSILON) * magnitude.min(soup.single_precision_range);
-        let tolerance = (ROUNDING * size)
+        let rounding = (ROUNDING * size)
             .max(2.0 * storage_error)
             .max(soup.quantisation);
+        let tolerance = if soup.is_exact { 0.0 } else { rounding };
         Self {
             positions: soup.positions,
             vertex_normals: soup.vertex_normals,
@@ -85,8 +94,11 @@ impl Draft {
             parts: soup.parts,
             size,
             tolerance,
+            is_generated: soup.is_generated,
             repairs: soup.repairs,
-            merged_vertices: 0,
+            merges: Vec::new(),
+            cautions: Vec::new(),
+            unharmed: None,
             cameras: soup.cameras,
             warnings: soup.warnings,
             conventions: soup.conventions,

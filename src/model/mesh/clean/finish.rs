@@ -21,7 +21,7 @@ impl Draft {
         };
         let lines: Vec<_> = self.lines.iter().map(|line| line.map(line_end)).collect();
 
-        let unmerged_vertices = self.positions.len() - self.merged_vertices;
+        let unmerged_vertices = self.positions.len() - self.merges.len();
         if sources.len() < self.positions.len() {
             renumber(self.faces.triangles.as_flattened_mut(), &numbers);
             self.positions = sources
@@ -49,7 +49,7 @@ impl Draft {
         marks::apply(&mut mesh, &lines, &self.line_parts, self.tolerance);
         parts::assign(&mut mesh, self.parts);
         mesh.repairs.unused_vertices = unmerged_vertices.saturating_sub(mesh.positions.len());
-        mesh.repairs.welded_vertices += self.merged_vertices;
+        mesh.repairs.welded_vertices += self.merges.len();
         mesh
     }
 

@@ -3,14 +3,18 @@
 //! In: a [`Soup`]. Out: a [`Mesh`], with a count of what was repaired.
 //!
 //! Repairs touch open edges only. A closed surface is never welded to anything, however near, so
-//! separate objects stay separate and a clean file costs one matching of its half-edges.
+//! separate objects stay separate and a clean file costs one matching of its half-edges. Where
+//! the repairs leave more boundary than they found, `guard.rs` has them done again more gently.
 
+mod covered;
 mod cracks;
+mod dissolve;
 mod draft;
 mod drift;
 mod duplicates;
 mod finish;
 mod flags;
+mod guard;
 mod links;
 mod marks;
 mod open;
@@ -25,6 +29,7 @@ mod winding;
 
 use self::draft::{Draft, Merge};
 use self::duplicates::Repeat;
+use self::guard::Care;
 use self::open::{OpenVertices, Scope};
 use self::split::Split;
 use self::winding::Shells;
@@ -56,17 +61,10 @@ impl Soup {
 
     /// Welds, repairs and connects the faces. The result has no triangles if none had any area.
     pub(super) fn clean(self) -> Mesh {
-        let is_generated = self.is_generated;
         let mut draft = Draft::new(self);
-        draft.connect();
-        // After the first matching, which is when most files need the most memory.
-        draft.move_normals_to_corners();
-        draft.close_seams(Scope::WithinObjects);
-        if draft.has_several_objects() {
-            draft.close_seams(Scope::AcrossObjects);
-        }
-        if !is_generated {
-            draft.close_cracks();
+        draft.repair();
+        guard::undo_harm(&mut draft);
+        if !draft.is_generated {
             draft.orient();
         }
         draft.into_mesh()
@@ -82,15 +80,37 @@ impl Soup {
 }
 
 impl Draft {
-    /// Drops faces that have no area or repeat another, and matches the half-edges of the rest.
+    fn repair(&mut self) {
+        self.connect();
+        // After the first matching, which is when most files need the most memory.
+        self.move_normals_to_corners();
+        self.close_seams(Scope::WithinObjects);
+        if self.has_several_objects() {
+            self.close_seams(Scope::AcrossObjects);
+        }
+        if !self.is_generated {
+            self.close_cracks();
+        }
+        dissolve::slivers(self);
+    }
+
+    /// Drops faces that have no area or repeat others, and matches the half-edges of the rest.
     fn connect(&mut self) {
-        let slivers = slivers::find(self);
+        let mut slivers = slivers::find(self);
+        slivers.retain(|&face| self.may_drop_sliver(face));
         if !slivers.is_empty() {
+            self.expect_harm();
             self.repairs.degenerate_faces += slivers.len();
             self.faces.remove(&slivers);
         }
         self.relink();
-        self.drop_duplicates(&duplicates::repeated_faces(self));
+        let mut repeats = duplicates::repeated_faces(self);
+        repeats.retain(|repeat| !self.caution_of_face(repeat.face).keeps_repeats);
+        if !repeats.is_empty() {
+            self.expect_harm();
+        }
+        self.drop_duplicates(&repeats);
+        self.drop_duplicates(&covered::find(self));
     }
 
     /// Joins open edges, by the surest means first: each step sees only what the last left open.
@@ -98,19 +118,19 @@ impl Draft {
         let merges = weld::identical(self, &OpenVertices::new(self, scope));
         self.merge(&merges);
         let merges = weld::nearby(self, &OpenVertices::new(self, scope));
-        self.merge(&merges);
+        self.merge_inexactly(merges);
         let splits = t_junctions::find(self, &OpenVertices::new(self, scope));
         self.split(splits);
     }
 
     fn close_cracks(&mut self) {
-        self.merge(&cracks::blunt_tips(self));
+        self.merge_inexactly(cracks::blunt_tips(self));
         let mut closure = cracks::find(self);
         closure
             .merges
             .retain(|merge| self.move_together(merge.from, merge.into));
         self.split(closure.splits);
-        self.merge(&closure.merges);
+        self.merge_inexactly(closure.merges);
     }
 
     /// Drops shells that repeat another, and turns the faces of the rest outwards.
@@ -146,6 +166,25 @@ impl Draft {
         self.relink();
     }
 
+    fn merge_inexactly(&mut self, mut merges: Vec<Merge>) {
+        merges.retain(|merge| self.may_mend([merge.from, merge.into]));
+        if !merges.is_empty() {
+            self.expect_harm();
+        }
+        self.merge(&merges);
+    }
+
+    fn may_mend(&self, vertices: [u32; 2]) -> bool {
+        let is_free = |&vertex: &u32| self.caution(vertex).care != Care::Exact;
+        vertices.iter().all(is_free)
+    }
+
+    /// One that names a vertex twice leaves no gap.
+    fn may_drop_sliver(&self, face: u32) -> bool {
+        let [a, b, c] = self.faces.triangles[face as usize];
+        a == b || b == c || c == a || self.caution_of_face(face).care == Care::Usual
+    }
+
     fn merge(&mut self, merges: &[Merge]) {
         if merges.is_empty() {
             return;
@@ -156,17 +195,20 @@ impl Draft {
         }
         draft::renumber(self.faces.triangles.as_flattened_mut(), &numbers);
         draft::renumber(self.lines.as_flattened_mut(), &numbers);
-        self.merged_vertices += merges.len();
+        self.merges.extend(merges);
         self.connect();
     }
 
     fn split(&mut self, mut splits: Vec<Split>) {
         splits.retain(|split| {
-            self.stays_on_edge(split.vertex, self.faces.ends(split.half_edge), split.along)
+            let ends = self.faces.ends(split.half_edge);
+            self.may_mend([split.vertex, ends[0]])
+                && self.stays_on_edge(split.vertex, ends, split.along)
         });
         if splits.is_empty() {
             return;
         }
+        self.expect_harm();
         self.repairs.t_junctions += splits.len();
         self.faces = split::apply(&self.faces, splits);
         self.connect();

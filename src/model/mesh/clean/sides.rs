@@ -60,7 +60,7 @@ impl Draft {
         sum.as_dvec3().dot(self.area_normal(face)) < 0.0
     }
 
-    fn area_normal(&self, face: usize) -> DVec3 {
+    pub(super) fn area_normal(&self, face: usize) -> DVec3 {
         let [a, b, c] = self.corners(face);
         (b - a).cross(c - a)
     }

@@ -1,7 +1,7 @@
 //! Finds faces with no area, whose normals are noise and would draw as creases.
 //!
 //! Dropping one opens its edges. Welding closes them again after a needle, and the splitting of
-//! T-junctions after a cap.
+//! T-junctions after a cap. Where they do not, `dissolve.rs` takes it out of the closed surface.
 
 use glam::DVec3;
 use rayon::prelude::*;

@@ -12,7 +12,7 @@ use inkcap::{Camera, Drivers, Error, Picture, Renderer, Result, Style};
 use self::study::Study;
 use super::styles;
 use crate::args::input::InputArgs;
-use crate::args::load::{Motion, Request};
+use crate::args::load::{Motion, Purpose, Request};
 use crate::args::{DrawingArgs, drivers, output};
 
 /// Of each strategy's picture.
@@ -53,6 +53,7 @@ pub fn run(args: &Args) -> Result<()> {
         options: &flags.model,
         style: &style,
         motion: Motion::Still,
+        purpose: Purpose::Drawing,
     };
     let (model, mut renderer) =
         request.load_into(|| drivers::open(&flags.device, Drivers::Both))?;

@@ -10,7 +10,7 @@ use inkcap::{Drivers, Estimator, Result, export};
 
 use self::against::AgainstArgs;
 use crate::args::input::InputArgs;
-use crate::args::load::{Motion, NO_CREASES, Request};
+use crate::args::load::{Motion, NO_CREASES, Purpose, Request};
 use crate::args::parse::has_extension;
 use crate::args::{DrawingArgs, drivers, output};
 
@@ -67,6 +67,7 @@ pub fn run(args: &Args) -> Result<()> {
         options: &flags.model,
         style: &style,
         motion: Motion::Still,
+        purpose: Purpose::Measuring,
     };
     let (model, mut renderer) = request.load_into(|| match args.output_with(&["png", "npy"]) {
         Some(_) => drivers::open(&flags.device, Drivers::Both),

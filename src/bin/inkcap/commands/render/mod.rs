@@ -15,7 +15,7 @@ use self::sequence::{Sequence, SequenceArgs};
 use crate::args::camera::CameraArgs;
 use crate::args::drivers::{self, Fallback};
 use crate::args::input::{InputArgs, ModelArgs};
-use crate::args::load::Request;
+use crate::args::load::{Purpose, Request};
 use crate::args::model::{Model, set_moment};
 use crate::args::output;
 use crate::args::parse::has_extension;
@@ -75,6 +75,7 @@ pub fn run(args: &Args) -> Result<()> {
         options: &args.model,
         style: &style.clone(),
         motion: args.sequence.motion(&args.output),
+        purpose: Purpose::Drawing,
     };
     let (model, mut renderer) = request.load_into(|| args.open_drivers(&mut style))?;
 
@@ -126,7 +127,7 @@ impl Args {
     /// `points` are what must fit on the page.
     fn lay_out(&self, model: &Model, points: &[[f64; 3]], size: PageSize) -> Result<Page> {
         let camera = self.camera.framing(model, points, size.inner)?;
-        let views = self.page.views(camera, points, size.inner);
+        let views = self.page.views(camera, points, model.unit(), size.inner);
         Ok(Page { views, size })
     }
 

@@ -25,7 +25,7 @@ pub struct PageArgs {
     /// Draw orthographically at a true scale, such as 1:2 or 10:1
     #[arg(long, value_name = "A:B", value_parser = units::ratio)]
     scale: Option<f64>,
-    /// What 1 is in the model's file, for --scale [default: mm]
+    /// What 1 is in the model's file, for --scale [default: the file's unit, or mm]
     #[arg(long, value_name = "mm|cm|m|in|ft", value_parser = units::unit, requires = "scale")]
     unit: Option<f64>,
     /// Several orthographic views at one scale, in third-angle projection
@@ -59,9 +59,16 @@ impl PageArgs {
         })
     }
 
-    /// `camera` is the one view if no others are asked for. `points` are what must fit.
-    pub fn views(&self, camera: Camera, points: &[[f64; 3]], size: [u32; 2]) -> Vec<View> {
-        let scale = self.pixels_a_unit();
+    /// `camera` is the one view if no others are asked for. `points` are what must fit, and
+    /// `file_unit` is what their file says that 1 is.
+    pub fn views(
+        &self,
+        camera: Camera,
+        points: &[[f64; 3]],
+        file_unit: Option<f64>,
+        size: [u32; 2],
+    ) -> Vec<View> {
+        let scale = self.pixels_a_unit(file_unit);
         if !self.views.is_empty() {
             return projection::third_angle(&self.views, camera, points, size, scale);
         }
@@ -73,7 +80,7 @@ impl PageArgs {
     }
 
     /// For a unit of the model's file, if a true scale is asked for.
-    fn pixels_a_unit(&self) -> Option<f64> {
-        Some(self.scale? * self.unit.unwrap_or(1.0) * PIXELS_A_MILLIMETRE)
+    fn pixels_a_unit(&self, file_unit: Option<f64>) -> Option<f64> {
+        Some(self.scale? * self.unit.or(file_unit).unwrap_or(1.0) * PIXELS_A_MILLIMETRE)
     }
 }
