@@ -14,6 +14,7 @@ typedef uint4 uvec4;
 #define vec4(x, y, z, w) ((float4)(x, y, z, w))
 #define float_from_bits as_float
 #define bits_of_float as_uint
+#define float_of (float)
 
 // Begins a kernel: names the work-item, and ends the spare ones that fill up the last work-group.
 #define FOR_ITEM(name) \

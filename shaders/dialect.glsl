@@ -4,3 +4,4 @@
 #define STRUCT(name) struct name
 #define float_from_bits uintBitsToFloat
 #define bits_of_float floatBitsToUint
+#define float_of float

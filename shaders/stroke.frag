@@ -1,6 +1,9 @@
 in vec2 scaled_offset;
 flat in vec2 hub;
 flat in uint tag;
+#if FAIRED
+flat in uint marks;
+#endif
 
 void main() {
     uint pen = tag & PEN_BITS;
@@ -24,7 +27,10 @@ void main() {
         coverage = 1.0;
         slack = 0.5;
     }
-    put_ink(
-        pen, min(coverage, 1.0) * (is_visible(spine, gl_FragCoord.z, slack) ? 1.0 : hidden_opacity)
-    );
+#if FAIRED
+    bool is_seen = (marks & 1u) == 0u;
+#else
+    bool is_seen = is_visible(spine, gl_FragCoord.z, slack);
+#endif
+    put_ink(pen, min(coverage, 1.0) * (is_seen ? 1.0 : hidden_opacity));
 }

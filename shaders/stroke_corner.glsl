@@ -5,6 +5,9 @@
 out vec2 scaled_offset;
 flat out vec2 hub;
 flat out uint tag;
+#if FAIRED
+flat out uint marks;
+#endif
 
 void pass_through(vec4 corner) {
     gl_Position = corner;
@@ -31,4 +34,7 @@ void pass_through(vec4 corner) {
     scaled_offset = from_spine * corner.w;
     hub = role >= ROLE_DISC ? window - from_spine : window;
     tag = bits;
+#if FAIRED
+    marks = uint(corner.z * reach * MARKS);
+#endif
 }

@@ -8,6 +8,7 @@ mod chains;
 mod curvature;
 mod device;
 mod draw;
+mod fairing;
 mod features;
 mod learn;
 mod lines;
@@ -17,6 +18,7 @@ mod renderer;
 mod settings;
 mod strokes;
 mod surface;
+mod visibility;
 mod write;
 
 pub use base::error::{Error, Result};

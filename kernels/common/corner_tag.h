@@ -16,3 +16,12 @@
 #define ROLE_DISC 8u     // plus 1 on the right, plus 2 at the top
 
 #define FRINGE 0.5f
+
+// What hides a faired stroke is settled, so its depth is free to carry its marks: the bits of its
+// segment's kind from MARKS_SHIFT up, of which the lowest says that it is hidden.
+#define MARKS_SHIFT 8u
+#define MARKS 1024.0f
+
+FUNCTION float depth_for_marks(uint marks) {
+    return (float_of(marks) + 0.5f) / MARKS;
+}

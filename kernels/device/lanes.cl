@@ -244,3 +244,10 @@ FUNCTION void scatter(__global float4 *records, __global const uint *indices, Wi
     }
 ACROSS_LANES(largest_lane, float, floats, a > b ? a : b)
 ACROSS_LANES(union_of_lanes, uint, uints, a | b)
+ACROSS_LANES(smallest_lane, float, floats, a < b ? a : b)
+
+#if LANES == 1
+#define any_lane(condition) ((condition) != 0)
+#else
+#define any_lane any
+#endif

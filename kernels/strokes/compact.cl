@@ -3,6 +3,7 @@
 __kernel void write_quads(
     uint items,
     View view,
+    uint is_faired,
     __constant float *widths,
     __global const uint *counters,
     __global const Segment *segments,
@@ -23,12 +24,17 @@ __kernel void write_quads(
         spine.a.is_end = 0u;
         spine.b.is_end = 0u;
     }
+    if (is_faired != 0u) {
+        spine.a.depth = depth_for_marks(segment.kind >> MARKS_SHIFT);
+        spine.b.depth = spine.a.depth;
+    }
     tips[2u * i] = spine.a;
     tips[2u * i + 1u] = spine.b;
     write_quad(view, spine, quads + 4u * i);
 }
 
 typedef struct {
+    bool has_round_tips;
     uint segment_count;
     __global const Tip *tips;
     JointTable joints;
@@ -103,7 +109,8 @@ FUNCTION void list_caps(View view, CapInputs inputs, uint end, CapList *list) {
     // Capping every pair of a crowd would take quadratic time, so its ends each get a disc.
     Neighbours neighbours = neighbours_of(inputs.joints, end);
     bool is_crowd = neighbours.count > MOST_NEIGHBOURS;
-    if (is_crowd || view.caps == CAPS_ROUND) {
+    bool is_round_tip = inputs.has_round_tips && neighbours.count == 0u;
+    if (is_crowd || is_round_tip || view.caps == CAPS_ROUND) {
         list->count = is_crowd || has_disc(inputs, end, neighbours);
         if (list->count > 0u && list->room > 0u) {
             write_disc(view, tip, list->slots);
@@ -121,6 +128,7 @@ FUNCTION void list_caps(View view, CapInputs inputs, uint end, CapList *list) {
 __kernel void mark_caps(
     uint items,
     View view,
+    uint is_faired,
     uint segment_capacity,
     __global const uint *counters,
     __global const Segment *segments,
@@ -135,6 +143,7 @@ __kernel void mark_caps(
 ) {
     FOR_ITEM(end);
     CapInputs inputs = {
+        is_faired != 0u,
         min(counters[COUNT_SEGMENTS], segment_capacity),
         tips,
         {segments, heads, links, buckets},
@@ -152,6 +161,7 @@ __kernel void mark_caps(
 __kernel void write_caps(
     uint items,
     View view,
+    uint is_faired,
     uint segment_capacity,
     __global const uint *counters,
     __global const Segment *segments,
@@ -172,6 +182,7 @@ __kernel void write_caps(
         return;
     }
     CapInputs inputs = {
+        is_faired != 0u,
         min(counters[COUNT_SEGMENTS], segment_capacity),
         tips,
         {segments, heads, links, buckets},

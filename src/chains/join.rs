@@ -26,7 +26,7 @@ fn may_join(paths: &[Path], a: usize, b: usize) -> bool {
 }
 
 /// 0 where one path runs straight on into the other, and 2 where it turns right back.
-fn bend(paths: &[Path], a: usize, b: usize, look_back: f64) -> f64 {
+pub(super) fn bend(paths: &[Path], a: usize, b: usize, look_back: f64) -> f64 {
     let inward = |end: usize| paths[end / 2].inward(end % 2, look_back);
     1.0 + inward(a).dot(inward(b))
 }

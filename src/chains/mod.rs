@@ -7,24 +7,24 @@
 mod brush;
 mod cover;
 mod drawing;
+mod faired;
 mod grid;
 mod join;
-pub(crate) mod kernels;
 mod outline;
 mod path;
 mod pieces;
 mod simplify;
-mod visibility;
 mod widths;
 
 pub(crate) use self::brush::Brush;
 pub(crate) use self::drawing::Station;
 pub use self::drawing::{Chain, ChainPoint, Drawing};
 use self::path::Path;
-pub(crate) use self::visibility::{HiddenLines, Visibility, VisibilityTest};
+use crate::fairing::FairedSegments;
 use crate::model::unit_space::UnitSpace;
 use crate::settings::view::Viewpoint;
 use crate::settings::{Hidden, LineKind, Plan};
+use crate::visibility::HiddenLines;
 
 /// In tolerances: the shortest smooth curve, and the shortest run of edges, that is kept.
 const SHORTEST_CURVE: f64 = 8.0;
@@ -40,7 +40,7 @@ pub(crate) struct ChainContext<'a> {
 
 impl Drawing {
     /// `rims` holds the contours and boundaries, tested for what lies outside them.
-    pub(crate) fn new(
+    pub(crate) fn of_segments(
         lines: &HiddenLines,
         rims: Option<&HiddenLines>,
         context: ChainContext,
@@ -70,8 +70,32 @@ impl Drawing {
             };
             path.length() > tolerance * shortest
         });
+        Self::of_paths(paths, regions, context)
+    }
+
+    /// `rims` are wanted only for the regions.
+    pub(crate) fn of_faired(
+        faired: &FairedSegments,
+        rims: Option<&HiddenLines>,
+        context: ChainContext,
+    ) -> Self {
+        let view = &context.viewpoint.view;
+        let tolerance = context.plan.style.tolerance;
+        let mut regions = Vec::new();
+        if let Some(rims) = rims {
+            let loops = outline::loops(pieces::of_outline(rims, view), view, tolerance);
+            regions = outline::regions(&loops, rims, view, tolerance);
+        }
+        Self::of_paths(faired::paths(faired, context), regions, context)
+    }
+
+    fn of_paths(paths: Vec<Path>, regions: Vec<Vec<[f64; 2]>>, context: ChainContext) -> Self {
         Self {
-            size: view.half_size.map(|half| (2.0 * half) as u32),
+            size: context
+                .viewpoint
+                .view
+                .half_size
+                .map(|half| (2.0 * half) as u32),
             chains: paths
                 .into_iter()
                 .map(|path| widths::chain(path, context))

@@ -5,8 +5,9 @@ use glam::DVec2;
 use super::path::Path;
 use super::pieces::Piece;
 use super::simplify::simplified;
-use super::{HiddenLines, cover, join};
+use super::{cover, join};
 use crate::settings::view::View;
+use crate::visibility::HiddenLines;
 
 /// An end this many pixels from the picture's edge was cut by it.
 const AT_BORDER: f64 = 0.02;

@@ -2,13 +2,13 @@
 
 use glam::Vec3;
 
-use super::HiddenLines;
-use super::kernels::{ProjectedSegment, Stretch};
 use super::path::{Family, Node, Path};
 use crate::device::kernels::NONE;
 use crate::lines::DeviceSegment;
 use crate::settings::LineKind;
 use crate::settings::view::View;
+use crate::visibility::HiddenLines;
+use crate::visibility::kernels::{ProjectedSegment, Stretch};
 
 /// Stretches shorter than this many pixels are rounding, whether hidden or visible, unless they are
 /// over this share of their segment.

@@ -2,6 +2,9 @@
 
 use glam::DVec3;
 
+/// In pixels.
+const COLLINEAR: f64 = 5e-4;
+
 /// Which points to keep, so that none of the others is over `tolerance` from the line.
 pub(super) fn simplified(points: &[DVec3], tolerance: f64) -> Vec<usize> {
     let mut kept = vec![0];
@@ -21,4 +24,19 @@ pub(super) fn simplified(points: &[DVec3], tolerance: f64) -> Vec<usize> {
         }
     }
     kept
+}
+
+/// Leaves out those of the `kept` points that lie on the straight line between their neighbours. One is
+/// kept where a whole edge is as far from the chord as its corners are.
+pub(super) fn without_collinear(points: &[DVec3], kept: Vec<usize>) -> Vec<usize> {
+    let mut needed: Vec<usize> = Vec::with_capacity(kept.len());
+    for index in kept {
+        if let [.., before, middle] = needed[..]
+            && simplified(&[before, middle, index].map(|at| points[at]), COLLINEAR).len() == 2
+        {
+            needed.pop();
+        }
+        needed.push(index);
+    }
+    needed
 }

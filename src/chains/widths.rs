@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use glam::DVec3;
 
 use super::path::{Node, Path};
-use super::simplify::simplified;
+use super::simplify::{simplified, without_collinear};
 use super::{Chain, ChainContext, ChainPoint};
 use crate::settings::WidthFrom;
 use crate::settings::view::{MOST_DEPTH_SCALE, View};
@@ -31,6 +31,9 @@ const TIP_WIDTH: f64 = 0.05;
 /// How much an error of width counts against one of place, where widths are drawn and where not.
 const DRAWN_WIDTH_WEIGHT: f64 = 2.0;
 const UNDRAWN_WIDTH_WEIGHT: f64 = 0.5;
+
+/// The share of the tolerance that a faired chain takes. The rest is for the curves fitted to it.
+const POLYLINE_SHARE: f64 = 0.2;
 
 pub(super) fn chain(mut path: Path, context: ChainContext) -> Chain {
     let style = context.plan.style;
@@ -58,6 +61,14 @@ pub(super) fn chain(mut path: Path, context: ChainContext) -> Chain {
         }
         points.push(node.at.extend(weight * width));
     }
+    let kept = if style.is_faired() {
+        without_collinear(
+            &points,
+            simplified(&points, POLYLINE_SHARE * style.tolerance),
+        )
+    } else {
+        simplified(&points, style.tolerance)
+    };
     let half_size = view.half_size();
     let chain_point = |index: usize| {
         let node = &path.nodes[index];
@@ -71,10 +82,7 @@ pub(super) fn chain(mut path: Path, context: ChainContext) -> Chain {
         kind: path.family.kind,
         visible: !path.family.hidden,
         closed: path.closed,
-        points: simplified(&points, style.tolerance)
-            .into_iter()
-            .map(chain_point)
-            .collect(),
+        points: kept.into_iter().map(chain_point).collect(),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Compaction by prefix sum; `kernels/device/compaction.cl` explains the masks.
 
-use std::ops::Range;
+use std::ops::{Index, IndexMut, Range, RangeInclusive};
 
 use super::kernels::{CountMarks, FillWords, NONE, ScanMarks};
 use super::launch::{LocalWords, Out, SLICE};
@@ -22,31 +22,49 @@ const CAPACITY_STEP: usize = 1024;
 /// An append buffer shrinks when it is this many times too large.
 const MOST_SLACK: usize = 8;
 
-/// The totals that a frame reads back. `Segments` includes `Edges`.
-#[derive(Clone, Copy)]
+/// The totals that a frame reads back. Kernels know each as `COUNT_` and its name.
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub(crate) enum Counter {
     Edges,
+    /// Includes the edges.
     Segments,
     Caps,
+    /// Of hidden-line removal.
+    Nodes,
+    Stretches,
+    Polygons,
+    Tiles,
+    Spans,
+    /// Of fairing, which begins by copying the first two of the list that it is given.
+    FoundEdges,
+    FoundSegments,
+    ChainedSpans,
+    Samples,
 }
 
-const COUNTERS: usize = Counter::Caps as usize + 1;
+const COUNTERS: usize = Counter::Samples as usize + 1;
 
 /// The value of each [`Counter`].
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Totals {
-    pub edges: usize,
-    pub segments: usize,
-    pub caps: usize,
-}
+pub(crate) struct Totals([usize; COUNTERS]);
 
 impl Totals {
     fn new(counters: &[u32]) -> Self {
-        Self {
-            edges: counters[Counter::Edges as usize] as usize,
-            segments: counters[Counter::Segments as usize] as usize,
-            caps: counters[Counter::Caps as usize] as usize,
-        }
+        Self(std::array::from_fn(|counter| counters[counter] as usize))
+    }
+}
+
+impl Index<Counter> for Totals {
+    type Output = usize;
+
+    fn index(&self, counter: Counter) -> &usize {
+        &self.0[counter as usize]
+    }
+}
+
+impl IndexMut<Counter> for Totals {
+    fn index_mut(&mut self, counter: Counter) -> &mut usize {
+        &mut self.0[counter as usize]
     }
 }
 
@@ -63,6 +81,11 @@ impl Counters {
 
     pub fn reset(&self, cl: &Compute) -> Result<()> {
         cl.fill(&self.buffer, 0..COUNTERS, 0)
+    }
+
+    pub fn zero(&self, cl: &Compute, counters: RangeInclusive<Counter>) -> Result<()> {
+        let (first, last) = counters.into_inner();
+        cl.fill(&self.buffer, first as usize..last as usize + 1, 0)
     }
 
     /// Turns `counts` into offsets that go on from counter `from`, or from 0, and leaves the total
@@ -169,4 +192,25 @@ pub(crate) fn capacity_for(count: usize) -> usize {
 /// Whether a buffer of `capacity` is neither too small for `count` elements nor far too large.
 pub(crate) fn capacity_suits(capacity: usize, count: usize) -> bool {
     count <= capacity && capacity <= MOST_SLACK * count.max(CAPACITY_STEP)
+}
+
+/// The capacity of an append buffer, which follows what is counted into it.
+#[derive(Default)]
+pub(crate) struct Room(usize);
+
+impl Room {
+    pub fn capacity(&self) -> usize {
+        self.0
+    }
+
+    pub fn suits(&self, count: usize) -> bool {
+        self.0 > 0 && capacity_suits(self.0, count)
+    }
+
+    /// Changes the capacity, unless it suits.
+    pub fn fit(&mut self, count: usize) {
+        if !self.suits(count) {
+            self.0 = capacity_for(count);
+        }
+    }
 }

@@ -18,9 +18,7 @@ pub(crate) fn module() -> KernelModule {
         BLOCK_CLUSTERS,
         CPU_COLUMNS
     );
-    declarations.constant("COUNT_EDGES", Counter::Edges as u32);
-    declarations.constant("COUNT_SEGMENTS", Counter::Segments as u32);
-    declarations.constant("COUNT_CAPS", Counter::Caps as u32);
+    declarations.variants::<Counter>("COUNT");
     KernelModule {
         declarations,
         source: kernel_files!("device/lanes.cl", "device/compaction.cl", "device/probe.cl").into(),

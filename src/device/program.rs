@@ -18,7 +18,8 @@ const FLAGS: &str = "-cl-std=CL1.2 -cl-mad-enable -cl-denorms-are-zero -w";
 
 /// PoCL has a cache of its own, and would have to compile every kernel to give a binary. Oclgrind
 /// is for checking source.
-const NOT_KEPT: [&str; 2] = ["Portable Computing Language", "Oclgrind"];
+const NOT_KEPT: [&str; 2] = ["Portable Computing Language", OCLGRIND];
+const OCLGRIND: &str = "Oclgrind";
 
 /// The text of files of `kernels/`, marked so that a compiler's errors name them.
 macro_rules! kernel_files {
@@ -62,7 +63,10 @@ impl KernelProgram {
         lanes: usize,
     ) -> Result<Program> {
         let source = self.source();
-        let flags = build_flags(lanes);
+        let mut flags = build_flags(lanes);
+        if device.platform == OCLGRIND {
+            flags += " -DCHECKS_RACES";
+        }
         let path = binary_path(device, &source, &flags);
         if let Some(binary) = path.as_deref().and_then(read_binary)
             && let Ok(program) = Program::create_and_build_from_binary(context, &[&binary], &flags)

@@ -96,6 +96,7 @@ impl TilePainter<'_> {
             .with("SHADED", under.is_some())
             .with("HAIRLINES", style.edge_shape == EdgeShape::Line)
             .with("TEXTURED", style.texture.is_some())
+            .with("FAIRED", style.is_faired())
             .with("PASS", shader_pass);
         let mut pens = [[0.0; 4]; PENS];
         for kind in self.plan.lines.iter() {

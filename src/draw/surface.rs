@@ -23,6 +23,13 @@ const NO_PLANE: [f32; 4] = [1.0, 0.0, 0.0, 0.0];
 impl TilePainter<'_> {
     pub fn draw_surface(&self, surface: &Surface, sources: ShadingSources) -> Result<()> {
         let paper = self.paper();
+        let is_bare = matches!(self.canvas.backdrop, Backdrop::Paper);
+        if is_bare && self.plan.settles_visibility() {
+            return self.gl.timed("draw_surface", || {
+                self.gl.clear(&self.canvas.stroke_target, &[paper]);
+                Ok(())
+            });
+        }
         let (surface_clears, stroke_clears) = match self.canvas.backdrop {
             Backdrop::Paper => (vec![NO_PLANE], vec![paper]),
             Backdrop::Shaded(_) => (vec![NO_PLANE, paper, paper], Vec::new()),

@@ -1,5 +1,7 @@
 //! The buffer that segments are appended to, with the table of which of their ends meet.
 
+use std::rc::Rc;
+
 use super::DeviceSegment;
 use super::kernels::{FadeSpecks, LinkJoints, PairEnds};
 use crate::base::cache::Lazy;
@@ -14,7 +16,7 @@ const SHORTEST_CHAIN: f32 = 0.05;
 
 pub(crate) struct SegmentList {
     /// They count on past the buffer's end.
-    pub counters: Counters,
+    pub counters: Rc<Counters>,
     pub segments: Buffer<DeviceSegment>,
     /// The hash table of `kernels/lines/joints.cl`, with a bucket and a link for each end.
     pub heads: Buffer<u32>,
@@ -23,9 +25,13 @@ pub(crate) struct SegmentList {
 }
 
 impl SegmentList {
-    pub(super) fn new(cl: &Compute, capacity: usize) -> Result<Self> {
+    pub fn new(cl: &Compute, capacity: usize) -> Result<Self> {
+        Self::counted_by(cl, capacity, Counters::new(cl)?.into())
+    }
+
+    pub fn counted_by(cl: &Compute, capacity: usize, counters: Rc<Counters>) -> Result<Self> {
         Ok(Self {
-            counters: Counters::new(cl)?,
+            counters,
             segments: cl.buffer(capacity)?,
             heads: cl.buffer(2 * capacity)?,
             links: cl.buffer(2 * capacity)?,
@@ -37,7 +43,7 @@ impl SegmentList {
         self.segments.len()
     }
 
-    pub(super) fn link_joints(&self, cl: &Compute) -> Result<()> {
+    pub fn link_joints(&self, cl: &Compute) -> Result<()> {
         let Self {
             segments,
             heads,
@@ -92,7 +98,7 @@ impl SegmentList {
         )
     }
 
-    pub(super) fn bytes(&self) -> u64 {
+    pub fn bytes(&self) -> u64 {
         self.segments.bytes()
             + self.heads.bytes()
             + self.links.bytes()

@@ -24,12 +24,12 @@ pub use self::segment::Segment;
 use self::shifts::Narrowing;
 use crate::base::cache::{Cache, Lazy, Revision};
 use crate::base::error::Result;
-use crate::curvature::CurvatureFields;
+use crate::curvature::{CurvatureFields, Estimate};
 use crate::device::Compute;
-use crate::device::compaction::{Totals, capacity_for, capacity_suits};
+use crate::device::compaction::{Counter, Totals, capacity_for, capacity_suits};
 use crate::device::launch::In;
 use crate::settings::view::{View, Viewpoint};
-use crate::settings::{Caps, LineKind, Lines, Plan};
+use crate::settings::{Caps, CurvatureOrder, LineKind, Lines, Plan, WidthFrom};
 use crate::surface::{Record, Surface};
 
 /// The length of a contour grows as the root of the mesh's size.
@@ -47,6 +47,15 @@ pub(crate) struct LineSources<'a> {
     pub curvature: CurvatureFields<'a>,
     pub plan: &'a Plan<'a>,
     pub viewpoint: &'a Viewpoint,
+}
+
+impl<'a> LineSources<'a> {
+    /// The estimate, if the widths of contours follow it.
+    pub fn curvature_for_widths(&self) -> Option<&'a Estimate> {
+        let follows = self.plan.style.width_from == WidthFrom::Curvature
+            && self.plan.order_for_lines() >= CurvatureOrder::Tensors;
+        follows.then_some(self.curvature.estimate)
+    }
 }
 
 /// What the segments depend on.
@@ -110,6 +119,7 @@ impl Inputs {
             searches: plan.lines.iter().filter_map(search).collect(),
             edges_need_normals: plan.strokes_need_normals(),
             links_joints: !fading_kinds.is_empty()
+                || plan.style.is_faired()
                 || !matches!(plan.caps, Caps::None | Caps::McguireHughes),
             fading_kinds,
         }
@@ -136,6 +146,7 @@ struct Finders {
 #[derive(Clone, Copy)]
 pub(crate) struct FoundLines<'a> {
     pub list: &'a SegmentList,
+    pub revision: Revision,
     /// Which edges they are, if any were looked for.
     pub edges: Option<&'a Edges>,
 }
@@ -148,7 +159,7 @@ impl LineFinder {
             .capacity
             .get_or_insert_with(|| capacity_for(expected_segments(sources.surface)));
         let inputs = Inputs::new(sources, capacity);
-        let list = self.list.get_reusing(inputs.clone(), |stale| {
+        let (list, revision) = self.list.get_revised(inputs.clone(), |stale| {
             let list = match stale.filter(|list| list.capacity() == capacity) {
                 Some(list) => list,
                 None => SegmentList::new(cl, capacity)?,
@@ -158,6 +169,7 @@ impl LineFinder {
         })?;
         Ok(FoundLines {
             list,
+            revision,
             edges: self.finders.edges.latest(),
         })
     }
@@ -178,11 +190,11 @@ impl LineFinder {
         &mut self,
         cl: &Compute,
         sources: LineSources,
-    ) -> Result<(&SegmentList, Totals)> {
+    ) -> Result<(FoundLines<'_>, Totals)> {
         loop {
             let totals = self.find(cl, sources)?.list.counters.read(cl)?;
-            if self.fits(totals.segments) {
-                return Ok((self.find(cl, sources)?.list, totals));
+            if self.fits(totals[Counter::Segments]) {
+                return Ok((self.find(cl, sources)?, totals));
             }
         }
     }

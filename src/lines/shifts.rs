@@ -39,7 +39,7 @@ impl From<&Shift> for DeviceShift {
 shared_struct! {
     /// What decides whether a band is drawn as one edge.
     pub(crate) struct Narrowing {
-        /// The crease's width in samples; 0 if no band is.
+        /// The crease's width in pixels; 0 if no band is.
         pen: f32,
         /// The tangent's width over that; 0 if tangents are not drawn.
         tangent_share: f32,
@@ -48,7 +48,7 @@ shared_struct! {
 
 impl Narrowing {
     pub fn new(plan: &Plan, viewpoint: &Viewpoint) -> Self {
-        let widths = plan.widths();
+        let widths = plan.pixel_widths();
         let pen = widths[LineKind::Crease as usize];
         if !viewpoint.has_pixels || pen == 0.0 {
             return Self::default();

@@ -1,6 +1,6 @@
 //! What a frame drew and what it cost.
 
-use crate::device::compaction::Totals;
+use crate::device::compaction::{Counter, Totals};
 use crate::draw::Legend;
 
 /// How much a [`Renderer`](crate::Renderer) measures.
@@ -40,9 +40,15 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// From the totals of fairing.
+    pub(super) fn note_found(&mut self, totals: Totals) {
+        self.edges = Some(totals[Counter::FoundEdges]);
+        self.segments = Some(totals[Counter::FoundSegments]);
+    }
+
     pub(super) fn note_totals(&mut self, totals: Totals) {
-        self.edges = Some(totals.edges);
-        self.segments = Some(totals.segments);
-        self.caps = Some(totals.caps);
+        self.edges = Some(totals[Counter::Edges]);
+        self.segments = Some(totals[Counter::Segments]);
+        self.caps = Some(totals[Counter::Caps]);
     }
 }

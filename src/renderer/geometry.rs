@@ -165,7 +165,7 @@ impl Style {
             fit_edges,
             screen_lod,
             ..
-        } = *self;
+        } = self.as_measurement();
         Self {
             crease_angle,
             smooth,
@@ -188,7 +188,9 @@ impl Session<'_> {
         let plan = self.pipeline.plan;
         let space = self.pipeline.scene.surface.space;
         let viewpoint = Viewpoint::new(camera, plan, &space, size.into());
-        if !filled && !plan.lines.contains(LineKind::Silhouette) {
+        // Fairing finds the silhouette by itself.
+        let is_outlined = plan.lines.contains(LineKind::Silhouette) && !plan.style.is_faired();
+        if !filled && !is_outlined {
             return self
                 .device
                 .compute(|cl| self.pipeline.compute_chains(cl, &viewpoint, None));

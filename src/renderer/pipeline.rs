@@ -1,9 +1,9 @@
 //! The order of a frame.
 //!
 //! ```text
-//! pose -> curvature -> segments -> quads and caps     OpenCL's turn: `compute_tile`
-//!                               -> visibility -> chains              `compute_chains`
-//! surface -> lines                                    OpenGL's turn: `draw_tile`
+//! pose -> curvature -> segments -> fairing -> quads and caps     OpenCL's turn: `compute_tile`
+//!                                          -> chains                            `compute_chains`
+//! surface -> lines                                               OpenGL's turn: `draw_tile`
 //! ```
 //!
 //! Every stage keeps its result in a `Cache`, and does nothing if its inputs are the same.
@@ -11,16 +11,18 @@
 use super::scene::{Method, Scene};
 use super::{Frame, Profile};
 use crate::base::error::Result;
-use crate::chains::{ChainContext, Drawing, Visibility, VisibilityTest};
+use crate::chains::{ChainContext, Drawing};
 use crate::curvature::{CurvatureFields, CurvatureRequest, Prediction};
-use crate::device::compaction::Totals;
+use crate::device::compaction::{Counter, Totals};
 use crate::device::{Compute, Graphics, SharedBuffer};
 use crate::draw::{Relief, Ribbons, ShadingSources, TilePainter};
-use crate::lines::{DeviceSegment, LineSources};
+use crate::fairing::Fairer;
+use crate::lines::{DeviceSegment, LineSources, SegmentList};
 use crate::model::animation::Pose;
-use crate::settings::view::Viewpoint;
-use crate::settings::{CurvatureOrder, Plan, WidthFrom};
+use crate::settings::view::{View, Viewpoint};
+use crate::settings::{CurvatureOrder, Plan};
 use crate::surface::{Record, Surface};
+use crate::visibility::{Visibility, VisibilityTest};
 
 pub(super) struct Pipeline<'a> {
     pub scene: &'a mut Scene,
@@ -87,16 +89,14 @@ impl<'a> Pipeline<'a> {
             ..
         } = &mut *self.scene;
         let curvature = curvature.update(cl, surface, request)?;
-        let (list, totals) = lines.find_all(
-            cl,
-            LineSources {
-                surface,
-                curvature,
-                plan,
-                viewpoint,
-            },
-        )?;
-        cl.read(&list.segments, totals.segments)
+        let sources = LineSources {
+            surface,
+            curvature,
+            plan,
+            viewpoint,
+        };
+        let (found, totals) = lines.find_all(cl, sources)?;
+        cl.read(&found.list.segments, totals[Counter::Segments])
     }
 
     /// `rims` asks for the outline as well, by a plan and a viewpoint of its own.
@@ -111,60 +111,63 @@ impl<'a> Pipeline<'a> {
         let scene = &mut *self.scene;
         let surface = &scene.surface;
         let curvature = scene.curvature.update(cl, surface, request)?;
-        let visibility = scene.visibility.get((), || Visibility::new(cl, surface))?;
-
-        let (list, totals) = scene.lines.find_all(
-            cl,
-            LineSources {
-                surface,
-                curvature,
-                plan,
-                viewpoint,
-            },
-        )?;
-        let widths_follow_curvature = plan.style.width_from == WidthFrom::Curvature
-            && request.order >= CurvatureOrder::Tensors;
-        let test = VisibilityTest::InFront(widths_follow_curvature.then_some(curvature.estimate));
-        let lines =
-            visibility.find_hidden(cl, surface, viewpoint.view, list, totals.segments, test)?;
-        self.frame.edges = Some(totals.edges);
-        self.frame.segments = Some(totals.segments);
-
-        let mut outline = None;
-        if let Some((plan, viewpoint)) = rims {
-            let (list, totals) = scene.rims.find_all(
-                cl,
-                LineSources {
-                    surface,
-                    curvature,
-                    plan,
-                    viewpoint,
-                },
-            )?;
-            let test = VisibilityTest::Outside;
-            outline = Some(visibility.find_hidden(
-                cl,
-                surface,
-                viewpoint.view,
-                list,
-                totals.segments,
-                test,
-            )?);
-        }
+        let sources = LineSources {
+            surface,
+            curvature,
+            plan,
+            viewpoint,
+        };
+        let view = viewpoint.view;
         let context = ChainContext {
             plan,
             viewpoint,
             space: &surface.space,
         };
+
+        let mut outline = None;
+        if let Some((plan, viewpoint)) = rims {
+            let (found, totals) = scene.rims.find_all(
+                cl,
+                LineSources {
+                    plan,
+                    viewpoint,
+                    ..sources
+                },
+            )?;
+            let visibility = scene.visibility.get((), || Visibility::new(cl, surface))?;
+            let count = totals[Counter::Segments];
+            let test = VisibilityTest::Outside;
+            outline = Some(visibility.find_hidden(cl, surface, view, found.list, count, test)?);
+        }
+        if plan.style.is_faired() {
+            let fairer = scene.fairer.get((), || Fairer::new(cl, surface))?;
+            let read_totals = |faired: &SegmentList| faired.counters.read(cl);
+            let totals = fairer.fair_all(cl, &mut scene.lines, sources, read_totals)?;
+            self.frame.note_found(totals);
+            let faired = fairer.read(cl, totals)?;
+            return cl.timed("chains", || {
+                Ok(Drawing::of_faired(&faired, outline.as_ref(), context))
+            });
+        }
+
+        let (found, totals) = scene.lines.find_all(cl, sources)?;
+        let count = totals[Counter::Segments];
+        self.frame.edges = Some(totals[Counter::Edges]);
+        self.frame.segments = Some(count);
+        let test = VisibilityTest::InFront(sources.curvature_for_widths());
+        let visibility = scene.visibility.get((), || Visibility::new(cl, surface))?;
+        let lines = visibility.find_hidden(cl, surface, view, found.list, count, test)?;
         cl.timed("chains", || {
-            Ok(Drawing::new(&lines, outline.as_ref(), context))
+            Ok(Drawing::of_segments(&lines, outline.as_ref(), context))
         })
     }
 
+    /// Lines are found and faired for the `whole` picture, and their strokes are placed in the `tile`.
     pub fn compute_tile(
         &mut self,
         cl: &Compute,
-        viewpoint: &Viewpoint,
+        whole: &Viewpoint,
+        tile: View,
         relief: Option<&Relief>,
     ) -> Result<()> {
         let plan = self.plan;
@@ -179,22 +182,35 @@ impl<'a> Pipeline<'a> {
         scene.shading.update(cl, surface, curvature, plan, relief)?;
         self.frame.legend = scene.shading.legend();
 
+        let sources = LineSources {
+            surface,
+            curvature,
+            plan,
+            viewpoint: whole,
+        };
         match scene.strokes.latest_mut() {
+            Some(Method::Compact(compact)) if plan.style.is_faired() => {
+                let fairer = scene.fairer.get((), || Fairer::new(cl, surface))?;
+                let totals = loop {
+                    let write =
+                        |faired: &SegmentList| compact.write(cl, surface, faired, None, plan, tile);
+                    let totals = fairer.fair_all(cl, &mut scene.lines, sources, write)?;
+                    if compact.fits(totals) {
+                        break totals;
+                    }
+                };
+                self.frame.note_totals(totals);
+                self.frame.note_found(totals);
+                self.frame.line_bytes =
+                    scene.lines.bytes(surface) + fairer.bytes() + compact.bytes();
+            }
             Some(Method::Compact(compact)) => {
                 // The counters run on past the buffers' ends, so a frame that overflows one is
                 // simply run again.
                 let totals = loop {
-                    let found = scene.lines.find(
-                        cl,
-                        LineSources {
-                            surface,
-                            curvature,
-                            plan,
-                            viewpoint,
-                        },
-                    )?;
-                    let totals = compact.write(cl, surface, found, plan, viewpoint.view)?;
-                    if scene.lines.fits(totals.segments) && compact.fits(totals) {
+                    let found = scene.lines.find(cl, sources)?;
+                    let totals = compact.write(cl, surface, found.list, found.edges, plan, tile)?;
+                    if scene.lines.fits(totals[Counter::Segments]) && compact.fits(totals) {
                         break totals;
                     }
                 };
@@ -202,7 +218,7 @@ impl<'a> Pipeline<'a> {
                 self.frame.line_bytes = scene.lines.bytes(surface) + compact.bytes();
             }
             Some(Method::Slots(slots)) => {
-                slots.write(cl, surface, curvature.estimate, plan, viewpoint.view)?;
+                slots.write(cl, surface, curvature.estimate, plan, tile)?;
                 if self.profile != Profile::Off {
                     self.frame.note_totals(slots.count_live(cl)?);
                 }

@@ -277,12 +277,14 @@ impl PictureJob<'_> {
             pipeline,
         } = &mut self.session;
         let plan = pipeline.plan;
+        let space = pipeline.scene.surface.space;
+        let whole = Viewpoint::new(self.camera, plan, &space, wanted.size.into());
         let wanted = wanted.scaled(plan.samples());
         let tile = wanted.widened(margin);
-        let viewpoint = Viewpoint::new(self.camera, plan, &pipeline.scene.surface.space, tile);
+        let viewpoint = Viewpoint::new(self.camera, plan, &space, tile);
         if plan.style.backend == Backend::Opencl {
             device.compute(|cl| {
-                pipeline.compute_tile(cl, &viewpoint, easel.painter.relief.as_ref())
+                pipeline.compute_tile(cl, &whole, viewpoint.view, easel.painter.relief.as_ref())
             })?;
         }
         let extras = Extras {

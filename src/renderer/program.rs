@@ -1,7 +1,7 @@
 //! The kernels of every stage, as one program.
 
 use crate::device::KernelProgram;
-use crate::{chains, curvature, device, lines, strokes, surface};
+use crate::{curvature, device, fairing, lines, strokes, surface, visibility};
 
 pub(super) fn program() -> KernelProgram {
     KernelProgram {
@@ -11,7 +11,8 @@ pub(super) fn program() -> KernelProgram {
             curvature::kernels::module(),
             lines::kernels::module(),
             strokes::kernels::module(),
-            chains::kernels::module(),
+            visibility::kernels::module(),
+            fairing::kernels::module(),
         ],
     }
 }

@@ -4,15 +4,17 @@
 use super::Renderer;
 use crate::base::cache::Cache;
 use crate::base::error::Result;
-use crate::chains::{Brush, Visibility};
+use crate::chains::Brush;
 use crate::curvature::Curvature;
 use crate::device::Device;
 use crate::draw::{ShaderEdges, ShadingValues, TilePainter};
+use crate::fairing::Fairer;
 use crate::lines::LineFinder;
 use crate::settings::{Backend, Caps, Creases, CurvatureOrder, Layout, Plan};
 use crate::strokes::{Compact, Slots};
 use crate::surface::Surface;
 use crate::surface::layout::{Creasing, Packing, Split};
+use crate::visibility::Visibility;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct SceneInputs {
@@ -88,6 +90,7 @@ pub(super) struct Scene {
     pub lines: LineFinder,
     /// The contours and boundaries from which the silhouette is taken.
     pub rims: LineFinder,
+    pub fairer: Cache<(), Fairer>,
     pub visibility: Cache<(), Visibility>,
     /// Only one way of making strokes has buffers at a time.
     pub strokes: Cache<MethodInputs, Method>,
@@ -103,6 +106,7 @@ impl Scene {
             shading: ShadingValues::default(),
             lines: LineFinder::default(),
             rims: LineFinder::default(),
+            fairer: Cache::default(),
             visibility: Cache::default(),
             strokes: Cache::default(),
             brush: Cache::default(),

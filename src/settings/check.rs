@@ -30,6 +30,11 @@ fn within(name: &str, value: f64, range: RangeInclusive<f64>) -> Result<()> {
 pub(super) fn check_numbers(style: &Style) -> Result<()> {
     within("width", style.width, 0.01..=500.0)?;
     within("crease-angle", style.crease_angle, 0.0..=180.0)?;
+    within(
+        "measuring-angle",
+        style.measuring_angle.unwrap_or(0.0),
+        0.0..=180.0,
+    )?;
     within("smooth", style.smooth.unwrap_or(0).into(), 0.0..=10_000.0)?;
     within("levels", style.levels.into(), 1.0..=1000.0)?;
     within("taper", style.taper, 0.0..=100_000.0)?;
@@ -95,11 +100,21 @@ pub(super) fn conflict(plan: &Plan) -> Option<String> {
                  use --backend opencl --layout compact, or leave them out of --lines"
             ));
         }
+        if style.is_faired() {
+            return Some(format!(
+                "{method} draws the mesh's own edges, which cannot be faired; leave out --fair"
+            ));
+        }
         if style.is_chained() {
             return Some(format!(
                 "dashes, tapers, textures and varying widths follow chains, and {method} has none"
             ));
         }
+    }
+    if style.is_faired() && style.follows_mesh_edges() {
+        let reason = "hairlines, half-quads, and mcguire-hughes and ring caps follow the mesh's own \
+            edges, which fairing replaces; use --fair off";
+        return Some(reason.into());
     }
     if style.is_chained() && style.edge_shape != EdgeShape::Quad {
         let reason = "dashes, tapers, textures, varying widths and the silhouette are drawn as \

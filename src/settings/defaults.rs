@@ -59,7 +59,13 @@ impl Style {
     /// for others by name.
     #[must_use]
     pub fn as_measurement(&self) -> Self {
+        let is_angle_open = self.creases.is_none() && self.crease_angle == USUAL_CREASE_ANGLE;
+        let crease_angle = match self.measuring_angle {
+            Some(angle) if is_angle_open => angle,
+            _ => self.crease_angle,
+        };
         Self {
+            crease_angle,
             creases: self.creases.or(Some(Creases::Angle)),
             fair: self.fair.or(Some(false)),
             ..self.clone()
@@ -184,7 +190,8 @@ impl Style {
     /// quads and caps.
     pub fn is_chained(&self) -> bool {
         let dashed = self.dashes.is_some() || self.hidden == Hidden::Dashed;
-        self.varies_width() || dashed || self.lines_drawn().contains(LineKind::Silhouette)
+        let needs_outline = self.lines_drawn().contains(LineKind::Silhouette) && !self.is_faired();
+        self.varies_width() || dashed || needs_outline
     }
 
     /// Whether SVG needs outlines in place of strokes.

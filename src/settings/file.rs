@@ -19,11 +19,12 @@ const MOST_BYTES: u64 = 1 << 20;
 
 const BUILT_IN_TEXTURES: [&str; 2] = ["pencil", "brush"];
 
-const PRESETS: [(&str, &str); 5] = [
+const PRESETS: [(&str, &str); 6] = [
     ("technical", include_str!("presets/technical.toml")),
     ("sketch", include_str!("presets/sketch.toml")),
     ("blueprint", include_str!("presets/blueprint.toml")),
     ("chalk", include_str!("presets/chalk.toml")),
+    ("illustration", include_str!("presets/illustration.toml")),
     ("classic", include_str!("presets/classic.toml")),
 ];
 

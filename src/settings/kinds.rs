@@ -183,6 +183,13 @@ impl LineKind {
             .is_some_and(|field| field.reads >= Tensors && field.tracing != Tracing::Ticks)
     }
 
+    /// Whether its segments only approximate a smooth curve, so that their joints are no corners.
+    pub(crate) fn is_loose(self) -> bool {
+        let is_curve =
+            |field: &FieldLine| !matches!(field.tracing, Tracing::Ticks | Tracing::HeightLevels);
+        self.is_contour() || self.field().is_some_and(is_curve)
+    }
+
     /// Whether it marks where the surface turns away from the eye.
     pub(crate) fn is_contour(self) -> bool {
         self.row().is_contour

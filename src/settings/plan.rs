@@ -35,10 +35,16 @@ impl<'a> Plan<'a> {
     pub fn new(style: &'a Style) -> Result<Self> {
         check_numbers(style)?;
         let by_pixels = |kind| style.estimator == Estimator::Screen && PIXEL_KINDS.contains(&kind);
+        let drawn = style.lines_drawn();
+        let is_outlined = style.is_faired() && drawn.contains(LineKind::Silhouette);
+        let is_found = |kind| {
+            let makes_outline = matches!(kind, LineKind::Contour | LineKind::Boundary);
+            (drawn.contains(kind) && !by_pixels(kind)) || (is_outlined && makes_outline)
+        };
         let plan = Self {
             style,
-            lines: style.lines_drawn().filter(|kind| !by_pixels(kind)),
-            pixel_lines: style.lines_drawn().filter(by_pixels),
+            lines: Lines::every_kind().filter(is_found),
+            pixel_lines: drawn.filter(by_pixels),
             caps: style.caps_drawn(),
         };
         match conflict(&plan) {
@@ -71,6 +77,11 @@ impl<'a> Plan<'a> {
                  need curves in the model; use --estimator tensor, or leave them out of --lines"
             ))),
         }
+    }
+
+    /// Whether hidden lines are removed before OpenGL draws, so that it needs no depth of the surface.
+    pub fn settles_visibility(&self) -> bool {
+        self.style.is_faired() || self.style.is_chained()
     }
 
     pub fn strokes_need_normals(&self) -> bool {
@@ -127,14 +138,19 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The width of each kind, in samples.
-    pub fn widths(&self) -> [f32; PENS] {
+    /// The width of each kind, in pixels.
+    pub fn pixel_widths(&self) -> [f32; PENS] {
         let mut widths = [0.0; PENS];
         for kind in self.lines.iter() {
-            let pixels = self.style.width * self.style.pen(kind).width;
-            widths[kind as usize] = pixels as f32 * self.samples() as f32;
+            widths[kind as usize] = (self.style.width * self.style.pen(kind).width) as f32;
         }
         widths
+    }
+
+    /// The same in samples.
+    pub fn widths(&self) -> [f32; PENS] {
+        self.pixel_widths()
+            .map(|width| width * self.samples() as f32)
     }
 
     pub fn crease_cosine(&self) -> f32 {

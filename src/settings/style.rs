@@ -57,6 +57,10 @@ pub struct Style {
     #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
     #[arg(help_heading = "Strokes")]
     pub fair: Option<bool>,
+    /// In faired strokes, a crease that hides something takes the contour's pen [default: off]
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
+    #[arg(help_heading = "Strokes")]
+    pub contours_first: Option<bool>,
     /// How joints are filled [default: adjacency, or mcguire-hughes in the shader]
     #[arg(long, value_name = "HOW", help_heading = "Strokes")]
     pub caps: Option<Caps>,
@@ -157,6 +161,9 @@ pub struct Style {
     #[arg(skip)]
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub pens: BTreeMap<LineKind, Pen>,
+    /// The crease angle of measurements, if none is set. It leaves drawings to find their edges.
+    #[arg(skip)]
+    pub(crate) measuring_angle: Option<f64>,
 }
 
 /// How one kind of line is drawn. `None` keeps the kind's default.
@@ -186,6 +193,7 @@ impl Default for Style {
             hidden: Hidden::Off,
             see_through: None,
             fair: None,
+            contours_first: None,
             caps: None,
             edge_shape: EdgeShape::Quad,
             layout: Layout::Compact,
@@ -214,6 +222,7 @@ impl Default for Style {
             snow_ambient: [0.6, 1.0],
             snow_subsurface: [0.25, 0.01, 20.0],
             pens: BTreeMap::new(),
+            measuring_angle: None,
         }
     }
 }

@@ -53,6 +53,8 @@ shared_struct! {
         pub clip_w: [f32; 4],
         /// A point (w = 1) or, if orthographic, the direction towards it (w = 0).
         pub eye: [f32; 4],
+        /// The unit vector along the line of sight.
+        pub forward: [f32; 4],
         /// Of the whole picture, in pixels.
         pub half_size: [f32; 2],
         /// The part being drawn, in pixels.
@@ -152,6 +154,7 @@ impl View {
             clip_z: lens.clip_z.as_vec4().into(),
             clip_w: lens.clip_w.as_vec4().into(),
             eye: homogeneous_eye.as_vec4().into(),
+            forward: (-back).extend(0.0).as_vec4().into(),
             half_size: half_size.as_vec2().into(),
             tile_centre: [centre.x as f32, -centre.y as f32],
             tile_half_size: tile_half_size.as_vec2().into(),
@@ -195,6 +198,8 @@ pub(crate) struct Viewpoint {
     pub up: Vec3,
     /// Whether there is a picture, whose pixels may be too coarse for a line.
     pub has_pixels: bool,
+    /// The side of a sample at the target's distance, in unit space.
+    pub pixel: f64,
 }
 
 impl Viewpoint {
@@ -212,6 +217,9 @@ impl Viewpoint {
             axes,
             light: light.as_vec3(),
             up: model_axes.up.as_vec3(),
+            pixel: 2.0 * camera.half_tangent() * camera.distance()
+                / space.radius
+                / f64::from(tile.size[1]),
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::device::compaction::{
 };
 use crate::device::launch::In;
 use crate::device::{Buffer, Compute, SharedBuffer};
-use crate::lines::{FoundLines, SegmentList};
+use crate::lines::{Edges, SegmentList};
 use crate::settings::view::View;
 use crate::settings::{Caps, Plan};
 use crate::surface::Surface;
@@ -54,16 +54,16 @@ pub(crate) struct Compact {
 
 impl Compact {
     /// Writes the strokes, as the last thing in a turn, and says how many there are. There may be
-    /// more caps than their buffer holds: see [`Compact::fits`].
+    /// more caps than their buffer holds: see [`Compact::fits`]. Ring caps need the `edges`.
     pub fn write(
         &mut self,
         cl: &Compute,
         surface: &Surface,
-        lines: FoundLines,
+        list: &SegmentList,
+        edges: Option<&Edges>,
         plan: &Plan,
         view: View,
     ) -> Result<Totals> {
-        let list = lines.list;
         let capacity = list.capacity();
         let own = &*self
             .per_segment
@@ -71,7 +71,7 @@ impl Compact {
         let cap_capacity = *self.cap_capacity.get_or_insert(capacity);
         let caps = &*self.caps.get(cap_capacity, || cl.shared(cap_capacity))?;
         let mut walk = RingWalk::default();
-        if let (Caps::Ring, Some(edges)) = (plan.caps, lines.edges) {
+        if let (Caps::Ring, Some(edges)) = (plan.caps, edges) {
             let build = || cl.buffer_from(&surface.packed()?.next_round());
             walk = RingWalk {
                 next_round: Some(self.next_round.get(|| cl.timed("prepare", build))?),
@@ -79,8 +79,10 @@ impl Compact {
                 edge_offsets: Some(&edges.marks.offsets),
             };
         }
+        let is_faired = plan.style.is_faired();
         let write_quads = WriteQuads {
             view,
+            is_faired,
             widths: self.widths.of(cl, plan)?,
             counters: &list.counters.buffer,
             segments: &list.segments,
@@ -90,13 +92,13 @@ impl Compact {
         cl.timed("strokes", || {
             cl.launch(capacity, write_quads)?;
             if plan.caps != Caps::None {
-                write_caps(cl, view, list, own, walk, caps)?;
+                write_caps(cl, view, is_faired, list, own, walk, caps)?;
             }
             Ok(())
         })?;
         let mut totals = list.counters.read_last(cl)?;
         if plan.caps == Caps::None {
-            totals.caps = 0;
+            totals[Counter::Caps] = 0;
         }
         Ok(totals)
     }
@@ -106,9 +108,9 @@ impl Compact {
         self.written = written;
         let suits = self
             .cap_capacity
-            .is_some_and(|capacity| capacity_suits(capacity, written.caps));
+            .is_some_and(|capacity| capacity_suits(capacity, written[Counter::Caps]));
         if !suits {
-            self.cap_capacity = Some(capacity_for(written.caps));
+            self.cap_capacity = Some(capacity_for(written[Counter::Caps]));
         }
         suits
     }
@@ -118,11 +120,11 @@ impl Compact {
         Some(Strokes {
             quads: CornerList {
                 buffer: &self.per_segment.latest()?.quads,
-                count: self.written.segments,
+                count: self.written[Counter::Segments],
             },
             caps: CornerList {
                 buffer: self.caps.latest()?,
-                count: self.written.caps,
+                count: self.written[Counter::Caps],
             },
         })
     }
@@ -139,6 +141,7 @@ impl Compact {
 fn write_caps(
     cl: &Compute,
     view: View,
+    is_faired: bool,
     list: &SegmentList,
     own: &PerSegment,
     walk: RingWalk,
@@ -162,6 +165,7 @@ fn write_caps(
     let buckets = heads.len();
     let mark = MarkCaps {
         view,
+        is_faired,
         segment_capacity,
         counters,
         segments,
@@ -179,6 +183,7 @@ fn write_caps(
         .scan(cl, &list.counters, None, Counter::Caps)?;
     let write = WriteCaps {
         view,
+        is_faired,
         segment_capacity,
         counters,
         segments,

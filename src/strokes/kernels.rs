@@ -33,6 +33,7 @@ pub(crate) fn module() -> KernelModule {
 launches! {
     WriteQuads = write_quads for Each {
         view: View,
+        is_faired: bool,
         widths: In<'a, f32>,
         counters: In<'a, u32>,
         segments: In<'a, DeviceSegment>,
@@ -42,6 +43,7 @@ launches! {
 
     MarkCaps = mark_caps for Each {
         view: View,
+        is_faired: bool,
         segment_capacity: usize,
         counters: In<'a, u32>,
         segments: In<'a, DeviceSegment>,
@@ -57,6 +59,7 @@ launches! {
 
     WriteCaps = write_caps for Each {
         view: View,
+        is_faired: bool,
         segment_capacity: usize,
         counters: In<'a, u32>,
         segments: In<'a, DeviceSegment>,

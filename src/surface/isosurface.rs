@@ -150,7 +150,7 @@ impl DeviceVolume {
     /// Turns counts into offsets, and waits for their total.
     fn scan(&self, cl: &Compute, counts: &Buffer<u32>) -> Result<usize> {
         self.counters.scan(cl, counts, None, Counter::Segments)?;
-        Ok(self.counters.read(cl)?.segments)
+        Ok(self.counters.read(cl)?[Counter::Segments])
     }
 
     /// The buffers of the `old` surface are used again. The triangles of cubes make creases only if

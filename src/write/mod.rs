@@ -6,6 +6,7 @@
 
 mod csv;
 mod curvature_columns;
+mod curves;
 pub mod export;
 mod extension;
 mod gif;

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 
 use glam::DVec2;
 
+use super::curves::{Step, fitted};
 use super::layers::{Layer, layers};
 use super::stroke_outline::stroke_outline;
 use crate::chains::{Brush, Chain, ChainPoint, Drawing};
@@ -181,12 +182,39 @@ impl SvgWriter<'_> {
 
     fn centre_line(&self, chain: &Chain) -> String {
         let points = chain.points.iter().map(ChainPoint::at);
-        if chain.closed {
+        if self.style.is_faired() {
+            self.curve(&points.collect::<Vec<_>>(), chain.closed)
+        } else if chain.closed {
             // The last point repeats the first.
             self.polygon(points.take(chain.points.len() - 1))
         } else {
             self.polyline(points)
         }
+    }
+
+    fn curve(&self, points: &[DVec2], closed: bool) -> String {
+        let mut steps = fitted(points, closed, self.style.tolerance);
+        if closed && let [_, .., Step::Line(_)] = steps[..] {
+            steps.pop();
+        }
+        let mut data = format!("M{}", self.point(points[0]));
+        for step in steps {
+            data += &match step {
+                Step::Line(end) => format!("L{}", self.point(end)),
+                Step::Cubic(points) => {
+                    format!("C{}", points.map(|point| self.point(point)).join(" "))
+                }
+            };
+        }
+        if closed {
+            data.push('Z');
+        }
+        data
+    }
+
+    fn point(&self, point: DVec2) -> String {
+        let [x, y] = rounded_pair(point + self.shift, self.decimals);
+        format!("{x} {y}")
     }
 
     fn polygon(&self, points: impl IntoIterator<Item = DVec2>) -> String {
@@ -197,8 +225,7 @@ impl SvgWriter<'_> {
         let mut data = String::new();
         let mut command = 'M';
         for point in points {
-            let [x, y] = rounded_pair(point + self.shift, self.decimals);
-            data += &format!("{command}{x} {y}");
+            data += &format!("{command}{}", self.point(point));
             command = 'L';
         }
         data

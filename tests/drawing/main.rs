@@ -10,6 +10,7 @@ mod curvature;
 mod curves;
 mod devices;
 mod edges;
+mod fairing;
 mod isosurfaces;
 mod large_triangles;
 #[cfg(target_os = "linux")]

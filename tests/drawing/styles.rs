@@ -35,7 +35,9 @@ fn flags_override_the_file_and_leave_the_rest() {
     );
     let styled = shell.render("shape:cube --width 2 --style own.toml --pen crease,color=blue");
     assert!(styled.pixels().contains(&[0, 0, 255, 255]));
-    assert!(styled == shell.render("shape:cube --transparent --width 4 --ink blue"));
+    assert!(
+        styled == shell.render("shape:cube --style classic --transparent --width 4 --ink blue")
+    );
 }
 
 #[test]

@@ -5,20 +5,99 @@ use crate::support::*;
 const PIXELS_PER_INCH: f64 = 96.0;
 const MILLIMETRES_PER_INCH: f64 = 25.4;
 
-/// The points of each path of a plain SVG, which must have some.
+/// Each path of a plain SVG, which must have some, as its corners and some points of its curves.
 #[track_caller]
 fn paths(svg: &str) -> Vec<Vec<DVec2>> {
-    let point = |text: &str| {
-        let (x, y) = text.split_once(' ').unwrap();
-        DVec2::new(x.parse().unwrap(), y.parse().unwrap())
-    };
     let paths: Vec<Vec<DVec2>> = svg
         .lines()
-        .filter_map(|line| line.strip_prefix("<path d=\"M")?.strip_suffix("\"/>"))
-        .map(|data| data.trim_end_matches('Z').split('L').map(point).collect())
+        .filter_map(|line| line.strip_prefix("<path d=\"")?.strip_suffix("\"/>"))
+        .map(flattened)
         .collect();
     assert!(!paths.is_empty(), "{svg}");
     paths
+}
+
+fn flattened(data: &str) -> Vec<DVec2> {
+    const CURVE_STEPS: u32 = 32;
+    let mut points: Vec<DVec2> = Vec::new();
+    for command in data.split(['M', 'L', 'C', 'Z']).skip(1) {
+        let numbers: Vec<f64> = command
+            .split_whitespace()
+            .map(|word| word.parse().unwrap())
+            .collect();
+        let given: Vec<DVec2> = numbers.chunks(2).map(DVec2::from_slice).collect();
+        match given[..] {
+            [] => points.push(points[0]),
+            [end] => points.push(end),
+            [near, far, end] => {
+                let start = points[points.len() - 1];
+                points.extend((1..=CURVE_STEPS).map(|step| {
+                    let share = f64::from(step) / f64::from(CURVE_STEPS);
+                    let middle = near.lerp(far, share);
+                    let first = start.lerp(near, share).lerp(middle, share);
+                    first.lerp(middle.lerp(far.lerp(end, share), share), share)
+                }));
+            }
+            _ => panic!("{command}"),
+        }
+    }
+    points
+}
+
+#[test]
+fn a_plate_is_closed_paths_of_straight_lines_and_true_curves() {
+    let shell = Shell::new();
+    let ring = [[0.5, 0.0], [1.0, 0.0], [1.0, 0.2], [0.5, 0.2], [0.5, 0.0]];
+    let to_square = |point: DVec3| {
+        let is_outer = point.x.hypot(point.z) > 0.75;
+        let scale = if is_outer {
+            point.x.abs().max(point.z.abs()).recip()
+        } else {
+            1.0
+        };
+        point * DVec3::new(scale, 1.0, scale)
+    };
+    shell.write("plate.obj", Model::turned(&ring, 96).moved(to_square).obj());
+    for tolerance in [0.25, 0.05] {
+        let svg = shell.svg(&format!(
+            "plate.obj --view top --ortho --size 600x600 --tolerance {tolerance}"
+        ));
+        assert_eq!(svg.matches("Z\"").count(), 2, "{svg}");
+        let mut paths = paths(&svg);
+        paths.sort_by_key(Vec::len);
+        let [square, hole] = &paths[..] else {
+            panic!("{svg}")
+        };
+        assert_eq!(square.len(), 5);
+        assert!((3..=10).contains(&svg.matches('C').count()), "{svg}");
+        let radius = square[0].distance(square[1]) / 4.0;
+        let astray = largest(
+            hole.iter()
+                .map(|at| at.distance(DVec2::splat(300.0)) - radius),
+        );
+        assert!(astray < tolerance, "{astray}");
+    }
+}
+
+#[test]
+fn curves_stay_within_the_tolerance_of_their_chains() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("a.svg");
+    let mut bench = Bench::new("shape:mushroom");
+    let camera = Camera::framing(&bench.mesh, SIZE);
+    let fine = bench.strokes(&camera, "--tolerance 0.01", SIZE);
+    let style = drawing_style("");
+    let drawing = bench.drawing(&camera, &style, SIZE).unwrap();
+    export::svg(&file, &drawing, &style, None).unwrap();
+    let svg = std::fs::read_to_string(file).unwrap();
+    assert!(svg.matches('C').count() > 2 * svg.matches('L').count());
+    let astray = largest(
+        paths(&svg)
+            .concat()
+            .into_iter()
+            .map(|at| distance_to_chains(&fine, at)),
+    );
+    assert!(astray < style.tolerance, "{astray}");
 }
 
 #[test]
@@ -59,7 +138,8 @@ fn a_page_has_its_size_layers_and_true_scale() {
 
     let lengths: Vec<f64> = paths(&svg)
         .iter()
-        .map(|path| path[0].distance(path[1]) * MILLIMETRES_PER_INCH / PIXELS_PER_INCH)
+        .flat_map(|path| path.windows(2))
+        .map(|side| side[0].distance(side[1]) * MILLIMETRES_PER_INCH / PIXELS_PER_INCH)
         .collect();
     let count_of_length = |millimetres: f64| {
         let is_as_long = |length: &&f64| (**length - millimetres).abs() < 0.01;

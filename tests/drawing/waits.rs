@@ -13,8 +13,9 @@ use crate::support::*;
 const SETTLING_FRAMES: u32 = 6;
 const FRAMES: u32 = SETTLING_FRAMES + 3;
 
-const STYLES: [&str; 5] = [
+const STYLES: [&str; 6] = [
     "",
+    "--fair on --creases auto --lines contour,crease,suggestive,silhouette",
     "--lines contour,crease",
     "--lines contour,suggestive,ridge,apparent-ridge --shading mean --range 2",
     "--lines contour,crease --layout slots",

@@ -9,6 +9,8 @@ use inkcap::{
     Camera, Chain, DeviceOptions, Mesh, Picture, Renderer, Segment, Style, VertexCurvature,
 };
 
+use super::strokes::leaked_pixels;
+
 /// The size of most pictures.
 pub const SIZE: [u32; 2] = [400, 300];
 
@@ -72,6 +74,45 @@ impl Bench {
     pub fn chains(&mut self, camera: &Camera, flags: &str) -> Vec<Chain> {
         let drawing = self.renderer.drawing(camera, &style(flags), CHAIN_SIZE);
         drawing.unwrap().chains
+    }
+
+    /// The default drawing's chains, with `flags` over it.
+    pub fn strokes(&mut self, camera: &Camera, flags: &str, size: [u32; 2]) -> Vec<Chain> {
+        let drawing = self.renderer.drawing(camera, &drawing_style(flags), size);
+        drawing.unwrap().chains
+    }
+
+    /// The default drawing's picture, with `flags` over it.
+    pub fn drawn(&mut self, camera: &Camera, flags: &str, size: [u32; 2]) -> Picture {
+        self.renderer
+            .render(camera, &drawing_style(flags), size)
+            .unwrap()
+    }
+
+    /// The views, of so many from all round, in which a flood from the paper's edge gets into the model.
+    pub fn leaky_views(&mut self, views: u32, size: [u32; 2]) -> Vec<[f64; 2]> {
+        const GOLDEN_ANGLE: f64 = 137.507_764;
+        const MARGIN: usize = 3;
+        let mut leaky = Vec::new();
+        for view in 0..views {
+            let height = 2.0 * (f64::from(view) + 0.5) / f64::from(views) - 1.0;
+            let angles = [
+                GOLDEN_ANGLE * f64::from(view) % 360.0,
+                height.asin().to_degrees(),
+            ];
+            let camera = Camera::framing(&self.mesh, size).orbited_to(angles);
+            let camera = camera.fitted(self.mesh.positions(), size);
+            let lines = self.drawn(&camera, "", size);
+            let solid = self.drawn(
+                &camera,
+                "--lines contour --surface black --ink black --width 0.01",
+                size,
+            );
+            if leaked_pixels(&lines, &solid, MARGIN) > 0 {
+                leaky.push(angles);
+            }
+        }
+        leaky
     }
 
     /// The curvature at each vertex. There is always one, so a loop over them tests something.

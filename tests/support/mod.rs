@@ -17,6 +17,7 @@ mod random;
 mod reading;
 #[cfg(feature = "cli")]
 mod shell;
+mod strokes;
 mod surface_oracle;
 mod visibility_oracle;
 mod volumes;
@@ -44,6 +45,7 @@ pub use self::reading::{
 };
 #[cfg(feature = "cli")]
 pub use self::shell::Shell;
+pub use self::strokes::{chain_length, count_shorter, leaked_pixels};
 pub use self::surface_oracle::{Measures, assert_cube, assert_lines, is_close, measure};
-pub use self::visibility_oracle::agreement;
+pub use self::visibility_oracle::{agreement, faired_agreement};
 pub use self::volumes::sampled;

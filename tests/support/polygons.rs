@@ -1,5 +1,7 @@
 //! Polygons that a test can damage and then write as OBJ.
 
+use std::f64::consts::TAU;
+
 use glam::DVec3;
 use inkcap::Mesh;
 
@@ -34,6 +36,43 @@ impl Model {
             points: (0..8).map(corner).collect(),
             faces: QUADS.map(Vec::from).into(),
         }
+    }
+
+    pub fn block(low: [f64; 3], high: [f64; 3]) -> Self {
+        let size = DVec3::from(high) - DVec3::from(low);
+        Self::cube().moved(|point| DVec3::from(low) + size * point / SIDE)
+    }
+
+    /// Turns a profile of radii and heights round the y axis. A solid's profile has the solid on
+    /// its left, and either begins and ends on the axis or ends where it began.
+    pub fn turned(profile: &[[f64; 2]], sides: usize) -> Self {
+        let mut model = Self::default();
+        for &[radius, height] in profile {
+            for side in 0..sides {
+                let (sine, cosine) = (TAU * side as f64 / sides as f64).sin_cos();
+                model
+                    .points
+                    .push(DVec3::new(radius * sine, height, radius * cosine));
+            }
+        }
+        for ring in 1..profile.len() {
+            for side in 0..sides {
+                let [below, above] = [ring - 1, ring].map(|ring| ring * sides);
+                let next = (side + 1) % sides;
+                let mut face = vec![below + side, below + next, above + next, above + side];
+                face.dedup_by_key(|vertex| model.points[*vertex]);
+                model.faces.push(face);
+            }
+        }
+        model
+    }
+
+    /// Turns it inside out.
+    pub fn reversed(mut self) -> Self {
+        for face in &mut self.faces {
+            face.reverse();
+        }
+        self
     }
 
     pub fn of(mesh: &Mesh) -> Self {

@@ -7,6 +7,8 @@ use super::bench::{Bench, CHAIN_SIZE};
 use super::measures::{distance_to_chains, distance_to_step, length, steps};
 use super::meshes::{corners, diagonal};
 
+const EDGES: &str = "--lines contour,crease,boundary";
+
 /// A face nearer to a point than this share of the mesh's diagonal is the point's own.
 const OWN_FACE: f64 = 1e-6;
 
@@ -16,9 +18,28 @@ const ON_CHAIN: f64 = 2e-5;
 /// The share of the segments' length on which the chains agree with the ray test, to within a
 /// pixel.
 pub fn agreement(bench: &mut Bench, camera: &Camera, samples: u32) -> f64 {
-    let flags = "--lines contour,crease,boundary";
-    let segments = bench.lines_seen(camera, flags);
-    let chains = bench.chains(camera, flags);
+    let chains = bench.chains(camera, EDGES);
+    agreement_of(&chains, bench, camera, samples, 1.0)
+}
+
+/// The same for faired strokes of a pen one pixel wide, which may stand in for lines beside them.
+pub fn faired_agreement(bench: &mut Bench, camera: &Camera, samples: u32) -> f64 {
+    let chains = bench.strokes(
+        camera,
+        &format!("{EDGES} --creases angle --width 1"),
+        CHAIN_SIZE,
+    );
+    agreement_of(&chains, bench, camera, samples, 2.0)
+}
+
+fn agreement_of(
+    chains: &[Chain],
+    bench: &mut Bench,
+    camera: &Camera,
+    samples: u32,
+    pixels: f64,
+) -> f64 {
+    let segments = bench.lines_seen(camera, EDGES);
     let size = diagonal(&bench.mesh);
     let [width, height] = CHAIN_SIZE.map(f64::from);
 
@@ -32,9 +53,9 @@ pub fn agreement(bench: &mut Bench, camera: &Camera, samples: u32) -> f64 {
         }
         let is_wrong = if is_hidden(&bench.mesh, camera, point, OWN_FACE * size) {
             // A chain that merely passes in front of a hidden point is no mistake.
-            passes_through(&chains, point, ON_CHAIN * size)
+            passes_through(chains, point, ON_CHAIN * size)
         } else {
-            distance_to_chains(&chains, DVec2::new(x, y)) > 1.0
+            distance_to_chains(chains, DVec2::new(x, y)) > pixels
         };
         tried += 1;
         wrong += u32::from(is_wrong);

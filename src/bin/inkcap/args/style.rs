@@ -168,6 +168,10 @@ fn parse_number(word: &str) -> Result<f64, String> {
 pub fn flags_of(style: &Style) -> Vec<Flag> {
     let mut flags = Vec::new();
     for (name, value) in toml::Table::try_from(style).unwrap_or_default() {
+        // It has no flag, and changes no drawing.
+        if name == "measuring-angle" {
+            continue;
+        }
         let toml::Value::Table(pens) = value else {
             let value = flag_value(&value);
             flags.push(Flag { name, value });

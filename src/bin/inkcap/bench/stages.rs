@@ -49,6 +49,7 @@ const EACH_FRAME: &[&str] = &[
     "curves",
     "strokes",
     "visibility",
+    "fairing",
     "chains",
     "draw_surface",
     "shade",

@@ -1,4 +1,4 @@
-//! The kernels of `kernels/chains/`, and the structs that they share with the host.
+//! The kernels of `kernels/visibility/`, and the structs that they share with the host.
 
 use crate::base::declarations::{Declarations, constants, shared_struct};
 use crate::device::launch::{In, Out, launches};
@@ -21,11 +21,11 @@ pub(crate) fn module() -> KernelModule {
     declarations.structure::<ProjectedSegment>();
     declarations.structure::<Stretch>();
     declarations.structure::<Polygon>();
-    declarations.structure::<VisibilityCounts>();
     let source = kernel_files!(
-        "chains/projection.cl",
-        "chains/clipping.cl",
-        "chains/visibility.cl"
+        "visibility/projection.cl",
+        "visibility/clipping.cl",
+        "visibility/occluders.cl",
+        "visibility/stretches.cl"
     );
     KernelModule {
         declarations,
@@ -35,7 +35,7 @@ pub(crate) fn module() -> KernelModule {
 }
 
 shared_struct! {
-    /// The grid that segments are filed in. Lengths are in pixels.
+    /// The grid that lines are filed in. Lengths are in pixels.
     pub(crate) struct ScreenGrid {
         pub corner: [f32; 2],
         pub cells_per_pixel: f32,
@@ -43,8 +43,12 @@ shared_struct! {
         pub rows: u32,
         /// Triangles grow by this much, which closes the cracks that rounding leaves.
         pub slack: f32,
-        /// 1 to ask what covers the place just outside an edge, at any depth.
-        pub outline: u32,
+        /// If not 0, it is asked what covers the place this far outside an edge, at any depth.
+        pub outline_step: f32,
+        /// A point is hidden if it is this far behind a face, in unit space, and further by
+        /// `rounding` for each unit that the face lies from the middle.
+        pub tolerance: f32,
+        pub rounding: f32,
         pub unused: u32,
     }
 }
@@ -89,16 +93,6 @@ shared_struct! {
     }
 }
 
-shared_struct! {
-    /// What the kernels have appended. They count on past the buffers' ends.
-    pub(crate) struct VisibilityCounts {
-        pub nodes: u32,
-        pub stretches: u32,
-        pub polygons: u32,
-        pub tiles: u32,
-    }
-}
-
 launches! {
     ProjectSegments = project_segments for Each {
         view: View,
@@ -124,7 +118,7 @@ launches! {
         heads: Out<'a, u32>,
         capacity: usize,
         nodes: Out<'a, [u32; 2]>,
-        counts: Out<'a, VisibilityCounts>,
+        counters: Out<'a, u32>,
     }
 
     HideBehindTriangles = hide_behind_triangles for Each {
@@ -140,7 +134,7 @@ launches! {
         stretches: Out<'a, Stretch>,
         polygon_capacity: usize,
         polygons: Out<'a, Polygon>,
-        counts: Out<'a, VisibilityCounts>,
+        counters: Out<'a, u32>,
     }
 
     TilePolygons = tile_polygons for Each {
@@ -152,7 +146,7 @@ launches! {
         polygons: Out<'a, Polygon>,
         tile_capacity: usize,
         tiles: Out<'a, [u32; 2]>,
-        counts: Out<'a, VisibilityCounts>,
+        counters: Out<'a, u32>,
     }
 
     HideBehindPolygons = hide_behind_polygons for Each {
@@ -167,6 +161,6 @@ launches! {
         nodes: In<'a, [u32; 2]>,
         capacity: usize,
         stretches: Out<'a, Stretch>,
-        counts: Out<'a, VisibilityCounts>,
+        counters: Out<'a, u32>,
     }
 }

@@ -1,46 +1,39 @@
-//! Exact hidden-line removal: which stretches of segments the surface hides, from the geometry and
-//! at no particular resolution. `kernels/chains/visibility.cl` explains how.
+//! Which stretches of bare segments the surface hides.
 
-use bytemuck::Pod;
-use glam::{BVec3, DVec2, Vec3};
+use glam::DVec2;
 use rayon::slice::ParallelSliceMut;
 
+use super::Occluders;
 use super::kernels::{
-    FileSegments, HideBehindPolygons, HideBehindTriangles, Polygon, ProjectSegments,
-    ProjectVertices, ProjectedSegment, ScreenGrid, Stretch, TilePolygons, VisibilityCounts,
+    FileSegments, HideBehindPolygons, HideBehindTriangles, ProjectSegments, ProjectedSegment,
+    ScreenGrid, Stretch,
 };
+use super::occluders::ensure_room;
 use crate::base::error::Result;
 use crate::curvature::Estimate;
-use crate::device::compaction::capacity_for;
+use crate::device::compaction::{Counter, Counters, Totals};
 use crate::device::kernels::NONE;
 use crate::device::{Buffer, Compute};
 use crate::lines::{DeviceSegment, SegmentList};
 use crate::settings::view::View;
-use crate::surface::{Record, Surface};
+use crate::surface::Surface;
 
 /// What a segment usually needs of the two buffers.
 const USUAL_NODES: usize = 6;
 const USUAL_STRETCHES: usize = 12;
 
-/// Room for large faces and their tiles, to begin with.
-const USUAL_POLYGONS: usize = 2048;
-
 /// The grid has this many cells along its longer side to the root of the number of segments, which
 /// makes a cell about as long as a segment.
 const CELLS_TO_ROOT_SEGMENT: f64 = 3.0;
 const FEWEST_CELLS: f64 = 16.0;
-const MOST_CELLS: f64 = 2048.0;
-
-/// How far single precision may move a vertex, in unit space.
-const ROUNDING: f64 = 1e-6;
 
 /// Segments with what hides them.
 pub(crate) struct HiddenLines {
-    pub(super) segments: Vec<DeviceSegment>,
+    pub segments: Vec<DeviceSegment>,
     /// One for each segment, and then the probe at the picture's corner.
-    pub(super) projected: Vec<ProjectedSegment>,
+    pub projected: Vec<ProjectedSegment>,
     /// By segment, then by where they start.
-    pub(super) stretches: Vec<Stretch>,
+    pub stretches: Vec<Stretch>,
 }
 
 /// What is asked of each segment.
@@ -54,30 +47,17 @@ pub(crate) enum VisibilityTest<'a> {
 }
 
 pub(crate) struct Visibility {
-    projected_vertices: Buffer<Record>,
+    occluders: Occluders,
     nodes: Buffer<[u32; 2]>,
     stretches: Buffer<Stretch>,
-    polygons: Buffer<Polygon>,
-    tiles: Buffer<[u32; 2]>,
-}
-
-/// Whether `buffer` had room for `count`. If not, it is replaced by one that has.
-fn ensure_room<T: Pod>(cl: &Compute, buffer: &mut Buffer<T>, count: usize) -> Result<bool> {
-    let had_room = count <= buffer.len();
-    if !had_room {
-        *buffer = cl.buffer(capacity_for(count))?;
-    }
-    Ok(had_room)
 }
 
 impl Visibility {
     pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
         Ok(Self {
-            projected_vertices: cl.buffer(surface.records())?,
+            occluders: Occluders::new(cl, surface)?,
             nodes: cl.buffer(0)?,
             stretches: cl.buffer(0)?,
-            polygons: cl.buffer(USUAL_POLYGONS)?,
-            tiles: cl.buffer(2 * USUAL_POLYGONS)?,
         })
     }
 
@@ -105,12 +85,12 @@ impl Visibility {
         count: usize,
         test: VisibilityTest,
     ) -> Result<HiddenLines> {
-        let grid = ScreenGrid::new(
-            surface,
-            &view,
-            count,
-            matches!(test, VisibilityTest::Outside),
-        );
+        let cells = (CELLS_TO_ROOT_SEGMENT * (count as f64).sqrt()).max(FEWEST_CELLS);
+        let mut grid =
+            ScreenGrid::new(surface, &view, |extent: DVec2| cells / extent.max_element());
+        if let VisibilityTest::Outside = test {
+            grid = grid.with_outline(0.0);
+        }
         let positions = &surface.positions;
         let projected = cl.buffer(count + 1)?;
         let mut project = ProjectSegments {
@@ -129,27 +109,19 @@ impl Visibility {
             project.tensors = Some(estimate.tensors()?);
         }
         cl.launch(projected.len(), project)?;
-        cl.launch(
-            surface.records(),
-            ProjectVertices {
-                view,
-                positions,
-                projected: &self.projected_vertices,
-            },
-        )?;
+        self.occluders.project(cl, surface, view)?;
 
         ensure_room(cl, &mut self.nodes, USUAL_NODES * count)?;
         ensure_room(cl, &mut self.stretches, USUAL_STRETCHES * count)?;
         let stretch_count = loop {
-            let counts = self.hide(cl, surface, view, grid, &projected)?;
+            let totals = self.hide(cl, surface, view, grid, &projected)?;
             let had_room = [
-                ensure_room(cl, &mut self.nodes, counts.nodes as usize)?,
-                ensure_room(cl, &mut self.stretches, counts.stretches as usize)?,
-                ensure_room(cl, &mut self.polygons, counts.polygons as usize)?,
-                ensure_room(cl, &mut self.tiles, counts.tiles as usize)?,
+                ensure_room(cl, &mut self.nodes, totals[Counter::Nodes])?,
+                ensure_room(cl, &mut self.stretches, totals[Counter::Stretches])?,
+                self.occluders.ensure_room(cl, totals)?,
             ];
             if !had_room.contains(&false) {
-                break counts.stretches as usize;
+                break totals[Counter::Stretches];
             }
         };
         let mut stretches = cl.read(&self.stretches, stretch_count)?;
@@ -171,21 +143,25 @@ impl Visibility {
         view: View,
         grid: ScreenGrid,
         projected: &Buffer<ProjectedSegment>,
-    ) -> Result<VisibilityCounts> {
+    ) -> Result<Totals> {
         let Self {
-            projected_vertices,
+            occluders,
             nodes,
             stretches,
+        } = self;
+        let Occluders {
+            projected_vertices,
             polygons,
             tiles,
-        } = self;
+        } = occluders;
         let Surface {
             triangles,
             positions,
             ..
         } = surface;
-        let counts = &cl.buffer_from(&[VisibilityCounts::default()])?;
-        let heads = &cl.buffer((grid.columns * grid.rows) as usize)?;
+        let totals = Counters::new(cl)?;
+        let counters = &totals.buffer;
+        let heads = &cl.buffer(grid.cells())?;
         cl.fill(heads, 0..heads.len(), NONE)?;
         cl.launch(
             projected.len(),
@@ -195,7 +171,7 @@ impl Visibility {
                 heads,
                 capacity: nodes.len(),
                 nodes,
-                counts,
+                counters,
             },
         )?;
 
@@ -213,21 +189,10 @@ impl Visibility {
             stretches,
             polygon_capacity: polygons.len(),
             polygons,
-            counts,
+            counters,
         };
         cl.launch(surface.counts.triangles, launch)?;
-        let launch = TilePolygons {
-            view,
-            grid,
-            triangles,
-            positions,
-            projected_vertices,
-            polygons,
-            tile_capacity: tiles.len(),
-            tiles,
-            counts,
-        };
-        cl.launch(polygons.len(), launch)?;
+        occluders.tile_polygons(cl, surface, view, grid, &totals)?;
         let launch = HideBehindPolygons {
             view,
             grid,
@@ -240,49 +205,9 @@ impl Visibility {
             nodes,
             capacity,
             stretches,
-            counts,
+            counters,
         };
         cl.launch(tiles.len(), launch)?;
-        Ok(cl.read(counts, 1)?[0])
-    }
-}
-
-impl ScreenGrid {
-    /// A grid over the part of the picture that the model's box covers.
-    fn new(surface: &Surface, view: &View, segments: usize, outline: bool) -> Self {
-        let half_size = view.half_size();
-        let half_extent = surface.space.half_extent;
-        let mut low = half_size;
-        let mut high = -half_size;
-        let mut nearest = f64::MAX;
-        for corner in 0..8 {
-            let is_high = BVec3::new(corner & 1 > 0, corner & 2 > 0, corner & 4 > 0);
-            let (at, w) = view.project(Vec3::select(is_high, half_extent, -half_extent));
-            let is_in_front = w > 0.0;
-            low = if is_in_front { low.min(at) } else { -half_size };
-            high = if is_in_front { high.max(at) } else { half_size };
-            nearest = nearest.min(w);
-        }
-        let corner = low.max(-half_size);
-        let extent = (high.min(half_size) - corner).max(DVec2::ONE);
-        let longer_cells =
-            (CELLS_TO_ROOT_SEGMENT * (segments as f64).sqrt()).clamp(FEWEST_CELLS, MOST_CELLS);
-        let cells_per_pixel = longer_cells / extent.max_element();
-        let cells = (extent * cells_per_pixel).ceil().as_uvec2();
-
-        // Rounding a position moves it on the screen by more the more the model is magnified.
-        let middle_depth = f64::from(view.clip_w[3]).abs();
-        let depth = nearest.max(0.5 * middle_depth).max(0.1);
-        let magnification =
-            f64::from(Vec3::from_slice(&view.clip_y).length()) * half_size.y / depth;
-        Self {
-            corner: corner.as_vec2().into(),
-            cells_per_pixel: cells_per_pixel as f32,
-            columns: cells.x,
-            rows: cells.y,
-            slack: (ROUNDING * magnification.max(half_size.max_element())) as f32,
-            outline: outline.into(),
-            unused: 0,
-        }
+        totals.read(cl)
     }
 }
