@@ -21,7 +21,7 @@ pub const FILE_BYTES: u64 = 16 << 30;
 /// Bytes of an input whose size is not known beforehand: a pipe, or anything compressed.
 pub const UNPACKED_BYTES: u64 = 4 << 30;
 
-/// How many times its own size a gzip file may unpack to. Meshes reach about ten.
+/// How many times its own size a gzip file or a ZIP archive may unpack to. Meshes reach about ten.
 pub const COMPRESSION_RATIO: u64 = 200;
 
 /// Unpacked bytes below which [`COMPRESSION_RATIO`] does not apply.
@@ -30,7 +30,10 @@ pub const ANY_RATIO_BYTES: u64 = 256 << 20;
 /// Generations of nodes in a glTF file.
 pub const NODE_DEPTH: usize = 10_000;
 
-/// Primitives in a glTF scene, counting each instance.
+/// Levels of elements in an XML file.
+pub const ELEMENT_DEPTH: usize = 1000;
+
+/// Primitives in a glTF scene, or nodes and parts in any other, counting each instance.
 pub const INSTANCES: usize = 10_000_000;
 
 /// Pairs of a vertex and a joint, morph target or frame that moves it. Each takes 20 bytes.

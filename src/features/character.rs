@@ -2,6 +2,7 @@
 //! part and a mere facet of a coarse animal.
 
 use super::shells::{Sample, Shell, sides_of};
+use super::true_faces;
 
 /// A shell with no more faces than this is taken as it is: a box, a pyramid, a gem.
 const MOST_SIMPLE_FACES: usize = 40;
@@ -45,7 +46,7 @@ impl Character {
         if shell.mesh.subdivision_levels > 0 {
             return Self::Freeform;
         }
-        if shell.faces.len() <= MOST_SIMPLE_FACES {
+        if shell.faces.len() <= MOST_SIMPLE_FACES || true_faces::are_known(shell) {
             return Self::Machined;
         }
         let Survey {

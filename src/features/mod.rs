@@ -3,7 +3,8 @@
 //! In: a mesh, once, on the host. Out: which edges are sharp or tangent, which lines are drawn beside
 //! their vertices, which faces have a shape for curvature lines to show, and the size of each shell.
 //!
-//! Each shell is judged alone, by the best evidence that it has: the file's normals (`stated`), then
+//! Each shell is judged alone, by the best evidence that it has: a CAD model's faces
+//! (`true_faces`), the file's normals (`stated`), then
 //! fitted primitives (`machined`), then how far a bend stands out from its neighbours (`freeform`).
 //! The rounded edges of a scan lie among its triangles, and become lines of their own (`scan`).
 
@@ -26,6 +27,7 @@ mod section;
 mod shells;
 mod shift;
 mod stated;
+mod true_faces;
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -128,7 +130,11 @@ impl Found {
             faces: &faces,
         };
         let mut kinds = EdgeKinds::new(shell);
-        machined.find_edges(&mut kinds);
+        if true_faces::are_known(shell) {
+            true_faces::find_edges(shell, &mut kinds);
+        } else {
+            machined.find_edges(&mut kinds);
+        }
         let patches = Patches::of(shell, &kinds);
         Self {
             lines: kinds.lines_with_kinds(),

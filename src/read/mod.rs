@@ -9,9 +9,14 @@
 //! repairs. Files are taken as exporters really write them, and what a drawing can do without, such
 //! as a material or a clip, never stops it.
 
+mod archive;
+mod assembly;
 mod byte_order;
+mod cad;
+mod collada;
 mod contents;
 mod detect;
+mod fbx;
 mod gltf;
 mod gzip;
 mod height_field;
@@ -26,7 +31,10 @@ mod sequence;
 mod source;
 mod stl;
 mod text;
+mod three_mf;
+mod uri;
 mod volume;
+mod xml;
 
 pub use load::Input;
 pub(crate) use normal_maps::MappedCorner;

@@ -2,6 +2,7 @@
 
 mod benchmarks;
 mod caching;
+mod cad;
 mod cameras;
 mod caps;
 mod chains;

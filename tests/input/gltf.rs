@@ -266,3 +266,81 @@ fn a_version_that_needs_more_than_2_0_is_refused() {
     let needy = with_asset(json!({"version": "2.1", "minVersion": "2.1"}));
     assert_refused(needy, "a.gltf", "`minVersion` is `2.1`");
 }
+
+/// The cube with further accessors, from number 2 on, of these types and floats.
+fn cube_with_floats(lists: &[(&str, usize, &[f32])]) -> serde_json::Value {
+    let mut document = cube_document();
+    for (kind, count, floats) in lists {
+        let bytes: Vec<u8> = floats.iter().flat_map(|it| it.to_le_bytes()).collect();
+        let mut push = |list: &str, entry| {
+            let list = document[list].as_array_mut().unwrap();
+            list.push(entry);
+            list.len() - 1
+        };
+        let uri = format!("data:;base64,{}", STANDARD.encode(&bytes));
+        let buffer = push("buffers", json!({"byteLength": bytes.len(), "uri": uri}));
+        let view = push(
+            "bufferViews",
+            json!({"buffer": buffer, "byteLength": bytes.len()}),
+        );
+        push(
+            "accessors",
+            json!({"bufferView": view, "componentType": 5126, "count": count, "type": kind}),
+        );
+    }
+    document
+}
+
+/// They are also where the fuzzer starts.
+#[test]
+fn the_samples_with_clips_and_with_a_normal_map_have_them() {
+    let turns = [0.0, 0.0, 0.0, 1.0, 0.0, 0.6, 0.0, 0.8];
+    let mut moving = cube_with_floats(&[("SCALAR", 2, &[0.0, 1.0]), ("VEC4", 2, &turns)]);
+    moving["meshes"][0]["primitives"][0]["targets"] = json!([{"POSITION": 0}]);
+    moving["animations"] = json!([{
+        "samplers": [{"input": 2.0, "output": 3}, {"input": 2, "output": 2, "interpolation": "STEP"}],
+        "channels": [
+            {"sampler": 0, "target": {"node": 0, "path": "rotation"}},
+            {"sampler": 1, "target": {"node": 0, "path": "weights"}},
+        ],
+    }]);
+    assert_sample("clips/moving.gltf", moving.to_string().as_bytes());
+    assert_eq!(
+        load_animation(&samples(&["clips"])).clips()[0].duration,
+        1.0
+    );
+
+    let places: Vec<f32> = (0..16)
+        .map(|index| (index * index % 7) as f32 / 7.0)
+        .collect();
+    let mut mapped = cube_with_floats(&[("VEC2", 8, &places)]);
+    let primitive = &mut mapped["meshes"][0]["primitives"][0];
+    primitive["attributes"]["TEXCOORD_0"] = json!(2);
+    primitive["material"] = json!(0);
+    mapped["materials"] = json!([{"normalTexture": {"index": 0, "scale": 0.5}}]);
+    mapped["textures"] = json!([{"source": 0}]);
+    let mut bumps = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bumps, 2, 2);
+    encoder.set_color(png::ColorType::Rgb);
+    let texels = [
+        [128, 128, 255],
+        [160, 128, 250],
+        [128, 96, 250],
+        [100, 150, 250],
+    ];
+    let mut writer = encoder.write_header().unwrap();
+    writer.write_image_data(texels.as_flattened()).unwrap();
+    writer.finish().unwrap();
+    assert_sample("normal_map/bumps.png", &bumps);
+    let image = STANDARD.encode(bumps);
+    mapped["images"] = json!([{"uri": format!("data:image/png;base64,{image}")}]);
+    assert_sample("normal_map/mapped.gltf", mapped.to_string().as_bytes());
+    assert!(
+        !NormalMaps::load(
+            &[in_project("tests/input/samples/normal_map/mapped.gltf")],
+            None
+        )
+        .unwrap()
+        .is_empty()
+    );
+}

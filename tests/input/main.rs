@@ -1,5 +1,8 @@
 //! From files to clean meshes, through the public API and without a device.
 
+mod cad;
+mod collada;
+mod fbx;
 mod formats;
 mod gltf;
 mod height_fields;
@@ -16,4 +19,5 @@ mod shapes;
 mod support;
 mod tables;
 mod text;
+mod three_mf;
 mod volume_levels;

@@ -4,7 +4,9 @@ use std::fs;
 
 use crate::support::*;
 
-const ALL_FORMATS: &[&str] = &["obj", "stl", "ply", "off", "gltf", "esri", "table", "png"];
+const ALL_FORMATS: &[&str] = &[
+    "obj", "stl", "ply", "off", "gltf", "esri", "table", "png", "three_mf",
+];
 
 #[test]
 fn empty_input_is_refused() {

@@ -151,3 +151,27 @@ fn a_bad_clip_is_skipped_with_a_warning() {
     let refusal = playing(&animation, 1).posed_mesh().unwrap_err();
     assert!(refusal.to_string().contains("no clip 1"), "{refusal}");
 }
+
+#[test]
+fn the_skins_and_blend_shapes_of_fbx_follow_their_clips() {
+    let animation = load_animation(&samples(&["fbx"]));
+    let halfway = |clip: usize| {
+        let mut bench = playing(&animation, clip);
+        bench.set_time(1.0);
+        bench.posed_mesh().unwrap()
+    };
+    let twist = glam::DQuat::from_rotation_z(30f64.to_radians());
+    let twisted = moved(
+        animation.rest(),
+        |at| if at.z > 1.0 { twist * at } else { at },
+    );
+    assert_same_positions(&halfway(0), &twisted);
+    let peaked = moved(animation.rest(), |at| {
+        if at.min_element() > 1.0 {
+            at + DVec3::Z
+        } else {
+            at
+        }
+    });
+    assert_same_positions(&halfway(1), &peaked);
+}

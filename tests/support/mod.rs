@@ -7,6 +7,7 @@
 
 mod animations;
 mod bench;
+mod cad;
 mod folders;
 mod gltf_oracle;
 mod measures;
@@ -30,6 +31,7 @@ pub use self::animations::{
     playing,
 };
 pub use self::bench::{Bench, CHAIN_SIZE, RAW, SIZE, drawing_style, ortho, style};
+pub use self::cad::make_cad_files;
 pub use self::folders::{files_in, in_project, shared};
 pub use self::measures::{
     assert_near, differences, distance_to_chains, ends, largest, length, quantile, row_where, steps,

@@ -3,6 +3,8 @@
 //! These follow their face through every repair. A fact that is the same for all faces, as all are
 //! in a plain scan, takes no memory.
 
+use std::num::NonZeroU32;
+
 use glam::Vec3;
 
 use super::Mesh;
@@ -57,6 +59,8 @@ pub(crate) struct Facts {
     pub front: Front,
     /// At each corner.
     pub normals: [PackedNormal; 3],
+    /// The face of a CAD model that it was cut from, whose exact normals those are.
+    pub true_face: Option<NonZeroU32>,
 }
 
 impl Facts {
@@ -75,6 +79,7 @@ pub(super) struct FactTable {
     pub smoothing: Attribute<Smoothing>,
     pub fronts: Attribute<Front>,
     pub normals: Attribute<[PackedNormal; 3]>,
+    pub true_faces: Attribute<Option<NonZeroU32>>,
 }
 
 impl FactTable {
@@ -84,6 +89,7 @@ impl FactTable {
             smoothing: self.smoothing.get(face),
             front: self.fronts.get(face),
             normals: self.normals.get(face),
+            true_face: self.true_faces.get(face),
         }
     }
 
@@ -94,6 +100,7 @@ impl FactTable {
         self.smoothing.push(face, facts.smoothing);
         self.fronts.push(face, facts.front);
         self.normals.push(face, facts.normals);
+        self.true_faces.push(face, facts.true_face);
     }
 
     /// Drops `faces`, which are in rising order.
@@ -102,15 +109,18 @@ impl FactTable {
         self.smoothing.remove(faces);
         self.fronts.remove(faces);
         self.normals.remove(faces);
+        self.true_faces.remove(faces);
     }
 
-    /// The facts after each face has become four. The surface moves, so its normals are dropped.
+    /// The facts after each face has become four. The surface moves, so its normals and true
+    /// faces are dropped.
     pub fn subdivided(&self) -> Self {
         Self {
             parts: self.parts.repeated(4),
             smoothing: self.smoothing.repeated(4),
             fronts: self.fronts.repeated(4),
             normals: Attribute::default(),
+            true_faces: Attribute::default(),
         }
     }
 }
@@ -121,7 +131,12 @@ impl Mesh {
         self.facts.parts.get(face) as usize
     }
 
-    /// The same for one of `loose_lines`.
+    /// The number, within its input, of the CAD model's face that a triangle was cut from.
+    pub(crate) fn true_face(&self, face: usize) -> Option<NonZeroU32> {
+        self.facts.true_faces.get(face)
+    }
+
+    /// The index in [`Mesh::parts`] of the part of one of `loose_lines`.
     pub(crate) fn line_part(&self, line: usize) -> usize {
         self.line_parts.get(line) as usize
     }

@@ -44,7 +44,7 @@ use self::facts::FactTable;
 pub(crate) use self::facts::Front;
 pub(crate) use self::facts::{Facts, Smoothing};
 pub use self::info::MeshInfo;
-pub(crate) use self::normal::PackedNormal;
+pub(crate) use self::normal::{PackedNormal, normal_matrix};
 pub use self::part::Part;
 pub(crate) use self::part::Region;
 pub use self::repairs::Repairs;

@@ -1,7 +1,7 @@
 //! A direction in 32 bits, by the octahedral map (Meyer et al., "On floating-point normal
 //! vectors", 2010).
 
-use glam::{DVec2, DVec3, Vec3};
+use glam::{DMat3, DVec2, DVec3, Vec3};
 
 /// The steps from 0 to 1 along each axis of the map.
 const STEPS: f64 = 32767.0;
@@ -59,6 +59,26 @@ impl PackedNormal {
             (Some(start), Some(end)) => Self::new(start.as_dvec3().lerp(end.as_dvec3(), along)),
             _ => Self::NONE,
         }
+    }
+}
+
+/// The inverse transpose, times a positive number. Unlike that, it exists for a transform that
+/// flattens a shape.
+pub(crate) fn normal_matrix(linear: DMat3) -> DMat3 {
+    let DMat3 {
+        x_axis,
+        y_axis,
+        z_axis,
+    } = linear;
+    let cofactors = DMat3::from_cols(
+        y_axis.cross(z_axis),
+        z_axis.cross(x_axis),
+        x_axis.cross(y_axis),
+    );
+    if linear.determinant() < 0.0 {
+        -cofactors
+    } else {
+        cofactors
     }
 }
 

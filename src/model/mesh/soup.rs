@@ -1,13 +1,13 @@
 //! Geometry as a file gives it: unwelded, unchecked and wound any way.
 
-use glam::DVec3;
+use glam::{DMat3, DMat4, DVec3};
 
 use super::attribute::Attribute;
 use super::camera::FileCamera;
 use super::conventions::Conventions;
 use super::faces::{Face, Faces};
 use super::facts::Facts;
-use super::normal::PackedNormal;
+use super::normal::{PackedNormal, normal_matrix};
 use super::part::Part;
 use super::polygon;
 use super::repairs::Repairs;
@@ -92,6 +92,38 @@ impl Soup {
             self.line_parts.push(self.lines.len(), part);
             self.lines.push([pair[0], pair[1]]);
         }
+    }
+
+    /// Adds a copy of `shape`, whose parts are this soup's from `first_part` on.
+    pub fn add_instance(&mut self, shape: &Soup, transform: DMat4, first_part: u32) {
+        let first_vertex = self.positions.len() as u32;
+        let placed = shape
+            .positions
+            .iter()
+            .map(|&it| transform.transform_point3(it));
+        self.positions.extend(placed);
+        let linear = DMat3::from_mat4(transform);
+        let for_normals = normal_matrix(linear);
+        let turned = |normal: PackedNormal| match normal.get() {
+            Some(normal) => PackedNormal::new(for_normals * normal.as_dvec3()),
+            None => normal,
+        };
+        let is_mirrored = linear.determinant() < 0.0;
+        for index in 0..shape.faces.len() {
+            let mut face = shape.faces.get(index);
+            face.vertices = face.vertices.map(|vertex| first_vertex + vertex);
+            face.facts.part += first_part;
+            face.facts.normals = face.facts.normals.map(turned);
+            self.faces.push(face);
+            if is_mirrored {
+                self.faces.flip(self.faces.len() - 1);
+            }
+        }
+        for (index, line) in shape.lines.iter().enumerate() {
+            let part = first_part + shape.line_parts.get(index);
+            self.add_polyline(&line.map(|vertex| first_vertex + vertex), part);
+        }
+        self.repairs.triangulated_polygons += shape.repairs.triangulated_polygons;
     }
 
     /// Refuses the first triangle that names a vertex that is not there.

@@ -7,7 +7,7 @@ mod others;
 use std::borrow::Cow;
 
 use super::height_field::{grid_header, table};
-use super::{obj, off, source, stl, text, volume};
+use super::{archive, cad, obj, off, source, stl, text, volume};
 use crate::model::fault::Fault;
 
 #[derive(Clone, Copy)]
@@ -18,6 +18,13 @@ pub(super) enum Format {
     BinaryStl,
     TextStl,
     Gltf,
+    Fbx,
+    Collada,
+    /// The model file of a 3MF package, on its own.
+    BareThreeMf,
+    /// It may hold 3MF or COLLADA.
+    Archive,
+    Cad(cad::Kind),
     /// Heights after a header of ESRI's or of GRASS.
     Grid,
     /// Heights in rows and columns, or as x y z rows.
@@ -46,6 +53,12 @@ pub(super) fn format_of_start(start: &[u8], length: u64, name: &str) -> Result<F
     if is_binary_stl {
         return Ok(Format::BinaryStl);
     }
+    if start.starts_with(archive::MAGIC) {
+        return Ok(Format::Archive);
+    }
+    if start.starts_with(b"Kaydara FBX Binary") {
+        return Ok(Format::Fbx);
+    }
     if volume::has_magic(start) {
         return Err(Fault::new(
             "is a volume, which is drawn alone; save its surface with `inkcap mesh` to use it as \
@@ -67,7 +80,11 @@ pub(super) fn format_of_start(start: &[u8], length: u64, name: &str) -> Result<F
         return Err(Fault::new("the file is empty"));
     }
     if sample.first_word.starts_with('<') {
-        return Err(others::by_root(root_element(&sample.text)));
+        return match root_element(&sample.text) {
+            "COLLADA" => Ok(Format::Collada),
+            "model" if sample.text.contains("3dmanufacturing") => Ok(Format::BareThreeMf),
+            root => Err(others::by_root(root)),
+        };
     }
     sample.text_format()
 }
@@ -106,7 +123,8 @@ fn root_element(text: &str) -> &str {
 
 fn unknown_format() -> Fault {
     Fault::new(
-        "is in no format that inkcap reads: OBJ, STL, PLY, OFF, glTF, NRRD, NIfTI or a height field",
+        "is in no format that inkcap reads: OBJ, STL, PLY, OFF, glTF, FBX, COLLADA, 3MF, STEP, IGES, \
+         NRRD, NIfTI or a height field",
     )
 }
 
@@ -156,6 +174,15 @@ impl<'a> Sample<'a> {
         let keywords = || text::first_words(&self.text);
         if self.first_word.starts_with('{') {
             return Ok(Format::Gltf);
+        }
+        if let Some(kind) = cad::Kind::of(&self.text) {
+            return match others::by_lines(&self.text) {
+                Some(fault) => Err(fault),
+                None => Ok(Format::Cad(kind)),
+            };
+        }
+        if self.text.starts_with("; FBX") || keywords().any(|word| word == "FBXHeaderExtension:") {
+            return Ok(Format::Fbx);
         }
         if self.first_word == "solid" || keywords().any(|word| word.eq_ignore_ascii_case("facet")) {
             return Ok(Format::TextStl);

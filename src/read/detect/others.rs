@@ -45,7 +45,6 @@ use Sign::{At, Extension, Line, Root, Start};
 /// What a file is, what to do with it, and how it is known.
 #[rustfmt::skip]
 const FORMATS: &[(&str, &str, &[Sign])] = &[
-    ("a ZIP archive (as 3MF and USDZ are too)", UNPACKED, &[Start(b"PK\x03\x04")]),
     ("a 7-Zip archive", UNPACKED, &[Start(b"7z\xbc\xaf")]),
     ("a RAR archive", UNPACKED, &[Start(b"Rar!")]),
     ("a tar archive", UNPACKED, &[At(257, b"ustar\0"), At(257, b"ustar  \0")]),
@@ -54,9 +53,7 @@ const FORMATS: &[(&str, &str, &[Sign])] = &[
     ("packed with Zstandard (as Blender files are too)", UNPACKED, &[Start(b"\x28\xb5\x2f\xfd")]),
     ("packed with gzip twice", UNPACKED, &[Start(gzip::MAGIC)]),
 
-    ("an FBX file", AS_MESH, &[Start(b"Kaydara FBX"), Start(b"; FBX")]),
-    ("a COLLADA file", AS_MESH, &[Root("COLLADA")]),
-    ("a STEP file", AS_MESH, &[Start(b"ISO-10303-21")]),
+    ("an IFC file", AS_MESH, &[Line("FILE_SCHEMA(('IFC"), Line("FILE_SCHEMA (('IFC")]),
     ("a Blender file", AS_MESH, &[Start(b"BLENDER")]),
     ("a bare Draco file", AS_MESH, &[Start(b"DRACO")]),
     ("a USD file", AS_MESH, &[Start(b"#usda"), Start(b"PXR-USDC")]),

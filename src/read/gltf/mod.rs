@@ -34,9 +34,9 @@ use std::path::Path;
 use self::buffers::Store;
 use self::hierarchy::Hierarchy;
 pub(super) use self::normal_maps::read_normal_maps;
+use self::scene::Primitives;
 use self::schema::{Document, Node};
 use super::contents::{Clips, Contents};
-use crate::model::animation::Moves;
 use crate::model::fault::Fault;
 use crate::model::mesh::Soup;
 
@@ -51,17 +51,31 @@ pub(super) fn read(bytes: &[u8], folder: Option<&Path>, clips: Clips) -> Result<
     let hierarchy = Hierarchy::new(&document)?;
     size::check(&store, &hierarchy)?;
 
-    let mut contents = Contents::still(scene::read(&store, &hierarchy)?);
+    let mut contents = Contents::still(scene::read(&store, &hierarchy, Primitives::Arbitrary)?);
     if clips == Clips::Read && !document.animation_list().is_empty() {
-        match read_moves(&store, &hierarchy, &mut contents.soup) {
-            Ok(moves) => contents.moves = moves,
-            Err(fault) => {
-                let warning = format!("the animation was skipped: {}", fault.cause());
-                contents.soup.warnings.push(warning);
-            }
-        }
+        let moves = moves::read(&store, &hierarchy, &mut contents.soup.warnings);
+        contents.set_moves(moves);
     }
     Ok(contents)
+}
+
+/// The still scene of a file in which each primitive is one true face of a CAD model. A node whose
+/// name `is_made_up` takes its parent's.
+pub(super) fn read_true_faces(bytes: &[u8], is_made_up: fn(&str) -> bool) -> Result<Soup, Fault> {
+    let (mut document, binary_chunk) = container::open(bytes)?;
+    let hierarchy = Hierarchy::new(&document)?;
+    let mut pending = hierarchy.roots.clone();
+    while let Some(parent) = pending.pop() {
+        for child in document.nodes[parent].children.clone() {
+            if document.nodes[child].name.as_deref().is_none_or(is_made_up) {
+                document.nodes[child].name = document.nodes[parent].name.clone();
+            }
+            pending.push(child);
+        }
+    }
+    let store = Store::new(&document, binary_chunk, None);
+    size::check(&store, &hierarchy)?;
+    scene::read(&store, &hierarchy, Primitives::TrueFaces)
 }
 
 /// A library of meshes with no scene is still worth drawing.
@@ -73,17 +87,4 @@ fn show_every_mesh(document: &mut Document) {
             ..Node::default()
         });
     }
-}
-
-/// Also gives the soup its drifts. `None` if the file has no usable animation.
-fn read_moves(
-    store: &Store,
-    hierarchy: &Hierarchy,
-    soup: &mut Soup,
-) -> Result<Option<Moves>, Fault> {
-    let moves = moves::read(store, hierarchy, &mut soup.warnings)?;
-    if let Some(moves) = &moves {
-        soup.drifts = moves.drifts()?;
-    }
-    Ok(moves)
 }

@@ -8,6 +8,7 @@ use super::primitive::PrimitiveReader;
 use super::schema::entry;
 use super::skin::{self, Influences, Joint};
 use crate::model::fault::Fault;
+use crate::model::mesh::normal_matrix;
 
 /// How a node poses the primitives of its mesh.
 pub(super) struct NodePose<'a> {
@@ -129,25 +130,5 @@ fn skin_normals(normals: &mut [DVec3], influences: &Influences, joints: &[DMat4]
         if blend != DMat3::ZERO {
             *normal = normal_matrix(blend) * *normal;
         }
-    }
-}
-
-/// The inverse transpose, times a positive number. Unlike that, it exists for a transform that
-/// flattens a shape.
-pub(super) fn normal_matrix(linear: DMat3) -> DMat3 {
-    let DMat3 {
-        x_axis,
-        y_axis,
-        z_axis,
-    } = linear;
-    let cofactors = DMat3::from_cols(
-        y_axis.cross(z_axis),
-        z_axis.cross(x_axis),
-        x_axis.cross(y_axis),
-    );
-    if linear.determinant() < 0.0 {
-        -cofactors
-    } else {
-        cofactors
     }
 }

@@ -1,24 +1,39 @@
 //! The scene in its stored pose, as a soup.
 
+use std::num::NonZeroU32;
+
 use glam::{DMat3, DMat4, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::buffers::Store;
 use super::hierarchy::{Hierarchy, ShownMesh};
-use super::pose::{NodePose, normal_matrix};
+use super::pose::NodePose;
 use super::primitive::{Elements, PrimitiveReader};
 use super::schema::Primitive;
 use super::{cameras, materials};
 use crate::base::limits;
 use crate::model::fault::Fault;
-use crate::model::mesh::{PackedNormal, Part, Region, Soup};
+use crate::model::mesh::{Facts, PackedNormal, Part, Region, Soup, normal_matrix};
 
-pub(super) fn read(store: &Store, hierarchy: &Hierarchy) -> Result<Soup, Fault> {
+/// What the division of a mesh into primitives means.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Primitives {
+    Arbitrary,
+    TrueFaces,
+}
+
+pub(super) fn read(
+    store: &Store,
+    hierarchy: &Hierarchy,
+    primitives: Primitives,
+) -> Result<Soup, Fault> {
     let mut builder = SoupBuilder {
         store,
         hierarchy,
         soup: Soup::default(),
         objects: 0,
+        primitives,
+        true_faces: 0,
     };
     for shown in hierarchy.meshes(store.document) {
         builder
@@ -40,6 +55,9 @@ struct SoupBuilder<'a> {
     soup: Soup,
     /// How many there are so far.
     objects: u32,
+    primitives: Primitives,
+    /// Likewise.
+    true_faces: u32,
 }
 
 /// Where the vertices of a primitive are in the soup: `count` for each instance, from `first` on.
@@ -165,10 +183,18 @@ impl SoupBuilder<'_> {
         part: u32,
         is_mirrored: bool,
     ) -> Result<(), Fault> {
+        let mut facts = Facts::of_part(part);
+        if self.primitives == Primitives::TrueFaces {
+            self.true_faces += 1;
+            facts.true_face = NonZeroU32::new(self.true_faces);
+        }
         for &[a, b, c] in &elements.triangles {
             let triangle = if is_mirrored { [a, c, b] } else { [a, b, c] };
-            self.soup
-                .add_polygon(&triangle.map(|vertex| first + vertex), part)?;
+            self.soup.add_polygon_with_normals(
+                &triangle.map(|vertex| first + vertex),
+                &[],
+                facts,
+            )?;
         }
         for line in &elements.lines {
             self.soup

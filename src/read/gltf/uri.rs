@@ -7,6 +7,7 @@ use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 use crate::model::fault::Fault;
 use crate::read::text::quote;
+use crate::read::uri::percent_decode;
 
 /// The file that `uri` names. `folder` is `None` if no file may be opened.
 pub(super) fn local_path(uri: &str, folder: Option<&Path>) -> Result<PathBuf, Fault> {
@@ -49,22 +50,4 @@ pub(super) fn decode_data(data: &str) -> Result<Vec<u8>, Fault> {
     let decoded = GeneralPurpose::new(&base64::alphabet::STANDARD, LENIENT).decode(bytes);
     decoded
         .map_err(|error| Fault::new(format!("the embedded buffer is not valid base64 ({error})")))
-}
-
-/// A `%` without two hexadecimal digits stays as it is.
-fn percent_decode(text: &str) -> Vec<u8> {
-    let mut pieces = text.split('%');
-    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    for piece in pieces {
-        if let Some((digits, rest)) = piece.split_at_checked(2)
-            && let Ok(byte) = u8::from_str_radix(digits, 16)
-        {
-            bytes.push(byte);
-            bytes.extend_from_slice(rest.as_bytes());
-        } else {
-            bytes.push(b'%');
-            bytes.extend_from_slice(piece.as_bytes());
-        }
-    }
-    bytes
 }

@@ -13,18 +13,19 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::archive::Archive;
 use super::contents::{Clips, Contents};
 use super::detect::{self, Format};
 use super::height_field::{grid, image, table};
 use super::options::LoadOptions;
 use super::sequence::Sequence;
 use super::source::{self, Source};
-use super::{gltf, gzip, obj, off, ply, stl, text, volume};
+use super::{cad, collada, fbx, gltf, gzip, obj, off, ply, stl, text, three_mf, volume};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::model::animation::{Animation, Moves};
 use crate::model::fault::Fault;
-use crate::model::mesh::Mesh;
+use crate::model::mesh::{Mesh, Soup};
 use crate::model::printable::quote;
 use crate::model::volume::Volume;
 
@@ -82,8 +83,8 @@ impl Mesh {
 }
 
 impl Animation {
-    /// Reads what [`Mesh::load_scene`] does, with the clips of glTF files and of patterns such as
-    /// `flag_%04d.obj`.
+    /// Reads what [`Mesh::load_scene`] does, with the clips of glTF and FBX files and of patterns
+    /// such as `flag_%04d.obj`.
     ///
     /// # Errors
     /// As for [`Mesh::load_scene`], and [`Error::Input`] for a frame whose topology differs from
@@ -153,7 +154,17 @@ fn load_all(inputs: &[PathBuf], options: &LoadOptions, clips: Clips) -> Result<L
     let mut triangles = 0;
     let mut vertices = 0;
     for input in inputs {
-        let loaded = load_one(input, options, clips)?;
+        let mut loaded = load_one(input, options, clips)?;
+        if let Some(first) = meshes.first().and_then(Mesh::unit)
+            && let Some(own) = loaded.mesh.unit()
+            && own != first
+        {
+            loaded.mesh.warnings.push(format!(
+                "{}: its unit is {own} mm and the first input's {first} mm, but each keeps its \
+                 own coordinates",
+                source::name(input)
+            ));
+        }
         triangles += loaded.mesh.triangles.len() as u64;
         vertices += loaded.mesh.positions.len() as u64;
         check_scene_size(triangles, vertices).map_err(|fault| fault.of("the scene"))?;
@@ -257,6 +268,11 @@ fn read_bytes(
     let bytes = gzip::unpack(bytes)?;
     let soup = match detect::format(&bytes, name)? {
         Format::Gltf => return gltf::read(&bytes, folder, clips),
+        Format::Fbx => return fbx::read(&bytes, clips),
+        Format::Collada => collada::read(&bytes)?,
+        Format::BareThreeMf => three_mf::read_bare(&bytes)?,
+        Format::Archive => read_archive(&bytes)?,
+        Format::Cad(kind) => cad::read(&bytes, kind, folder)?,
         Format::Obj => obj::read(&text::decode(&bytes), folder)?,
         Format::Off => off::read(&bytes)?,
         Format::Ply => ply::read(&bytes)?,
@@ -272,6 +288,29 @@ fn read_bytes(
         Format::Png => image::read(&bytes)?.into_soup(options)?,
     };
     Ok(Contents::still(soup))
+}
+
+/// A 3MF package, or COLLADA as ZAE and KMZ files pack it.
+fn read_archive(bytes: &[u8]) -> Result<Soup, Fault> {
+    let mut archive = Archive::open(bytes)?;
+    if let Some(root) = three_mf::find_root(&mut archive)? {
+        return three_mf::read(archive, &root);
+    }
+    let is_collada = |key: &&str| key.ends_with(".dae") && !key.starts_with("__macosx/");
+    let keys: Vec<String> = archive
+        .keys()
+        .filter(is_collada)
+        .map(str::to_owned)
+        .collect();
+    if let [key] = &keys[..]
+        && let Some(bytes) = archive.read(key)?
+    {
+        return collada::read(&bytes).map_err(|fault| fault.within(quote(key)));
+    }
+    Err(Fault::new(
+        "is a ZIP archive that holds neither 3MF nor one COLLADA file (USDZ is such an archive \
+         too); unpack it, or export the model as glTF",
+    ))
 }
 
 fn clean(mut contents: Contents, name: &str, options: &LoadOptions) -> Result<Loaded> {

@@ -51,7 +51,7 @@ pub struct CameraArgs {
     /// What it looks at [default: the middle of the model]
     #[arg(long, value_name = "X,Y,Z", value_parser = parse::point, allow_hyphen_values = true)]
     pub target: Option<[f64; 3]>,
-    /// The direction that is up [default: 0,1,0, or 0,0,1 for STL and height fields]
+    /// The direction that is up [default: the file's; 0,0,1 for STL, CAD files and terrain]
     #[arg(long, value_name = "X,Y,Z", value_parser = parse::point, allow_hyphen_values = true)]
     pub up: Option<[f64; 3]>,
     /// A standard view

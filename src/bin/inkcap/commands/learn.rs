@@ -12,8 +12,8 @@ use crate::args::{drivers, load, output};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A glTF file with animations, or numbered frames such as flag_%04d.obj; several inputs are
-    /// one scene
+    /// A glTF or FBX file with animations, or numbered frames such as flag_%04d.obj; several
+    /// inputs are one scene
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
     /// The model to write, such as fox.inkcap

@@ -9,7 +9,9 @@ use inkcap::{Error, Result};
 
 use crate::args::parse::has_extension;
 
-const MESHES: &[&str] = &["obj", "stl", "ply", "off", "gltf", "glb"];
+const MESHES: &[&str] = &[
+    "obj", "stl", "ply", "off", "gltf", "glb", "fbx", "dae", "3mf", "step", "stp", "iges", "igs",
+];
 const VOLUMES: &[&str] = &["nrrd", "nhdr", "nii", "gz"];
 const HEIGHT_FIELDS: &[&str] = &["asc", "png", "csv", "xyz", "txt"];
 const STYLES: &[&str] = &["toml"];

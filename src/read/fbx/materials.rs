@@ -1,0 +1,46 @@
+//! What an FBX material says of a part.
+
+use glam::DVec3;
+use ufbx::{Material, MaterialMap};
+
+use crate::model::mesh::Part;
+
+/// Exporters disagree on which way transparency runs, so a material under this is opaque.
+const LEAST_OPACITY: f64 = 0.001;
+
+/// An unnamed part.
+pub(super) fn part(material: Option<&Material>) -> Part {
+    let mut part = Part::named("");
+    let Some(material) = material else {
+        return part;
+    };
+    part.material = Some(match &*material.element.name {
+        "" => format!("material{}", material.element.typed_id),
+        name => Part::shorten(name).to_owned(),
+    });
+    let base = &material.pbr.base_color;
+    if base.has_value && base.texture.is_none() {
+        part.color = Some(color(base).to_array().map(|it| (255.0 * it).round() as u8));
+    }
+    let opacity = opacity(material);
+    if (LEAST_OPACITY..=1.0).contains(&opacity) {
+        part.opacity = opacity as f32;
+    }
+    part
+}
+
+fn color(map: &MaterialMap) -> DVec3 {
+    DVec3::new(map.value_vec4.x, map.value_vec4.y, map.value_vec4.z)
+}
+
+fn opacity(material: &Material) -> f64 {
+    if let Some(stated) = ufbx::find_prop(&material.element.props, "Opacity") {
+        return stated.value_vec4.x;
+    }
+    let factor = &material.fbx.transparency_factor;
+    let filter = &material.fbx.transparency_color;
+    if factor.texture.is_some() || filter.texture.is_some() {
+        return 1.0;
+    }
+    1.0 - factor.value_vec4.x * color(filter).element_sum() / 3.0
+}
