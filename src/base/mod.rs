@@ -4,6 +4,7 @@ pub(crate) mod buckets;
 pub(crate) mod cache;
 pub(crate) mod declarations;
 pub(crate) mod disjoint_sets;
+pub(crate) mod environment;
 pub(crate) mod error;
 pub mod limits;
 pub(crate) mod random;

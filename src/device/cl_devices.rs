@@ -1,12 +1,11 @@
 //! Lists the OpenCL devices, and puts them in the order in which they are tried.
 
-use std::sync::{Mutex, PoisonError};
-
 use opencl3::device::{CL_DEVICE_TYPE_ALL, CL_DEVICE_TYPE_CPU, CL_DEVICE_TYPE_GPU, Device};
 use opencl3::error_codes::ClError;
 use opencl3::platform::{Platform, get_platforms};
 
 use super::options::DeviceOptions;
+use crate::base::environment;
 use crate::base::error::{Error, Result};
 
 const INSTALL_ADVICE: &str = "Install your GPU's OpenCL driver, or one for the CPU (Debian and \
@@ -73,8 +72,7 @@ pub(super) fn candidates(options: &DeviceOptions) -> Result<Vec<Candidate>> {
 
 fn all_candidates() -> Result<Vec<Candidate>> {
     // Loaders and drivers set themselves up on the first call, and not all do so under a lock.
-    static FIRST_CALL: Mutex<()> = Mutex::new(());
-    let _alone = FIRST_CALL.lock().unwrap_or_else(PoisonError::into_inner);
+    let _alone = environment::lock();
     if !cl3::is_opencl_runtime_available() {
         return Err(no_opencl("the OpenCL loader library was not found"));
     }

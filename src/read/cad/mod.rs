@@ -13,7 +13,10 @@ use std::borrow::Cow;
 use std::fs;
 use std::path::Path;
 
+use tempfile::TempDir;
+
 use super::{gltf, text};
+use crate::base::environment;
 use crate::model::fault::Fault;
 use crate::model::mesh::{Conventions, Soup};
 use crate::model::printable::printable;
@@ -88,8 +91,7 @@ impl Kind {
 pub(super) fn read(bytes: &[u8], kind: Kind, folder: Option<&Path>) -> Result<Soup, Fault> {
     let text = text::decode_verbatim(bytes);
     kind.check_end(&text)?;
-    let scratch = tempfile::tempdir()
-        .map_err(|error| Fault::from(error).within("no temporary folder could be made"))?;
+    let scratch = scratch_folder()?;
     fs::write(scratch.path().join(INPUT), narrowed(bytes))?;
     if kind == Kind::Step {
         references::copy_all(&text, folder, scratch.path())?;
@@ -123,6 +125,12 @@ pub(super) fn read(bytes: &[u8], kind: Kind, folder: Option<&Path>) -> Result<So
     }
     soup.warnings.extend(warnings);
     Ok(soup)
+}
+
+fn scratch_folder() -> Result<TempDir, Fault> {
+    let _alone = environment::lock();
+    tempfile::tempdir()
+        .map_err(|error| Fault::from(error).within("no temporary folder could be made"))
 }
 
 /// OpenCASCADE reads neither UTF-16 nor a byte-order mark.

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
+use crate::base::environment;
 use crate::model::fault::Fault;
 
 /// Its name in Debian, and everywhere else.
@@ -37,9 +38,11 @@ pub(super) const INSTALL: &str = if cfg!(target_os = "macos") {
 pub(super) fn run(script: &str, folder: &Path, input_bytes: usize) -> Result<String, Fault> {
     const SCRIPT_FILE: &str = "inkcap-convert.tcl";
     fs::write(folder.join(SCRIPT_FILE), script)?;
-    let mut log = tempfile::tempfile()?;
+    let alone = environment::lock();
+    let mut log = tempfile::tempfile_in(folder)?;
     let seconds = allowed_seconds(input_bytes)?;
     let mut child = start(&["-b", "-f", SCRIPT_FILE], folder, &log)?;
+    drop(alone);
     let Some(status) = wait(&mut child, Duration::from_secs(seconds))? else {
         return Err(Fault::past_limit(format!(
             "OpenCASCADE did not finish in {seconds} s; set {SECONDS_VARIABLE} to allow it more"
