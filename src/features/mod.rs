@@ -4,8 +4,8 @@
 //! their vertices, which faces have a shape for curvature lines to show, and the size of each shell.
 //!
 //! Each shell is judged alone, by the best evidence that it has: a CAD model's faces
-//! (`true_faces`), the file's normals (`stated`), then
-//! fitted primitives (`machined`), then how far a bend stands out from its neighbours (`freeform`).
+//! (`true_faces`), then the file's normals (`stated`), then fitted primitives (`machined`), then
+//! how far a bend stands out from its neighbours (`freeform`).
 //! The rounded edges of a scan lie among its triangles, and become lines of their own (`scan`).
 
 mod bands;
@@ -136,9 +136,13 @@ impl Found {
             machined.find_edges(&mut kinds);
         }
         let patches = Patches::of(shell, &kinds);
+        let mut finishes = patches.finishes(&faces);
+        if true_faces::are_known(shell) {
+            true_faces::mark_plain(shell, &mut finishes);
+        }
         Self {
             lines: kinds.lines_with_kinds(),
-            finishes: patches.finishes(&faces),
+            finishes,
             shifts: bands::find(shell, &kinds, &patches),
             is_rough: false,
         }

@@ -8,6 +8,7 @@ use std::num::NonZeroU32;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
+use super::Finish;
 use super::kinds::{EdgeKind, EdgeKinds};
 use super::shells::{Shell, next, previous};
 
@@ -24,6 +25,9 @@ const NORMAL_ERROR: f64 = 2e-4;
 
 /// The share of a border's length that must differ for it to be tangent.
 const QUORUM: f64 = 0.4;
+
+/// How far from one plane the unit normals of a plain face may lie.
+const PLAIN_NORMALS: f64 = 2e-3;
 
 /// The edges between two faces that are not sharp at both ends.
 #[derive(Default)]
@@ -70,6 +74,34 @@ pub(super) fn find_edges(shell: &Shell, kinds: &mut EdgeKinds) {
             }
         }
     }
+}
+
+/// Marks the planes, cylinders and cones, however irregular their triangles. `finishes` has one for
+/// each place of the shell.
+pub(super) fn mark_plain(shell: &Shell, finishes: &mut [Finish]) {
+    let mut by_true_face: FxHashMap<Option<NonZeroU32>, Vec<u32>> = FxHashMap::default();
+    for &face in shell.faces {
+        let true_face = shell.mesh.true_face(face as usize);
+        by_true_face.entry(true_face).or_default().push(face);
+    }
+    for faces in by_true_face.values() {
+        let corners = faces.iter().flat_map(|face| 3 * face..3 * face + 3);
+        let normals: Vec<DVec3> = corners.map(|corner| normal_at(shell, corner)).collect();
+        if lie_in_one_plane(&normals) {
+            for &face in faces {
+                finishes[shell.place(face)] = Finish::Plain;
+            }
+        }
+    }
+}
+
+fn lie_in_one_plane(points: &[DVec3]) -> bool {
+    let offsets = || points.iter().map(|&point| point - points[0]);
+    let by_length = |a: &DVec3, b: &DVec3| a.length_squared().total_cmp(&b.length_squared());
+    let longest = offsets().max_by(by_length).unwrap_or_default();
+    let widest = offsets().map(|it| it.cross(longest)).max_by(by_length);
+    let across = widest.unwrap_or_default().normalize_or_zero();
+    offsets().all(|offset| offset.dot(across).abs() < PLAIN_NORMALS)
 }
 
 /// At the corner where a half-edge starts.

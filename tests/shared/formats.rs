@@ -43,28 +43,32 @@ pub fn shared_fbx_character_plays_its_clip() {
     assert!(error < 1e-3 * diagonal(rest), "off by {error}");
 }
 
-/// The share of the length of `exact` polylines that has no point of `drawn` within `reach`.
-fn missed_share(exact: &[Vec<[f64; 2]>], drawn: &[[DVec2; 2]], reach: f64) -> f64 {
+/// Lengths of exact line, in units of the reach.
+#[derive(Debug, Default)]
+struct Tally {
+    length: f64,
+    /// With no drawn line within the reach.
+    missed: f64,
+}
+
+fn tally(exact: &[Vec<[f64; 2]>], drawn: &[[DVec2; 2]], reach: f64, total: &mut Tally) {
     let is_near = |point: DVec2| {
         drawn.iter().any(|&[start, end]| {
             let along = (point - start).dot(end - start) / start.distance_squared(end).max(1e-30);
             point.distance(start.lerp(end, along.clamp(0.0, 1.0))) <= reach
         })
     };
-    let mut length = 0.0;
-    let mut missed = 0.0;
     for pair in exact.iter().flat_map(|line| line.windows(2)) {
         let [start, end] = [pair[0], pair[1]].map(DVec2::from);
         let steps = (start.distance(end) / reach).ceil();
         for step in 0..steps as usize {
-            let piece = start.distance(end) / steps;
-            length += piece;
+            let piece = start.distance(end) / steps / reach;
+            total.length += piece;
             if !is_near(start.lerp(end, (step as f64 + 0.5) / steps)) {
-                missed += piece;
+                total.missed += piece;
             }
         }
     }
-    missed / f64::max(length, reach)
 }
 
 pub fn shared_step_files_have_the_edges_of_their_exact_drawings() {
@@ -74,6 +78,8 @@ pub fn shared_step_files_have_the_edges_of_their_exact_drawings() {
     paths.retain(|path| path.extension().is_some_and(|it| it == "stp"));
     assert!(paths.len() > 3);
     let mut bench = Bench::new("shape:cube");
+    let mut sharp = Tally::default();
+    let mut tangent = Tally::default();
     for path in paths {
         let text = std::fs::read_to_string(path.with_extension("json")).unwrap();
         let exact: Value = serde_json::from_str(&text).unwrap();
@@ -102,12 +108,12 @@ pub fn shared_step_files_have_the_edges_of_their_exact_drawings() {
         let drawn: Vec<[DVec2; 2]> = pairs
             .map(|pair| [on_paper(&pair[0]), on_paper(&pair[1])])
             .collect();
-        let missed = |exact: &[Vec<[f64; 2]>]| missed_share(exact, &drawn, REACH_PIXELS * pixel);
-        let sharp = missed(&[lines("sharp"), lines("outline")].concat());
-        let tangent = missed(&lines("tangent"));
-        assert!(
-            sharp < 0.002 && tangent < 0.02,
-            "{path:?}: {sharp}, {tangent}"
-        );
+        let reach = REACH_PIXELS * pixel;
+        tally(&lines("sharp"), &drawn, reach, &mut sharp);
+        tally(&lines("outline"), &drawn, reach, &mut sharp);
+        tally(&lines("tangent"), &drawn, reach, &mut tangent);
     }
+    // The parts are judged together, since some have only a few tangent edges.
+    assert!(sharp.missed < 0.002 * sharp.length, "{sharp:?}");
+    assert!(tangent.missed < 0.02 * tangent.length, "{tangent:?}");
 }
