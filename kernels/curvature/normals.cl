@@ -4,11 +4,13 @@
 // The w of a normal or tensor is its uncertainty: 1 beside a crease or boundary, where the estimate
 // sees only one side, and 0 elsewhere. Lines fade out with it.
 
+// `given` is null, or for a proxy has what `gather_cells` wrote.
 __kernel void vertex_normals(
     uint items,
     RINGS,
     __global const float4 *positions,
     uint flag_boundaries,
+    __global const float4 *given,
     __global float4 *normals
 ) {
     FOR_ITEM(item);
@@ -30,20 +32,35 @@ __kernel void vertex_normals(
         a = b;
         a_squared = b_squared;
     }
-    Wide3 normal = unit(sum);
-    normal.z = dot3(sum, sum) > 1e-36f ? normal.z : all_lanes(1.0f);
     ints uncertain =
         (as_uints(own.w) != vertex + LANE_NUMBERS) | (open & ((uints)(flag_boundaries) != 0u));
+    if (given) {
+        Wide4 mean = load_records(given + vertex);
+        ints is_cell = dot3(xyz(mean), xyz(mean)) > 0.0f;
+        sum = wide3(is_cell ? mean.x : sum.x, is_cell ? mean.y : sum.y, is_cell ? mean.z : sum.z);
+        uncertain |= mean.w > 0.0f;
+    }
+    Wide3 normal = unit(sum);
+    normal.z = dot3(sum, sum) > 1e-36f ? normal.z : all_lanes(1.0f);
     store_records(normals + vertex, with_w(normal, where(uncertain, all_lanes(1.0f))));
 }
 
+FUNCTION void flag_vertex(uint record, __global const uint *cell_of, __global uint *normals) {
+    uint vertex = cell_of ? cell_of[record] : record;
+    if (vertex != NONE) {
+        atomic_xchg(normals + 4u * vertex + 3u, as_uint(1.0f));
+    }
+}
+
 // Vertices are split only at creases that last all through a clip. This marks those at the
-// creases of the present pose as uncertain, so that no line takes one for high curvature.
+// creases of the present pose as uncertain, so that no line takes one for high curvature. With
+// `cell_of`, the normals are those of a proxy.
 __kernel void flag_moving_creases(
     uint items,
     float crease_cosine,
     __global const uint4 *edges,
     __global const float4 *positions,
+    __global const uint *cell_of,
     __global uint *normals
 ) {
     FOR_ITEM(item);
@@ -51,8 +68,7 @@ __kernel void flag_moving_creases(
     WideEdge edge = load_edges(edges, positions);
     ints sharp = is_sharp(edge, crease_cosine);
     FOR_BITS(lane, union_of_lanes(bits_where(sharp, (uints)(1u) << LANE_NUMBERS))) {
-        uint4 ends = edges[lane];
-        atomic_xchg(normals + 4u * (ends.x & INDEX_BITS) + 3u, as_uint(1.0f));
-        atomic_xchg(normals + 4u * ends.y + 3u, as_uint(1.0f));
+        flag_vertex(edges[lane].x & INDEX_BITS, cell_of, normals);
+        flag_vertex(edges[lane].y, cell_of, normals);
     }
 }

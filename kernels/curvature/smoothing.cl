@@ -19,13 +19,59 @@ FUNCTION Wide2 load_link(__global const uint *at) {
     return wide2(convert_floats(as_ints(bits << 16) >> 16), convert_floats(as_ints(bits) >> 16));
 }
 
+// Balanced weights are scaled by this, so that few of them reach the largest that a link holds.
+#define BALANCE_ROOM 0.6f
+
+FUNCTION floats weight_of(__global const uint *row, Wide3 offset, floats longest_at_full_weight) {
+    return where(
+        is_neighbour(row),
+        longest_at_full_weight / larger(dot3(offset, offset), longest_at_full_weight)
+    );
+}
+
+// The neighbours of a proxy's cell lie unevenly round it, so their mean is the value of another
+// place, and that error would drown the derivative. Weights that are multiplied by
+// 1 - dot(result, offset) have their centre at the vertex.
+FUNCTION Wide3 imbalance_of(
+    uint vertex,
+    RINGS,
+    __global const float4 *positions,
+    Wide3 normal,
+    floats longest_at_full_weight
+) {
+    Wide3 origin = xyz(load_records(positions + vertex));
+    Frame frame = frame_of(unit(normal));
+    floats scale = 1.0f / sqrt(longest_at_full_weight);
+    Wide2 moment = wide2(all_lanes(0.0f), all_lanes(0.0f));
+    floats uu = all_lanes(0.0f);
+    floats uv = all_lanes(0.0f);
+    floats vv = all_lanes(0.0f);
+    FOR_RING(row, vertex) {
+        Wide3 offset = minus(xyz(gather(positions, row, 1)), origin);
+        floats weight = weight_of(row, offset, longest_at_full_weight);
+        Wide3 along = times(into(frame, offset), scale);
+        moment = wide2(moment.x + weight * along.x, moment.y + weight * along.y);
+        uu += weight * along.x * along.x;
+        uv += weight * along.x * along.y;
+        vv += weight * along.y * along.y;
+    }
+    floats share = scale / at_least(uu * vv - uv * uv, 1e-2f);
+    return out_of(
+        frame,
+        wide2(share * (vv * moment.x - uv * moment.y), share * (uu * moment.y - uv * moment.x))
+    );
+}
+
 // `spacing` is the squared length of a typical edge. Longer edges weigh less, so that a step
-// reaches about as far in the coarse parts of a mesh as in the fine ones. `normals` is null for a
-// field that needs no turning.
+// reaches about as far in the coarse parts of a mesh as in the fine ones. `spacings` is null, or
+// has one for each vertex. `cell_normals` is null, or has what `gather_cells` wrote. `normals` is
+// null for a field that needs no turning.
 __kernel void link_rings(
     uint items,
     RINGS,
     float spacing,
+    __global const float *spacings,
+    __global const float4 *cell_normals,
     __global const float4 *positions,
     __global const float4 *normals,
     __global uint *links
@@ -35,13 +81,29 @@ __kernel void link_rings(
     fetch_ahead(positions + vertex);
     Wide3 origin = xyz(load_records(positions + vertex));
     Frame frame = frame_of(normals ? xyz(load_records(normals + vertex)) : spread((float3)(0.0f)));
+    floats longest_at_full_weight =
+        2.0f * (spacings ? load_lanes(spacings + vertex) : all_lanes(spacing));
+    floats cell_share = all_lanes(0.0f);
+    Wide3 imbalance = spread((float3)(0.0f));
+    if (cell_normals) {
+        Wide3 normal = xyz(load_records(cell_normals + vertex));
+        ints is_cell = dot3(normal, normal) > 1e-6f;
+        normal.z = is_cell ? normal.z : all_lanes(1.0f);
+        cell_share = where(is_cell, all_lanes(BALANCE_ROOM));
+        imbalance = imbalance_of(
+            vertex, ring_starts, ring_entries, positions, normal, longest_at_full_weight
+        );
+    }
     FOR_RING(row, vertex) {
         fetch_next_page(row);
         fetch_next_page(LINK_AT(row));
         Wide3 offset = minus(xyz(gather(positions, row, 1)), origin);
-        floats weight = where(
-            is_neighbour(row), 2.0f * spacing / at_least(dot3(offset, offset), 2.0f * spacing)
-        );
+        floats weight = weight_of(row, offset, longest_at_full_weight);
+        if (cell_normals) {
+            floats balanced =
+                at_least(cell_share * weight * (1.0f - dot3(imbalance, offset)), 0.0f);
+            weight = cell_share > 0.0f ? smaller(balanced, all_lanes(1.0f)) : weight;
+        }
         uints link = link_half(weight);
         if (normals) {
             Wide3 normal = xyz(gather(normals, row, 1));
@@ -66,10 +128,12 @@ FUNCTION Wide2 complex_product(Wide2 a, Wide2 b) {
     return wide2(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x);
 }
 
-// `before` holds the field of the pass before, for the momentum, and may be `to`.
+// `before` holds the field of the pass before, for the momentum, and may be `to`. `steps` is
+// null, or says for each vertex how many passes change it.
 #define DIFFUSION \
-    RINGS, __global const uint *links, float rate, float momentum, __global const float4 *before, \
-        __global const float4 *from, __global float4 *to
+    RINGS, __global const uint *links, float rate, float momentum, float pass, \
+        __global const float *steps, __global const float4 *before, __global const float4 *from, \
+        __global float4 *to
 
 FUNCTION void diffuse(const int field, uint vertex, DIFFUSION) {
     fetch_ahead(from + vertex);
@@ -133,6 +197,15 @@ FUNCTION void diffuse(const int field, uint vertex, DIFFUSION) {
     if (field == FIELD_TENSOR) {
         sum.w = smaller(larger(sum.w, own.w), all_lanes(1.0f));
     }
+    if (steps) {
+        ints is_done = load_lanes(steps + vertex) <= pass;
+        sum = wide4(
+            is_done ? own.x : sum.x,
+            is_done ? own.y : sum.y,
+            is_done ? own.z : sum.z,
+            is_done ? own.w : sum.w
+        );
+    }
     store_records(to + vertex, sum);
 }
 
@@ -146,6 +219,8 @@ __kernel void smooth_normals(uint items, DIFFUSION) {
         links,
         rate,
         momentum,
+        pass,
+        steps,
         before,
         from,
         to
@@ -162,6 +237,8 @@ __kernel void smooth_tensors(uint items, DIFFUSION) {
         links,
         rate,
         momentum,
+        pass,
+        steps,
         before,
         from,
         to
@@ -178,6 +255,8 @@ __kernel void smooth_derivatives(uint items, DIFFUSION) {
         links,
         rate,
         momentum,
+        pass,
+        steps,
         before,
         from,
         to

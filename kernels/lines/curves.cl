@@ -12,6 +12,8 @@ typedef struct {
     __global const float4 *positions;
     __global const float4 *samples;
     __global const float4 *directions; // null if the field has none
+    // Null, or for each vertex of a proxy: in y its shell's radius, and in z a further lift.
+    __global const float4 *sizes;
 } SampledField;
 
 // The value of its sample is measured from the level that is traced.
@@ -87,7 +89,8 @@ FUNCTION Crossing crossing_in(uint face, Trace trace, SampledField field) {
     float3 origin = field.positions[c0.vertex].xyz;
     float3 a = field.positions[c1.vertex].xyz - origin;
     float3 b = field.positions[c2.vertex].xyz - origin;
-    if (trace.sliver > 0.0f && is_sliver(a, b, trace.sliver)) {
+    float radius = field.sizes ? field.sizes[c0.vertex].y : 1.0f;
+    if (trace.sliver > 0.0f && is_sliver(a, b, trace.sliver * radius)) {
         return crossing;
     }
     if (trace.maxima != 0u) {
@@ -139,10 +142,11 @@ __kernel void mark_curves(
     __global const float4 *positions,
     __global const float4 *samples,
     __global const float4 *directions,
+    __global const float4 *sizes,
     __global uint *masks
 ) {
     FOR_ITEM(item);
-    SampledField field = {triangles, positions, samples, directions};
+    SampledField field = {triangles, positions, samples, directions, sizes};
     uint column = item * LANES;
     uint clusters = clusters_in_block(column, faces);
     uints likely = (uints)(0u);
@@ -223,13 +227,15 @@ curve_in(uint face, Trace trace, SampledField field, __global const float4 *norm
     if (crossing.range.x < crossing.range.y) {
         EdgePoint a = zero_on_edge(crossing.lone, crossing.next, field.positions, normals);
         EdgePoint b = zero_on_edge(crossing.lone, crossing.last, field.positions, normals);
-        segment.ends[0] = curve_end(a, b, crossing.from, crossing.to, crossing.range.x, trace.lift);
+        float lift = trace.lift + (field.sizes ? field.sizes[crossing.lone.vertex].z : 0.0f);
+        segment.ends[0] = curve_end(a, b, crossing.from, crossing.to, crossing.range.x, lift);
         segment.ends[1] =
-            curve_end(b, a, crossing.to, crossing.from, 1.0f - crossing.range.y, trace.lift);
+            curve_end(b, a, crossing.to, crossing.from, 1.0f - crossing.range.y, lift);
     }
     return segment;
 }
 
+// `sources` is null, or has a face of the fine surface for each of a proxy.
 __kernel void emit_curves(
     uint items,
     Trace trace,
@@ -240,10 +246,12 @@ __kernel void emit_curves(
     __global const float4 *normals,
     __global const float4 *samples,
     __global const float4 *directions,
+    __global const float4 *sizes,
+    __global const uint *sources,
     uint capacity,
     __global Segment *segments
 ) {
-    SampledField field = {triangles, positions, samples, directions};
+    SampledField field = {triangles, positions, samples, directions, sizes};
     FOR_BATCHES(walk, faces) {
         FOR_EACH(i, walk) {
             fetch_early(triangles + 3u * (size_t)faces[i]);
@@ -257,7 +265,11 @@ __kernel void emit_curves(
             }
         }
         FOR_EACH(i, walk) {
-            segments[walk.slot + i] = curve_in(faces[i], trace, field, normals);
+            Segment segment = curve_in(faces[i], trace, field, normals);
+            if (sources) {
+                segment.source = sources[faces[i]];
+            }
+            segments[walk.slot + i] = segment;
         }
     }
 }

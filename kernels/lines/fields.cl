@@ -41,7 +41,7 @@ FUNCTION DirectedSample principal_view_field(Field field, TensorInputs at) {
     Principal p = principal_of(tensor);
     floats test = (p.k1 * p.k1 - p.k2 * p.k2) * w.z - field.threshold;
     Sample sample =
-        tested(w.x * p.e1.x + w.y * p.e1.y, test, all_lanes(field.fade), all_lanes(1.0f), tensor.w);
+        tested(w.x * p.e1.x + w.y * p.e1.y, test, field.fade, all_lanes(1.0f), tensor.w);
     return directed(sample, out_of(frame, p.e1), all_lanes(0.0f));
 }
 
@@ -56,11 +56,7 @@ FUNCTION DirectedSample ridge_field(Field field, DerivativeInputs at) {
     Principal p = principal_of(tensor);
     floats c0 = in_principal_frame(at.derivative, p).x;
     Sample sample = tested(
-        field.sign * c0,
-        field.sign * p.k1 - field.threshold,
-        all_lanes(field.fade),
-        all_lanes(1.0f),
-        tensor.w
+        field.sign * c0, field.sign * p.k1 - field.threshold, field.fade, all_lanes(1.0f), tensor.w
     );
     return directed(sample, out_of(frame_of(at.normal), p.e1), least_fall(p.k1));
 }

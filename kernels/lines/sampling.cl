@@ -2,6 +2,28 @@
 // each with FIELD_KERNEL, as its row in src/settings/kinds.rs says. A field that takes more than
 // its row has asked for, or gives something else, does not compile.
 
+// What a field's function is told: the host's `FieldSettings`, for the vertices at hand.
+typedef struct {
+    float4 reference;
+    float sign;
+    floats threshold, fade;
+} Field;
+
+// `sizes` is null if the settings are in unit space already. Otherwise they are for a feature size
+// of 1, and its x has the feature size at each vertex.
+FUNCTION Field field_at(FieldSettings settings, __global const float4 *sizes, uint vertex) {
+    Field field = {
+        settings.reference, settings.sign, all_lanes(settings.threshold), all_lanes(settings.fade)
+    };
+    if (sizes && settings.power != 0u) {
+        floats size = load_records(sizes + vertex).x;
+        floats unit = settings.power == 1u ? size : size * size;
+        field.threshold /= unit;
+        field.fade /= unit;
+    }
+    return field;
+}
+
 // What a field may take, by the `reads` of its row.
 typedef struct {
     Wide3 position, normal;
@@ -48,7 +70,8 @@ typedef struct {
 #define FIELD_KERNEL(function, Inputs, Result) \
     __kernel void sample_##function( \
         uint items, \
-        Field field, \
+        FieldSettings settings, \
+        __global const float4 *sizes, \
         __global const float4 *positions, \
         __global const float4 *normals, \
         __global const float4 *tensors, \
@@ -59,7 +82,7 @@ typedef struct {
         FOR_ITEM(item); \
         uint vertex = item * LANES; \
         Inputs inputs = LOAD_##Inputs; \
-        Result result = function(field, inputs); \
+        Result result = function(field_at(settings, sizes, vertex), inputs); \
         STORE_##Result(result); \
     }
 
@@ -89,7 +112,8 @@ FUNCTION Wide3 to_eye(Field field, Wide3 position) {
 // ring the vertex itself stands in for one of them.
 __kernel void sample_slope(
     uint items,
-    Field field,
+    FieldSettings settings,
+    __global const float4 *sizes,
     RINGS,
     __global const float4 *normals,
     __global const float4 *tensors,
@@ -99,6 +123,7 @@ __kernel void sample_slope(
 ) {
     FOR_ITEM(item);
     uint vertex = item * LANES;
+    Field field = field_at(settings, sizes, vertex);
     Wide4 own = load_records(quantities + vertex);
     Wide3 direction = xyz(load_records(directions + vertex));
     Wide3 across = cross3(xyz(load_records(normals + vertex)), direction);
@@ -122,11 +147,7 @@ __kernel void sample_slope(
     // The test is on q^2. Its root is used, since q soars towards a contour and is interpolated.
     floats uncertainty = load_records(tensors + vertex).w;
     Sample sample = tested(
-        slope,
-        own.w - sqrt(field.threshold),
-        all_lanes(sqrt(field.fade)),
-        all_lanes(1.0f),
-        uncertainty
+        slope, own.w - sqrt(field.threshold), sqrt(field.fade), all_lanes(1.0f), uncertainty
     );
     store_records(samples + vertex, sample);
 }

@@ -6,9 +6,10 @@
 #define NARROW_BAND 2.75f
 #define WIDE_BAND 4.0f
 
-// As a share of the width: how far towards the eye a moved end is judged. It may lie a little under
-// the surface.
-#define SHIFT_LIFT 0.35f
+// As a share of the width: how far towards the eye a moved end is judged, since it may lie a little
+// under the surface. Much more would show it through a thin wall.
+#define BAND_LIFT 0.1f
+#define CREST_LIFT 0.35f
 
 // A crest has given way to the contour when one side faces away by this many radians.
 #define CREST_FADE 0.12f
@@ -52,15 +53,20 @@ FUNCTION float3 offset_in(EdgeFrame frame, __global const float *offset) {
     return offset[0] * frame.along + offset[1] * frame.left + offset[2] * frame.up;
 }
 
-FUNCTION End moved_end(End end, float3 offset, float width, float share) {
+// End `which` of an edge, moved by a `share` of its offset.
+FUNCTION End
+moved_end(End end, EdgeFrame frame, __global const Shift *shift, uint which, float share) {
     if (share == 0.0f) {
         return end;
     }
+    float3 offset = offset_in(frame, shift->offsets + 3u * which)
+        + (1.0f - share) * offset_in(frame, shift->bows + 3u * which);
+    float width = frame.length * (which == 0u ? shift->end_widths.x : shift->end_widths.y);
     return end_at(
         vload3(0, end.position) + share * offset,
         vload3(0, end.normal),
         end.strength,
-        share * SHIFT_LIFT * width,
+        share * width * (shift->role == SHIFT_CREST ? CREST_LIFT : BAND_LIFT),
         end.joint[0],
         MOVED
     );
@@ -111,10 +117,8 @@ shifted(View view, Narrowing narrowing, Segment segment, float3 apex, __global c
             closure_of(view, narrowing, 0.5f * (start + end), frame.length * shift->width);
         segment = with_band_pen(segment, narrowing, shift->role, closure);
     }
-    segment.ends[0] =
-        moved_end(segment.ends[0], offset_in(frame, shift->offsets), widths.x, shares.x);
-    segment.ends[1] =
-        moved_end(segment.ends[1], offset_in(frame, shift->offsets + 3), widths.y, shares.y);
+    segment.ends[0] = moved_end(segment.ends[0], frame, shift, 0u, shares.x);
+    segment.ends[1] = moved_end(segment.ends[1], frame, shift, 1u, shares.y);
     return segment;
 }
 

@@ -33,11 +33,15 @@ __kernel void pair_ends(
                        0u);
 }
 
-// Chains of the `kinds` have full strength from `shortest` on, and none at half of that.
+// Chains of the `kinds` have full strength from `shortest` on, and none at half of that. `radii` is
+// null, or has for each vertex its shell's radius, which `shortest` is then a share of. It is
+// negative if the shell is not rough, and keeps its contours.
 __kernel void fade_specks(
     uint items,
     uint kinds,
     float shortest,
+    __global const float *radii,
+    __global const uint *triangles,
     __global const uint *counters,
     __global const uint4 *pairs,
     __global Segment *segments
@@ -45,6 +49,15 @@ __kernel void fade_specks(
     FOR_ITEM(i);
     if (i >= counters[COUNT_SEGMENTS] || (kinds >> (segments[i].kind & KIND_BITS) & 1u) == 0u) {
         return;
+    }
+    if (radii) {
+        bool is_contour = segments[i].kind == KIND_CONTOUR;
+        uint vertex =
+            is_contour ? segments[i].ends[0].joint[0] : triangles[3u * (size_t)segments[i].source];
+        if (is_contour && (vertex == NONE || radii[vertex] < 0.0f)) {
+            return;
+        }
+        shortest *= fabs(radii[vertex]);
     }
     // A loop goes there and back.
     float total = as_float(pairs[i].z);

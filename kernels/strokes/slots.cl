@@ -62,6 +62,15 @@ __kernel void write_edge_slots(
     }
     SlotInputs inputs = {widths, edges, positions, normals};
     uint pen = kind_of_marked(view, edges[edge], edge, creases);
+    bool is_tangent = (fixed_kinds(edges[edge]) & 1u << KIND_TANGENT) != 0u;
+    if (pen == KIND_CONTOUR && is_tangent && !is_also_contour(view, edges[edge], positions)) {
+        pen = KIND_TANGENT;
+    }
+    // The rail of a band is marked for creases, which slots do not make of it.
+    if (!is_wanted(view, pen)) {
+        write_empty_slot(edge, quads, caps);
+        return;
+    }
     write_edge_slot(view, edge_spine(view, inputs, edge, pen), edge, quads, caps);
 }
 

@@ -1,14 +1,16 @@
 //! The buffers of the estimate, and the kernels that fill them one after another.
 
+use std::rc::Rc;
+
 use super::kernels::{
     FlagMovingCreases, SMOOTH_DERIVATIVES, SMOOTH_NORMALS, SMOOTH_TENSORS, VertexDerivatives,
     VertexNormals, VertexTensors,
 };
 use super::predictor::{Outputs, Predictor};
-use super::smoothing::{Smoother, smoothing_steps};
+use super::smoothing::{Guides, Smoother, smoothing_steps};
 use crate::base::cache::{Cache, Lazy};
 use crate::base::error::{Error, Result};
-use crate::device::launch::In;
+use crate::device::launch::{In, optional};
 use crate::device::{Buffer, Compute, SharedBuffer};
 use crate::settings::{CurvatureOrder, Style};
 use crate::surface::{Origin, Record, Surface};
@@ -30,6 +32,13 @@ impl Recipe {
             flag_boundaries: !is_textbook,
         }
     }
+
+    pub fn of_steps(steps: u32) -> Self {
+        Self {
+            steps,
+            flag_boundaries: true,
+        }
+    }
 }
 
 pub(crate) struct Estimate {
@@ -39,6 +48,8 @@ pub(crate) struct Estimate {
     /// Whether the tensors' frames are built on `smooth_normals`.
     is_smoothed: bool,
     buffers: Buffers,
+    /// If it is of a proxy.
+    guides: Option<Rc<Guides>>,
 }
 
 /// Each is allocated when it is first filled, and serves every later pose.
@@ -70,6 +81,14 @@ impl Estimate {
             order: CurvatureOrder::Nothing,
             is_smoothed: false,
             buffers: stale.map(|stale| stale.buffers).unwrap_or_default(),
+            guides: None,
+        }
+    }
+
+    pub(super) fn guided_by(self, guides: &Rc<Guides>) -> Self {
+        Self {
+            guides: Some(Rc::clone(guides)),
+            ..self
         }
     }
 
@@ -159,6 +178,7 @@ impl Estimate {
                 ring_entries: &rings.entries,
                 positions,
                 flag_boundaries: self.recipe.flag_boundaries,
+                given: optional(self.guides.as_ref().map(|guides| &guides.normals)),
                 normals,
             };
             cl.launch(surface.records(), launch)?;
@@ -173,6 +193,7 @@ impl Estimate {
                         crease_cosine,
                         edges,
                         positions,
+                        cell_of: None,
                         normals,
                     },
                 )?;
@@ -195,7 +216,7 @@ impl Estimate {
             ..
         } = &mut self.buffers;
         let normals = normals.get(|| cl.shared(surface.records()))?;
-        let smoother = smoother.get((), || Smoother::new(cl, surface))?;
+        let smoother = smoother.get((), || Smoother::new(cl, surface, self.guides.clone()))?;
         let mut field = taken(cl, surface, smooth_normals)?;
         cl.timed("smoothing", || {
             smoother.link(cl, surface, None)?;
@@ -227,7 +248,7 @@ impl Estimate {
             let smoother = self
                 .buffers
                 .smoother
-                .get((), || Smoother::new(cl, surface))?;
+                .get((), || Smoother::new(cl, surface, self.guides.clone()))?;
             cl.timed("smoothing", || {
                 smoother.link(cl, surface, self.buffers.smooth_normals.as_ref())?;
                 smoother.diffuse(
@@ -261,7 +282,7 @@ impl Estimate {
             let smoother = self
                 .buffers
                 .smoother
-                .get((), || Smoother::new(cl, surface))?;
+                .get((), || Smoother::new(cl, surface, self.guides.clone()))?;
             cl.timed("smoothing", || {
                 smoother.diffuse(
                     cl,

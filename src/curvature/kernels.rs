@@ -1,5 +1,6 @@
 //! The kernels of `kernels/curvature/`.
 
+use super::proxy::ProxyCell;
 use crate::base::declarations::{Declarations, constants};
 use crate::device::launch::{In, Launch, Out, SLICE, Words, launches};
 use crate::device::{KernelModule, kernel_files};
@@ -18,9 +19,11 @@ pub(crate) fn module() -> KernelModule {
     declarations.constant("ACTIVATION_POWERS", Activation::Powers as u32);
     declarations.constant("ACTIVATION_TANH", Activation::Tanh as u32);
     declarations.constant("ACTIVATION_RADIAL", Activation::Radial as u32);
+    declarations.structure::<ProxyCell>();
     let source = kernel_files!(
         "common/shape_fit.h",
         "curvature/frames.cl",
+        "curvature/proxy.cl",
         "curvature/normals.cl",
         "curvature/tensor.cl",
         "curvature/derivative.cl",
@@ -47,6 +50,7 @@ launches! {
         ring_entries: In<'a, RingRow>,
         positions: In<'a, Record>,
         flag_boundaries: bool,
+        given: Option<In<'a, Record>>,
         normals: Out<'a, Record>,
     }
 
@@ -54,7 +58,17 @@ launches! {
         crease_cosine: f32,
         edges: In<'a, EdgeRecord>,
         positions: In<'a, Record>,
+        cell_of: Option<In<'a, u32>>,
         normals: Words<'a>,
+    }
+
+    GatherCells = gather_cells for Each {
+        cells: In<'a, ProxyCell>,
+        cell_faces: In<'a, u32>,
+        fine_triangles: In<'a, [u32; 3]>,
+        fine_positions: In<'a, Record>,
+        positions: Out<'a, Record>,
+        normals: Out<'a, Record>,
     }
 
     VertexTensors = vertex_tensors for Lanes {
@@ -78,6 +92,8 @@ launches! {
         ring_starts: In<'a, u32>,
         ring_entries: In<'a, RingRow>,
         spacing: f32,
+        spacings: Option<In<'a, f32>>,
+        cell_normals: Option<In<'a, Record>>,
         positions: In<'a, Record>,
         normals: Option<In<'a, Record>>,
         links: Out<'a, RingRow>,
@@ -89,6 +105,8 @@ launches! {
         links: In<'a, RingRow>,
         rate: f32,
         momentum: f32,
+        pass: f32,
+        steps: Option<In<'a, f32>>,
         before: In<'a, Record>,
         from: In<'a, Record>,
         to: Out<'a, Record>,

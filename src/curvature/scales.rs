@@ -79,16 +79,29 @@ impl Scales {
 
     fn of(values: &[Record], radius: f32) -> Self {
         let principal = values.iter().flat_map(|&[k1, k2, ..]| [k1, k2]);
-        let gentle = percentile(principal, GENTLE_SHARE);
         let range = |column: usize| {
             let most = percentile(values.iter().map(|value| value[column]), RANGE_SHARE);
             most.max(LEAST_RANGE / radius)
         };
         Self {
-            feature_size: (FEATURE_SHARE / gentle).min(LARGEST_FEATURE * radius),
+            feature_size: feature_size_by(principal, radius),
             ranges: std::array::from_fn(range),
         }
     }
+}
+
+fn feature_size_by(principal_curvatures: impl Iterator<Item = f32>, radius: f32) -> f32 {
+    let gentle = percentile(principal_curvatures, GENTLE_SHARE);
+    (FEATURE_SHARE / gentle).min(LARGEST_FEATURE * radius)
+}
+
+/// That of a shell with these `tensors`, as `kernels/curvature/frames.cl` stores them.
+pub(super) fn feature_size(tensors: &[Record], radius: f32) -> f32 {
+    let principal = |&[mean, difference, shear, _]: &Record| {
+        let spread = (difference * difference + shear * shear).sqrt();
+        [mean + spread, mean - spread]
+    };
+    feature_size_by(tensors.iter().flat_map(principal), radius)
 }
 
 /// The magnitude that `share` of the values stay within.

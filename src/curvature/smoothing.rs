@@ -1,15 +1,14 @@
 //! Diffusion of normals, tensors and derivatives over the surface.
 
+use std::rc::Rc;
+
 use super::kernels::{LinkRings, Smooth};
 use crate::base::error::Result;
 use crate::device::launch::{In, optional};
 use crate::device::{Buffer, Compute};
 use crate::settings::Style;
-use crate::surface::layout::RingRow;
+use crate::surface::layout::{RingRow, USUAL_REACH};
 use crate::surface::{Record, Surface};
-
-/// How far smoothing reaches by default, as a share of the model's radius.
-const USUAL_REACH: f32 = 0.022;
 
 const MOST_USUAL_STEPS: u32 = 400;
 
@@ -28,19 +27,21 @@ struct DiffusionPass {
     momentum: f32,
 }
 
+fn plain_passes(steps: u32) -> Vec<DiffusionPass> {
+    let step = DiffusionPass {
+        rate: 1.0,
+        momentum: 0.0,
+    };
+    vec![step; steps as usize]
+}
+
 /// Passes that diffuse as far as `steps` plain ones. With Chebyshev's momentum, a cycle of n passes is stable and goes
 /// as far as n (n + 1) / 3 steps. One cycle acts as a box filter, and two together are close enough to a Gaussian.
 fn passes(steps: u32) -> Vec<DiffusionPass> {
     let per_cycle = 0.5 * steps as f32;
     let length = (0.5 * ((1.0 + 12.0 * per_cycle).sqrt() - 1.0)).ceil();
     if 2.0 * length >= steps as f32 {
-        return vec![
-            DiffusionPass {
-                rate: 1.0,
-                momentum: 0.0
-            };
-            steps as usize
-        ];
+        return plain_passes(steps);
     }
     let scale = 3.0 * per_cycle / (length * (length + 1.0));
     let cycle = (0..length as u32).map(|index| {
@@ -53,17 +54,34 @@ fn passes(steps: u32) -> Vec<DiffusionPass> {
     cycle.clone().chain(cycle).collect()
 }
 
+/// What the vertices of a proxy have for themselves.
+pub(super) struct Guides {
+    /// The means over cells, or zero, with the uncertainty that is known beforehand.
+    pub normals: Buffer<Record>,
+    /// Those of each vertex's shell.
+    pub squared_spacings: Buffer<f32>,
+    pub steps: Buffer<f32>,
+}
+
+impl Guides {
+    pub fn bytes(&self) -> u64 {
+        self.normals.bytes() + self.squared_spacings.bytes() + self.steps.bytes()
+    }
+}
+
 /// What the passes work with, beside the field.
 pub(super) struct Smoother {
     /// The weight and turn of each entry of the rings.
     links: Buffer<RingRow>,
     /// What the field alternates with.
     spare: Buffer<Record>,
+    guides: Option<Rc<Guides>>,
 }
 
 impl Smoother {
-    pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
+    pub fn new(cl: &Compute, surface: &Surface, guides: Option<Rc<Guides>>) -> Result<Self> {
         Ok(Self {
+            guides,
             links: cl.buffer(surface.rings(cl)?.entries.len())?,
             spare: cl.buffer(surface.records())?,
         })
@@ -81,6 +99,8 @@ impl Smoother {
             ring_starts: &rings.starts,
             ring_entries: &rings.entries,
             spacing: surface.spacing.powi(2),
+            spacings: optional(self.guides.as_ref().map(|guides| &guides.squared_spacings)),
+            cell_normals: optional(self.guides.as_ref().map(|guides| &guides.normals)),
             positions: &surface.positions,
             normals: optional(normals),
             links: &self.links,
@@ -99,7 +119,13 @@ impl Smoother {
         result: &mut Buffer<Record>,
     ) -> Result<()> {
         let rings = surface.rings(cl)?;
-        for (index, DiffusionPass { rate, momentum }) in passes(steps).into_iter().enumerate() {
+        // With plain passes, each shell can stop after its own number.
+        let own_steps = self.guides.as_ref().map(|guides| &guides.steps);
+        let passes = match own_steps {
+            Some(_) => plain_passes(steps),
+            None => passes(steps),
+        };
+        for (index, DiffusionPass { rate, momentum }) in passes.into_iter().enumerate() {
             let (before, from): (In<Record>, In<Record>) = match (source, index) {
                 (Some(source), 0) => (&self.spare, source),
                 (Some(source), 1) => (source, result),
@@ -111,6 +137,8 @@ impl Smoother {
                 links: &self.links,
                 rate,
                 momentum,
+                pass: index as f32,
+                steps: optional(own_steps),
                 before,
                 from,
                 to: &self.spare,

@@ -83,6 +83,10 @@ impl<'a> Compute<'a> {
         SharedBuffer::new(self.device, len, None)
     }
 
+    pub fn shared_from<T: Pod>(&self, contents: &[T]) -> Result<SharedBuffer<T>> {
+        self.device.shared_from(contents)
+    }
+
     pub fn largest_buffer(&self) -> u64 {
         self.device.largest_buffer()
     }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::kinds::{EdgeKind, EdgeKinds};
 use super::patches::Patches;
 use super::section::Section;
-use super::shells::Shell;
+use super::shell::Shell;
 use super::shift::{Role, Shift, ShiftedEnd};
 
 /// A band is narrower than this share of its shell's radius, and than the faces beside it by this
@@ -40,6 +40,9 @@ const CORNER_AREA: f64 = 6.0;
 /// A vertex where rails meet at an angle moves at most this many times as far as they do.
 const LONGEST_MITRE: f64 = 2.0;
 
+/// The one edge lies this share of the width above the band, so that no facet hides it.
+const CLEARANCE: f64 = 0.04;
+
 /// No edge is likely to be at right angles to it.
 const ANY_DIRECTION: DVec3 = DVec3::new(0.31, 0.57, 0.76);
 
@@ -57,30 +60,41 @@ struct Span {
 /// its way, since it is the first to be drawn as one edge.
 #[derive(Default)]
 struct Pull {
-    sum: DVec3,
+    /// The sums of their parts in the plane of the face beyond, and out of it.
+    sideways: DVec3,
+    inwards: DVec3,
+    bows: DVec3,
     squares: f64,
     widths: f64,
     count: f64,
 }
 
 impl Pull {
-    fn add(&mut self, span: &Span) {
+    /// `normal` is that of the face beyond the rail.
+    fn add(&mut self, span: &Span, normal: DVec3) {
         if NARROWER * span.width * self.count < self.widths {
             *self = Self::default();
         }
-        if span.width * self.count <= NARROWER * self.widths {
-            self.sum += span.to_middle;
-            self.squares += span.to_middle.length_squared();
-            self.widths += span.width;
-            self.count += 1.0;
+        if span.width * self.count > NARROWER * self.widths {
+            return;
         }
+        let rise = span.to_middle.dot(normal);
+        let sideways = span.to_middle - rise * normal;
+        self.sideways += sideways;
+        self.inwards += (rise + CLEARANCE * span.width) * normal;
+        // The straight way to the middle of a convex fillet is under its surface.
+        self.bows += (-rise).max(0.0) * normal;
+        self.squares += sideways.length_squared();
+        self.widths += span.width;
+        self.count += 1.0;
     }
 
     /// One move that takes each rail as far sideways as it asked.
     fn end(&self) -> ShiftedEnd {
-        let stretch = self.squares * self.count / self.sum.length_squared();
+        let stretch = self.squares * self.count / self.sideways.length_squared();
         ShiftedEnd {
-            offset: self.sum / self.count * stretch.min(LONGEST_MITRE),
+            offset: (self.sideways * stretch.min(LONGEST_MITRE) + self.inwards) / self.count,
+            bow: self.bows / self.count,
             width: self.widths / self.count,
         }
     }
@@ -232,8 +246,9 @@ impl Finder<'_> {
                 continue;
             };
             roles.push((self.role_of_rail(rail, span.opposite), span.width));
+            let beyond = shell.normal(shell.twin(rail).unwrap_or(rail) / 3);
             for vertex in [shell.start(rail), shell.end(rail)] {
-                pulls.entry(vertex).or_default().add(span);
+                pulls.entry(vertex).or_default().add(span, beyond);
             }
         }
 

@@ -6,6 +6,7 @@
 
 use glam::Vec3;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use crate::base::buckets::Buckets;
 
@@ -27,6 +28,8 @@ pub(crate) struct Cells {
     pub cell_of: Vec<u32>,
     /// For each cell, the vertex that it grew from.
     pub seeds: Vec<u32>,
+    /// Whether any cell has more than one vertex.
+    has_merged: bool,
 }
 
 impl Cells {
@@ -41,6 +44,7 @@ impl Cells {
         let mut seeds = Vec::new();
         let mut distances = vec![f32::INFINITY; count];
         let mut waiting = Vec::new();
+        let mut has_merged = false;
         for seed in 0..count as u32 {
             if cell_of[seed as usize] != NO_CELL {
                 continue;
@@ -68,11 +72,16 @@ impl Cells {
                         distances[other as usize] = distance;
                         cell_of[other as usize] = cell;
                         waiting.push(other);
+                        has_merged = true;
                     }
                 }
             }
         }
-        Self { cell_of, seeds }
+        Self {
+            cell_of,
+            seeds,
+            has_merged,
+        }
     }
 
     /// The triangles between cells, each with the number of the fine one that it came from.
@@ -82,9 +91,33 @@ impl Cells {
             let is_whole = a != b && b != c && c != a && a.max(b).max(c) != NO_CELL;
             is_whole.then_some(([a, b, c], face as u32))
         };
-        fine.par_iter()
-            .enumerate()
-            .filter_map(between_cells)
-            .unzip()
+        let coarse = fine.par_iter().enumerate().filter_map(between_cells);
+        let mut coarse: Vec<([u32; 3], u32)> = coarse.collect();
+        if self.has_merged {
+            drop_folds(&mut coarse);
+        }
+        coarse.into_iter().unzip()
     }
+}
+
+/// Where a ragged border makes three cells meet more than once, their triangle comes again, the other
+/// way round each time. Lines would branch there.
+fn drop_folds(triangles: &mut Vec<([u32; 3], u32)>) {
+    let key_and_sense = |mut corners: [u32; 3]| {
+        let [a, b, c] = corners;
+        let rises = u8::from(a < b) + u8::from(b < c) + u8::from(c < a);
+        corners.sort_unstable();
+        (corners, if rises == 2 { 1 } else { -1 })
+    };
+    let mut senses: FxHashMap<[u32; 3], i32> = FxHashMap::default();
+    senses.reserve(triangles.len());
+    for &(corners, _) in triangles.iter() {
+        let (key, sense) = key_and_sense(corners);
+        *senses.entry(key).or_default() += sense;
+    }
+    triangles.retain(|&(corners, _)| {
+        let (key, sense) = key_and_sense(corners);
+        let prevails = senses.get(&key).is_some_and(|net| net.signum() == sense);
+        prevails && senses.remove(&key).is_some()
+    });
 }

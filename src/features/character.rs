@@ -1,7 +1,7 @@
 //! What kind of thing a shell is, from a sample of its faces. The same bend is an edge of a machined
 //! part and a mere facet of a coarse animal.
 
-use super::shells::{Sample, Shell, sides_of};
+use super::shell::{Sample, Shell, sides_of};
 use super::true_faces;
 
 /// A shell with no more faces than this is taken as it is: a box, a pyramid, a gem.
@@ -85,10 +85,7 @@ impl Survey {
             let area = shell.area(face);
             let sides = sides_of(face);
             let flat_sides = sides.into_iter().filter(is_flat).count();
-            let longest = sides
-                .map(|side| shell.length(side))
-                .into_iter()
-                .fold(0.0, f64::max);
+            let longest = shell.longest_side(face);
             if flat_sides > 0 {
                 survey.in_polygons += share;
             }

@@ -1,10 +1,9 @@
 //! Sorts the facets of a machined shell into the faces that they stand for.
 
-use super::facets::{Facets, LEAST_STEP_COSINE};
+use super::facets::Facets;
 use super::primitive::Primitive;
 use super::regions::Regions;
-use super::shells::Shell;
-use super::stated::SQUARE_COSINE;
+use super::shell::Shell;
 use crate::base::disjoint_sets::DisjointSets;
 
 /// A facet is a face of its own if it has this many triangles, or this many times the area of each
@@ -18,9 +17,6 @@ const LOOSE_CONTRAST: f64 = 12.0;
 /// A sliver's longest edge, squared, is more than this many times its area. The slivers of one
 /// face may fold steeply against each other.
 const SLIVER: f64 = 12.0;
-
-/// A fit of fewer facets may be chance.
-const LEAST_SURE_FACETS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Face {
@@ -75,15 +71,11 @@ impl<'a> Faces<'a> {
         let triangles = |facet: usize| self.facets.faces(facet).len();
         let is_fitted = |facet: usize| self.regions.of_facet(facet).is_some();
         let is_lone_peer = |facet: usize, other: usize| {
-            let least_cosine = if self.is_sliver(facet) && self.is_sliver(other) {
-                SQUARE_COSINE
-            } else {
-                LEAST_STEP_COSINE
-            };
             triangles(other) == 1
                 && !is_fitted(other)
                 && all[facet].area < LOOSE_CONTRAST * all[other].area
-                && all[facet].normal.dot(all[other].normal) > least_cosine
+                && (self.facets.is_smooth_step(facet, other)
+                    || (self.is_sliver(facet) && self.is_sliver(other)))
         };
         let is_amid_triangles = |facet: usize| {
             let beside = self.facets.neighbours(self.shell, facet);
@@ -103,7 +95,7 @@ impl<'a> Faces<'a> {
             .collect()
     }
 
-    pub fn is_sliver(&self, facet: usize) -> bool {
+    fn is_sliver(&self, facet: usize) -> bool {
         let facet = &self.facets.all[facet];
         facet.length * facet.length > SLIVER * facet.area
     }
@@ -173,7 +165,7 @@ impl<'a> Faces<'a> {
     /// Whether the primitive at a half-edge rests on many facets.
     pub fn is_sure_at(&self, half_edge: u32) -> bool {
         match self.at(half_edge) {
-            Face::Curved(region) => self.regions.get(region).facets >= LEAST_SURE_FACETS,
+            Face::Curved(region) => self.regions.get(region).is_sure,
             Face::Flat(_) | Face::Unknown(_) => false,
         }
     }

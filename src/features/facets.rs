@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use super::shells::{Shell, sides_of};
+use super::shell::{Shell, sides_of};
 
 const NO_FACET: u32 = u32::MAX;
 

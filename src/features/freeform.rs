@@ -5,12 +5,13 @@ use rayon::prelude::*;
 use super::character::Character;
 use super::kinds::{EdgeKind, EdgeKinds};
 use super::networks::{drop_ragged, follow_creases};
-use super::section::bends_beside;
-use super::shells::{Shell, sides_of};
+use super::section::{Passage, Profile, Section, bends_beside};
+use super::shell::{Shell, sides_of};
 use super::stated::{SQUARE_COSINE, Stated, Statement};
 
-/// The faces that a thread takes at a time.
+/// What a thread takes at a time.
 const TASK_FACES: usize = 1 << 14;
+const TASK_EDGES: usize = 1 << 10;
 
 /// The cosine of 20 degrees. A crease may fade below that, but is not looked for there.
 const SLIGHT_COSINE: f64 = 0.94;
@@ -23,6 +24,17 @@ const STANDING_OUT: f64 = 4.0;
 /// On a coarse shell, only what is folded back by this much is sharp, and furrows of this depth.
 const COARSE_FOLD: f64 = 1.85;
 const COARSE_FURROW: f64 = 1.05;
+
+/// A lip bends by this many radians. Its wide side is so many times as wide as the other, and bends
+/// on by less than this share of that.
+const LIP_BEND: f64 = 0.6;
+const LIP_CONTRAST: f64 = 2.5;
+const LIP_GENTLENESS: f64 = 0.6;
+
+/// As shares of the shell's radius: the finest mesh that has lips, and the length that they need for
+/// each loose end.
+const FINEST_WITH_LIPS: f64 = 0.03;
+const SHORTEST_LIP: f64 = 0.14;
 
 /// The length that a crease needs for each loose end, as a share of the shell's radius.
 const SHORTEST_CREASE: f64 = 0.06;
@@ -40,32 +52,71 @@ pub(super) fn find_edges(
     stated: &Stated,
     kinds: &mut EdgeKinds,
 ) -> bool {
-    mark_edges(shell, character, stated, kinds);
-    let specks = drop_ragged(
-        shell,
-        kinds,
-        EdgeKind::Sharp,
-        SHORTEST_CREASE * shell.radius,
-    );
+    let bent = bent_edges(shell);
+    if shell.spacing > FINEST_WITH_LIPS * shell.radius {
+        mark(&bent, kinds, |half_edge| is_lip(shell, half_edge));
+        drop_ragged(shell, kinds, EdgeKind::Sharp, SHORTEST_LIP * shell.radius);
+    }
+    mark(&bent, kinds, |half_edge| {
+        is_sharp(shell, character, stated, half_edge)
+    });
+    let specks = drop_specks(shell, kinds);
     follow_creases(shell, kinds, FAINTEST_CREASE, |half_edge, _| {
         stated.at(half_edge) != Statement::Smooth
     });
     specks >= LEAST_SPECKS
 }
 
-fn mark_edges(shell: &Shell, character: Character, stated: &Stated, kinds: &mut EdgeKinds) {
-    let is_sharp = |&half_edge: &u32| {
+/// Says how many there were.
+pub(super) fn drop_specks(shell: &Shell, kinds: &mut EdgeKinds) -> usize {
+    drop_ragged(
+        shell,
+        kinds,
+        EdgeKind::Sharp,
+        SHORTEST_CREASE * shell.radius,
+    )
+}
+
+/// A half-edge of each edge that bends more than slightly.
+fn bent_edges(shell: &Shell) -> Vec<u32> {
+    let is_bent = |&half_edge: &u32| {
         shell.twin(half_edge).is_some_and(|twin| half_edge < twin)
             && shell.bend_cosine(half_edge) < SLIGHT_COSINE
             && !shell.is_diagonal(half_edge)
-            && is_sharp(shell, character, stated, half_edge)
     };
     let faces = shell.faces.par_iter().with_min_len(TASK_FACES);
-    let half_edges = faces.flat_map_iter(|&face| sides_of(face));
-    let sharp: Vec<u32> = half_edges.filter(is_sharp).collect();
+    faces
+        .flat_map_iter(|&face| sides_of(face))
+        .filter(is_bent)
+        .collect()
+}
+
+fn mark(edges: &[u32], kinds: &mut EdgeKinds, is_sharp: impl Fn(u32) -> bool + Sync) {
+    let edges = edges.par_iter().with_min_len(TASK_EDGES).copied();
+    let sharp: Vec<u32> = edges.filter(|&half_edge| is_sharp(half_edge)).collect();
     for half_edge in sharp {
         kinds.set(half_edge, EdgeKind::Sharp);
     }
+}
+
+/// Whether a wide, gentle face ends at the edge, in a narrow one that turns away from it. Modellers
+/// make the seams and lips of panels so.
+fn is_lip(shell: &Shell, half_edge: u32) -> bool {
+    let bend = shell.bend(half_edge).abs();
+    let Some(twin) = shell.twin(half_edge).filter(|_| bend > LIP_BEND) else {
+        return false;
+    };
+    let mut pieces = [half_edge, twin].map(|side| {
+        Profile::of(
+            Section::from(shell, side),
+            LIP_GENTLENESS * bend / 4.0,
+            |_| Passage::Bend,
+        )
+        .first()
+    });
+    pieces.sort_by(|a, b| a.width.total_cmp(&b.width));
+    let [narrow, wide] = pieces;
+    wide.width > LIP_CONTRAST * narrow.width && wide.turn.abs() < LIP_GENTLENESS * bend
 }
 
 fn is_sharp(shell: &Shell, character: Character, stated: &Stated, half_edge: u32) -> bool {

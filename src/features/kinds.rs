@@ -1,6 +1,6 @@
 //! The kind of each edge of a shell, while it is being decided.
 
-use super::shells::Shell;
+use super::shell::Shell;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum EdgeKind {

@@ -14,8 +14,8 @@ use super::kinds::{EdgeKind, EdgeKinds};
 use super::networks::{drop_ragged, drop_spurs, follow_creases};
 use super::primitive::Primitive;
 use super::section::{Passage, Piece, Profile, Section};
-use super::shells::{Shell, next, previous, turn_about};
-use super::stated::{SQUARE_COSINE, Stated, Statement};
+use super::shell::{Shell, next, previous, turn_about};
+use super::stated::{Stated, Statement};
 
 /// In radians: the least kink between sides that are known exactly, and between any others.
 const LEAST_EXACT_KINK: f64 = 0.03;
@@ -39,6 +39,9 @@ const LOOSE_CONTRAST: f64 = 6.0;
 /// The next bend of a curve is at most this many times as large.
 const LARGEST_NEXT_STEP: f64 = 4.0;
 
+/// In radians: how much more than its neighbours one bend of a free curve may be.
+const UNEVEN_STEP: f64 = 0.35;
+
 /// A curve with steps of more than this share of the shell's radius is the shape itself, and no
 /// rounding of it.
 const WIDEST_ROUNDING_STEP: f64 = 0.1;
@@ -47,7 +50,7 @@ const WIDEST_ROUNDING_STEP: f64 = 0.1;
 const LEAST_ROUNDING: f64 = 0.1;
 
 /// A facet is tangent to a primitive if its normal differs by less than this share of the tilt.
-const TOUCHING: f64 = 0.15;
+const TOUCHING: f64 = 0.03;
 
 /// What runs on from a primitive has left it if it is off by this share of the way gone.
 const LEAST_DEPARTURE: f64 = 0.015;
@@ -65,8 +68,10 @@ const ALIKE: f64 = 2.5;
 /// The share of a border that decides for all of it.
 const QUORUM: f64 = 0.4;
 
-/// The slivers of ripples are narrower than this share of the shell's radius.
+/// The slivers of ripples are narrower than this share of the shell's radius, and bend back by at
+/// least this share of their bend.
 const RIPPLE_HEIGHT: f64 = 0.03;
+const RIPPLE_REVERSAL: f64 = 0.3;
 
 /// The length that a line needs for each loose end, as a share of the shell's radius.
 const SHORTEST_TANGENT: f64 = 0.12;
@@ -195,13 +200,15 @@ impl Machined<'_> {
 
     /// A twisted extrusion is made of warped quads, whose halves fold steeply one way and the other.
     fn is_ripple(&self, half_edge: u32, twin: u32) -> bool {
-        let is_low = |side: u32| {
-            let height = 2.0 * self.shell.area(side / 3) / self.shell.length(side);
-            self.faces.is_loose_at(side)
-                && self.faces.is_sliver(self.faces.facet_at(side))
-                && height < RIPPLE_HEIGHT * self.shell.radius
+        let shell = self.shell;
+        let folds_back = |side: u32| {
+            let height = 2.0 * shell.area(side / 3) / shell.longest_side(side / 3);
+            let is_reverse = |edge: u32| -shell.bend(edge) / shell.bend(side) > RIPPLE_REVERSAL;
+            height < RIPPLE_HEIGHT * shell.radius
+                && (is_reverse(next(side)) || is_reverse(previous(side)))
         };
-        is_low(half_edge) && is_low(twin) && self.shell.bend_cosine(half_edge) > SQUARE_COSINE
+        let sides = [half_edge, twin];
+        sides.iter().all(|&side| self.faces.is_loose_at(side)) && sides.into_iter().all(folds_back)
     }
 
     fn judge(&self, half_edge: u32, twin: u32) -> EdgeKind {
@@ -226,7 +233,7 @@ impl Machined<'_> {
         if sides.iter().all(|&side| self.faces.is_loose_at(side)) {
             return bend.abs() < LEAST_KINK + 2.0 * LOOSE_LEAN
                 || self.stated.at(half_edge) == Statement::Smooth
-                || (self.is_hard(half_edge) && self.is_ripple(half_edge, twin));
+                || self.is_ripple(half_edge, twin);
         }
         let [own, other] = sides.map(|side| self.faces.facets.all[self.faces.facet_at(side)].area);
         let ratio = (own / other).max(other / own);
@@ -284,13 +291,23 @@ impl Machined<'_> {
         } else {
             LEAST_KINK
         };
-        let doubt = own.doubt(other, bend) + other.doubt(own, bend);
+        let mut doubt = own.doubt(other, bend) + other.doubt(own, bend);
+        let are_steps = own.is_step_beside(other)
+            && other.is_step_beside(own)
+            && narrower < WIDEST_ROUNDING_STEP * self.shell.radius;
+        if are_steps && (own.runs_on() || other.runs_on()) {
+            doubt += UNEVEN_STEP;
+        }
         kink > least && (is_large || kink > least + doubt)
     }
 
     fn curve_differently(&self, bend: f64, own: &Side, other: &Side) -> bool {
         let are_fitted = own.primitive.is_some() && other.primitive.is_some();
         let is_smooth = (bend - own.tilt - other.tilt).abs() < LEAST_EXACT_KINK;
+        let curve_alike = is_alike(own.profile.curvature(), other.profile.curvature());
+        if are_fitted && curve_alike && !(own.is_sure && other.is_sure) {
+            return false;
+        }
         if are_fitted && is_smooth && (own.is_exact || other.is_exact) {
             let difference = (own.curvature - other.curvature).abs();
             let larger = own.curvature.abs().max(other.curvature.abs());
@@ -303,6 +320,10 @@ impl Machined<'_> {
         let is_fine = |side: &Side| {
             side.is_exact || side.profile.first().width < WIDEST_ROUNDING_STEP * self.shell.radius
         };
+        let is_coarse_mesh = |side: &Side| side.roughness.is_some() && !is_fine(side);
+        if (own.is_sure && is_coarse_mesh(other)) || (other.is_sure && is_coarse_mesh(own)) {
+            return false;
+        }
         (is_fine(own) && own.ends_at(other, bend)) || (is_fine(other) && other.ends_at(own, bend))
     }
 }
@@ -323,6 +344,16 @@ impl Side<'_> {
             Some(_) => first.max(second).max(third),
             None => first.max(second),
         }
+    }
+
+    fn is_step_beside(&self, other: &Self) -> bool {
+        !self.is_exact && !self.is_wide_beside(other) && !self.is_bevel(other)
+    }
+
+    /// Whether its profile goes on with another facet of about the same width.
+    fn runs_on(&self) -> bool {
+        let [first, second, _] = self.profile.pieces;
+        is_alike(first.width, second.width)
     }
 
     /// Whether it is one narrow facet between two wide ones.
@@ -362,14 +393,21 @@ impl Side<'_> {
             let profile = &other.profile;
             return primitive.distance(profile.end).abs() > LEAST_DEPARTURE * profile.width();
         }
+        let as_chord = 0.5 * self.curvature * other.profile.first().width;
+        if self.is_exact && is_alike(bend - self.tilt, as_chord) {
+            return false;
+        }
         // A facet that has the primitive's own normal is its tangent plane, however narrow.
         let is_touched = self.is_exact
+            && self.is_sure
             && other.roughness.is_none()
             && self.tilt.abs() > 2.0 * LEAST_TURN
             && (bend - self.tilt - other.tilt).abs() < TOUCHING * self.tilt.abs();
         let turn = bend + self.profile.total_turn();
         let is_rounding = self.is_exact || turn.abs() > LEAST_ROUNDING;
-        is_touched || (is_rounding && (other.is_wide_beside(self) || self.is_bevel(other)))
+        let is_finer = other.is_wide_beside(self)
+            && !is_alike(self.profile.curvature(), other.profile.curvature());
+        is_touched || (is_rounding && (is_finer || self.is_bevel(other)))
     }
 }
 
@@ -379,9 +417,12 @@ fn runs_round(primitive: &Primitive, tangent: DVec3, normal: DVec3) -> bool {
     tangent.dot(round).abs() > 0.5
 }
 
+fn is_alike(a: f64, b: f64) -> bool {
+    a * b > 0.0 && (a / b).max(b / a) < ALIKE
+}
+
 /// How many bends like this one follow it, at like distances.
 fn steps_like(bend: f64, profile: &Profile) -> usize {
-    let is_alike = |a: f64, b: f64| a * b > 0.0 && (a / b).max(b / a) < ALIKE;
     let is_step =
         |piece: &&Piece| is_alike(piece.turn, bend) && is_alike(piece.width, profile.first().width);
     profile.pieces.iter().take_while(is_step).count()

@@ -9,7 +9,7 @@
 //! The rounded edges of a scan lie among its triangles, and become lines of their own (`scan`).
 
 mod bands;
-mod cells;
+pub(crate) mod cells;
 mod character;
 mod faces;
 mod facets;
@@ -24,6 +24,7 @@ mod primitive;
 mod regions;
 mod scan;
 mod section;
+mod shell;
 mod shells;
 mod shift;
 mod stated;
@@ -40,8 +41,8 @@ use self::machined::Machined;
 pub(crate) use self::moving::Posed;
 use self::patches::Patches;
 use self::scan::{Scan, Survey};
-use self::shells::Shell;
-pub(crate) use self::shells::Shells;
+use self::shell::Shell;
+pub(crate) use self::shells::{Shells, radius_in_clip};
 pub(crate) use self::shift::{Role, Shift};
 use self::stated::Stated;
 use crate::model::mesh::Mesh;
@@ -64,8 +65,8 @@ pub(crate) struct Features {
     pub finishes: Vec<Finish>,
     /// Rails come first.
     pub shifts: Vec<Shift>,
-    /// Whether noise has scattered specks of crease over any shell.
-    pub is_rough: bool,
+    /// For each shell, whether noise has scattered specks of crease over it.
+    pub is_rough: Vec<bool>,
 }
 
 /// Those of one shell.
@@ -82,7 +83,7 @@ impl Features {
     /// `normals` are those of the mesh's faces.
     pub fn find(mesh: &Mesh, normals: &[Vec3], shells: &Shells) -> Self {
         Self::gather(mesh, shells, |shell| {
-            Found::on(&shells.get(shell, mesh, normals))
+            Found::on(&Shell::new(shells, shell, mesh, normals))
         })
     }
 
@@ -93,7 +94,7 @@ impl Features {
             kinds: vec![EdgeKind::Smooth; mesh.twins.len()],
             finishes: vec![Finish::Shaped; mesh.triangles.len()],
             shifts: Vec::new(),
-            is_rough: false,
+            is_rough: Vec::new(),
         };
         for (shell, found) in all.into_iter().enumerate() {
             for (half_edge, kind) in found.lines {
@@ -104,7 +105,7 @@ impl Features {
                 features.finishes[face as usize] = finish;
             }
             features.shifts.extend(found.shifts);
-            features.is_rough |= found.is_rough;
+            features.is_rough.push(found.is_rough);
         }
         features
             .shifts
@@ -159,10 +160,17 @@ impl Found {
             };
         };
         // What passes for a crease on a rough scan is a ragged piece of a crest.
-        if is_rough && !stated.is_believed() {
-            kinds = EdgeKinds::new(shell);
+        let is_ragged = is_rough && !stated.is_believed();
+        let clean_lines = if is_ragged { Vec::new() } else { kinds.lines() };
+        let scan = Scan::of(shell, &survey, &clean_lines);
+        if is_ragged {
+            for half_edge in kinds.lines() {
+                if scan.finishes[shell.place(half_edge / 3)] != Finish::Shaped {
+                    kinds.set(half_edge, EdgeKind::Smooth);
+                }
+            }
+            freeform::drop_specks(shell, &mut kinds);
         }
-        let scan = Scan::of(shell, &survey, &kinds);
         Self {
             lines: kinds.lines_with_kinds(),
             finishes: scan.finishes,

@@ -3,7 +3,8 @@
 use glam::{DVec3, Vec3};
 
 use super::character::Character;
-use super::shells::{Shell, Shells, previous, sides_of, turn_about};
+use super::shell::{Shell, previous, sides_of, turn_about};
+use super::shells::Shells;
 use super::stated::Stated;
 use super::{EdgeKind, Features, Found};
 use crate::model::mesh::Mesh;
@@ -27,7 +28,7 @@ impl Features {
         others: impl Iterator<Item = Vec<DVec3>>,
         shells: &Shells,
     ) -> Self {
-        let at_rest = |shell: usize| shells.get(shell, rest.mesh, rest.normals);
+        let at_rest = |shell: usize| Shell::new(shells, shell, rest.mesh, rest.normals);
         let at_rest: Vec<Shell> = (0..shells.len()).map(at_rest).collect();
         let mut deforms = vec![false; shells.len()];
         for positions in others {
@@ -44,7 +45,7 @@ impl Features {
                 // A flag is flat at rest.
                 found.finishes.clear();
                 if !Stated::of(&at_rest[shell]).is_believed() {
-                    let posed = shells.get(shell, typical.mesh, typical.normals);
+                    let posed = Shell::new(shells, shell, typical.mesh, typical.normals);
                     found.lines.extend(folds(&posed));
                 }
             }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::kinds::{EdgeKind, EdgeKinds};
 use super::section::bends_beside;
-use super::shells::{Shell, next, previous};
+use super::shell::{Shell, next, previous};
 use crate::base::disjoint_sets::DisjointSets;
 
 /// A crease runs on along an edge that turns aside by less than about 35 degrees.

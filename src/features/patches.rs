@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Finish;
 use super::faces::{Face, Faces};
 use super::kinds::{EdgeKind, EdgeKinds};
-use super::shells::{Shell, sides_of};
+use super::shell::{Shell, sides_of};
 
 const NO_PATCH: u32 = u32::MAX;
 

@@ -14,7 +14,7 @@ const UNKNOWNS: usize = 7;
 const MOST_STEPS: usize = 12;
 
 /// A fit is given up when this many steps have each left more than `SLOW` of the error.
-const PATIENCE: usize = 3;
+const PATIENCE: usize = 2;
 const SLOW: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -163,8 +163,15 @@ impl Primitive {
         })
     }
 
-    /// Fitted again, if it then passes within `tolerance` of every point.
-    pub fn refined(mut self, points: &[DVec3], near: Element, tolerance: f64) -> Option<Self> {
+    /// Fitted again, if it then passes within `tolerance` of every point. An error below
+    /// `exact` needs no further steps.
+    pub fn refined(
+        mut self,
+        points: &[DVec3],
+        near: Element,
+        exact: f64,
+        tolerance: f64,
+    ) -> Option<Self> {
         if self.form == Form::Sphere {
             let sphere = Self::sphere(points, near)?;
             return (sphere.error(points) < tolerance).then_some(sphere);
@@ -174,7 +181,7 @@ impl Primitive {
         for _ in 0..MOST_STEPS {
             let error = self.step(points, true)?;
             slow_steps += usize::from(error > SLOW * last_error);
-            if error < tolerance || slow_steps == PATIENCE {
+            if error < exact || slow_steps == PATIENCE {
                 break;
             }
             last_error = error;

@@ -10,7 +10,7 @@ use glam::DVec3;
 
 use super::facets::{Facets, LEAST_STEP_COSINE};
 use super::primitive::{Axis, Element, Form, Primitive};
-use super::shells::Shell;
+use super::shell::Shell;
 
 const NO_REGION: u32 = u32::MAX;
 
@@ -31,7 +31,11 @@ const LIKENESS: f64 = 5.0;
 /// A seed's vertices lie within this share of its facets' sag of the primitive, and within this
 /// many roundings.
 const SAG_SHARE: f64 = 0.03;
-const ROUNDINGS: f64 = 4.0;
+const MOST_ROUNDINGS: f64 = 40.0;
+
+/// Those of the rest of its face lie within this many times the seed's error, or so many roundings.
+const ERROR_FACTOR: f64 = 4.0;
+const LEAST_ROUNDINGS: f64 = 4.0;
 
 /// A facet joins a face if it sags no more than this many times as much as any in the seed. The
 /// flat of a shaft has its corners on the cylinder too.
@@ -40,6 +44,11 @@ const MOST_SAG: f64 = 6.0;
 /// Of the facets round a face, at most this share may miss it by less than so many tolerances.
 const MOST_NEAR_MISSES: f64 = 0.3;
 const NEAR_MISS: f64 = 8.0;
+
+/// The facets that make a fit sure. A stretch of any curve is nearly an arc, so a fit that is not
+/// exact needs more.
+const SURE: usize = 6;
+const SURE_IF_INEXACT: usize = 24;
 
 /// Fits use at most about this many vertices.
 const FITTED_POINTS: usize = 48;
@@ -58,7 +67,8 @@ const LEAST_FAILURES: usize = 4;
 
 pub(super) struct Region {
     pub primitive: Primitive,
-    pub facets: usize,
+    /// Whether it rests on too many facets to be chance.
+    pub is_sure: bool,
     /// Whether it has vertices away from its border.
     pub is_broad: bool,
 }
@@ -283,8 +293,8 @@ impl Finder<'_> {
     /// Makes a first guess exact, if it can be.
     fn settle(&self, guess: Primitive, patch: &Patch) -> Option<Fit> {
         let Patch { points, elements } = patch;
-        let loosest = ROUNDINGS * self.shell.rounding;
-        let primitive = guess.refined(points, elements[0], loosest)?;
+        let rounding = self.shell.rounding;
+        let primitive = guess.refined(points, elements[0], rounding, MOST_ROUNDINGS * rounding)?;
         let mut sag = 0.0_f64;
         for element in elements {
             if !follows(&primitive, element) {
@@ -292,10 +302,11 @@ impl Finder<'_> {
             }
             sag = sag.max(primitive.distance(element.point).abs());
         }
-        let tolerance = loosest.min(SAG_SHARE * sag);
-        (primitive.error(points) < tolerance).then_some(Fit {
+        let error = primitive.error(points);
+        let least_tolerance = (LEAST_ROUNDINGS * rounding).min(ERROR_FACTOR * SAG_SHARE * sag);
+        (error < SAG_SHARE * sag).then_some(Fit {
             primitive,
-            tolerance: loosest.min(4.0 * tolerance),
+            tolerance: least_tolerance.max(ERROR_FACTOR * error),
             most_sag: MOST_SAG * sag,
         })
     }
@@ -364,15 +375,19 @@ impl Finder<'_> {
                 break;
             }
             let Patch { points, elements } = self.patch(&exact);
-            match fit.primitive.refined(&points, elements[0], fit.tolerance) {
+            match fit
+                .primitive
+                .refined(&points, elements[0], self.shell.rounding, fit.tolerance)
+            {
                 Some(better) => fit.primitive = better,
                 None => break,
             }
         }
         if self.is_proven(&exact, &fit) && self.ends_cleanly(&exact, &fit) {
+            let is_exact = fit.tolerance <= LEAST_ROUNDINGS * self.shell.rounding;
             self.found.all.push(Region {
                 primitive: fit.primitive,
-                facets: members.len(),
+                is_sure: members.len() >= if is_exact { SURE } else { SURE_IF_INEXACT },
                 is_broad: !fit.primitive.form.is_ruled() || self.is_broad(&exact),
             });
             self.explained += members.len();

@@ -5,7 +5,7 @@
 
 use glam::DVec3;
 
-use super::shells::{Shell, next, previous, turn_about};
+use super::shell::{Shell, next, previous, turn_about};
 use super::stated::SQUARE_COSINE;
 
 /// How far along the edge the cut is. In its very middle it would run through the vertices of a
@@ -168,6 +168,10 @@ impl Profile {
 
     pub fn width(&self) -> f64 {
         self.pieces.iter().map(|piece| piece.width).sum()
+    }
+
+    pub fn curvature(&self) -> f64 {
+        self.total_turn() / self.width()
     }
 
     pub fn total_turn(&self) -> f64 {

@@ -1,19 +1,20 @@
 //! The separate shells of a mesh: sets of faces that are joined by their edges. Each is judged by
 //! its own size, so nothing in a scene changes the lines of anything else.
 
-use glam::{DVec3, Vec3};
+use std::ops::Range;
 
-use crate::model::mesh::{Mesh, NO_TWIN, edge_flags};
+use glam::DVec3;
+use rayon::prelude::*;
+
+use crate::model::mesh::{Mesh, NO_TWIN};
 
 const UNVISITED: u32 = u32::MAX;
 
-/// A shell's statistics are taken from about this many faces.
-const SAMPLED_FACES: usize = 1024;
+/// The faces that a thread takes at a time.
+const TASK_FACES: usize = 1 << 14;
 
-/// How far rounding may have moved a vertex: a share of the shell's radius for text, and a share of
-/// the largest coordinate for single precision.
-const TEXT_ROUNDING: f64 = 5e-6;
-const FLOAT_ROUNDING: f64 = 2e-7;
+/// How many times its size in a clip a thing may be at rest, for that size to be used.
+const NEAR_REST_SIZE: Range<f64> = 0.5..2.0;
 
 pub(crate) struct Shells {
     /// Shell by shell, each in the mesh's order.
@@ -22,6 +23,7 @@ pub(crate) struct Shells {
     ends: Vec<usize>,
     /// For each face, its place among those of its shell.
     places: Vec<u32>,
+    bounds: Vec<[DVec3; 2]>,
 }
 
 impl Shells {
@@ -41,11 +43,14 @@ impl Shells {
             *place = (ends[shell] - starts[shell]) as u32;
             ends[shell] += 1;
         }
-        Self {
+        let mut shells = Self {
             faces,
             ends,
             places,
-        }
+            bounds: Vec::new(),
+        };
+        shells.bounds = shells.bounds_in(mesh);
+        shells
     }
 
     pub fn len(&self) -> usize {
@@ -57,38 +62,59 @@ impl Shells {
         &self.faces[start..self.ends[shell]]
     }
 
-    /// `mesh` may be in any pose, and `normals` are its faces'.
-    pub(super) fn get<'a>(
-        &'a self,
-        shell: usize,
-        mesh: &'a Mesh,
-        normals: &'a [Vec3],
-    ) -> Shell<'a> {
-        let faces = self.faces(shell);
-        let mut low = DVec3::INFINITY;
-        let mut high = DVec3::NEG_INFINITY;
-        let mut area = 0.0;
-        for &face in faces {
-            let [a, b, c] = mesh.triangles[face as usize].map(|v| mesh.positions[v as usize]);
-            low = low.min(a).min(b.min(c));
-            high = high.max(a).max(b.max(c));
-            area += 0.5 * (b - a).cross(c - a).length();
-        }
-        let radius = 0.5 * low.distance(high);
-        let largest_coordinate = low.abs().max(high.abs()).max_element();
-        let mut shell = Shell {
-            mesh,
-            normals,
-            faces,
-            places: &self.places,
-            radius,
-            rounding: TEXT_ROUNDING * radius + FLOAT_ROUNDING * largest_coordinate,
-            area,
-            spacing: 0.0,
-            samples: Vec::new(),
+    pub(super) fn places(&self) -> &[u32] {
+        &self.places
+    }
+
+    /// The least and greatest corner of a shell's box, in the pose that the shells were found in.
+    pub(super) fn bounds(&self, shell: usize) -> [DVec3; 2] {
+        self.bounds[shell]
+    }
+
+    /// Half the diagonal of each shell's box.
+    pub fn radii(&self) -> Vec<f64> {
+        self.bounds
+            .iter()
+            .map(|&bounds| radius_of(bounds))
+            .collect()
+    }
+
+    /// The same in a clip that has a `typical` pose.
+    pub fn radii_in_clip(&self, typical: &Mesh) -> Vec<f64> {
+        let choose = |(&at_rest, posed)| radius_in_clip(radius_of(at_rest), radius_of(posed));
+        self.bounds
+            .iter()
+            .zip(self.bounds_in(typical))
+            .map(choose)
+            .collect()
+    }
+
+    fn bounds_in(&self, mesh: &Mesh) -> Vec<[DVec3; 2]> {
+        let nothing = || [DVec3::INFINITY, DVec3::NEG_INFINITY];
+        let of_face = |&face: &u32| {
+            let [a, b, c] =
+                mesh.triangles[face as usize].map(|vertex| mesh.positions[vertex as usize]);
+            [a.min(b).min(c), a.max(b).max(c)]
         };
-        shell.take_samples();
-        shell
+        let both = |a: [DVec3; 2], b: [DVec3; 2]| [a[0].min(b[0]), a[1].max(b[1])];
+        let of_shell = |shell: usize| {
+            let faces = self.faces(shell).par_iter().with_min_len(TASK_FACES);
+            faces.map(of_face).reduce(nothing, both)
+        };
+        (0..self.len()).into_par_iter().map(of_shell).collect()
+    }
+}
+
+fn radius_of([low, high]: [DVec3; 2]) -> f64 {
+    0.5 * low.distance(high)
+}
+
+/// The size at rest gives every clip the same smoothing, unless the clip changes it a great deal.
+pub(crate) fn radius_in_clip(at_rest: f64, posed: f64) -> f64 {
+    if NEAR_REST_SIZE.contains(&(at_rest / posed)) {
+        at_rest
+    } else {
+        posed
     }
 }
 
@@ -117,207 +143,4 @@ fn number_shells(mesh: &Mesh) -> (Vec<u32>, Vec<usize>) {
         sizes.push(size);
     }
     (shells, sizes)
-}
-
-/// One shell. Faces, half-edges and vertices have the mesh's numbers, and lengths its units.
-pub(super) struct Shell<'a> {
-    pub mesh: &'a Mesh,
-    pub faces: &'a [u32],
-    /// Half the diagonal of its bounding box.
-    pub radius: f64,
-    /// How far a vertex may be from where its maker meant it.
-    pub rounding: f64,
-    pub area: f64,
-    /// The length of a typical edge. It is that of the median face by area, so that slivers do not
-    /// decide.
-    pub spacing: f64,
-    /// Spread evenly over the area.
-    pub samples: Vec<Sample>,
-    normals: &'a [Vec3],
-    places: &'a [u32],
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Sample {
-    pub face: u32,
-    /// The share of the shell's area that it stands for.
-    pub share: f64,
-}
-
-/// The half-edges of a face.
-pub(super) fn sides_of(face: u32) -> [u32; 3] {
-    [3 * face, 3 * face + 1, 3 * face + 2]
-}
-
-/// The half-edge that follows in the same face.
-pub(super) fn next(half_edge: u32) -> u32 {
-    half_edge - half_edge % 3 + (half_edge + 1) % 3
-}
-
-pub(super) fn previous(half_edge: u32) -> u32 {
-    half_edge - half_edge % 3 + (half_edge + 2) % 3
-}
-
-impl Shell<'_> {
-    /// A face's index in `faces`.
-    pub fn place(&self, face: u32) -> usize {
-        self.places[face as usize] as usize
-    }
-
-    /// Numbers the shell's half-edges from 0.
-    pub fn slot(&self, half_edge: u32) -> usize {
-        3 * self.place(half_edge / 3) + half_edge as usize % 3
-    }
-
-    /// Spread evenly over the faces, whatever their sizes.
-    pub fn sampled_faces(&self) -> impl Iterator<Item = u32> + Clone {
-        // An even step would meet only one of the two triangles of each quad.
-        let step = (self.faces.len() / SAMPLED_FACES) | 1;
-        self.faces.iter().copied().step_by(step)
-    }
-
-    fn take_samples(&mut self) {
-        let per_sample = self.area / SAMPLED_FACES as f64;
-        let mut owed = 0.5 * per_sample;
-        let mut by_size = Vec::new();
-        for &face in self.faces {
-            let area = self.area(face);
-            owed += area;
-            if owed >= per_sample && per_sample > 0.0 {
-                let draws = (owed / per_sample).floor();
-                let share = draws / SAMPLED_FACES as f64;
-                owed -= draws * per_sample;
-                self.samples.push(Sample { face, share });
-                by_size.push((area, share));
-            }
-        }
-        by_size.sort_unstable_by(|(a, _), (b, _)| a.total_cmp(b));
-        let mut below = 0.0;
-        for (area, share) in by_size {
-            below += share;
-            if below >= 0.5 {
-                // The side of an equilateral triangle of that area.
-                self.spacing = (area.max(0.0) * 4.0 / 3.0_f64.sqrt()).sqrt();
-                return;
-            }
-        }
-    }
-
-    /// The two half-edges of each edge that has two faces.
-    pub fn inner_edges(&self) -> impl Iterator<Item = [u32; 2]> {
-        let half_edges = self.faces.iter().flat_map(|&face| sides_of(face));
-        half_edges
-            .filter_map(|half_edge| Some([half_edge, self.twin(half_edge)?]))
-            .filter(|[half_edge, twin]| half_edge < twin)
-    }
-
-    pub fn twin(&self, half_edge: u32) -> Option<u32> {
-        Some(self.mesh.twins[half_edge as usize]).filter(|&twin| twin != NO_TWIN)
-    }
-
-    pub fn is_diagonal(&self, half_edge: u32) -> bool {
-        self.mesh.flags[half_edge as usize] & edge_flags::DIAGONAL != 0
-    }
-
-    pub fn is_listed(&self, half_edge: u32) -> bool {
-        self.mesh.flags[half_edge as usize] & edge_flags::LISTED != 0
-    }
-
-    /// The vertex that a half-edge leaves.
-    pub fn start(&self, half_edge: u32) -> u32 {
-        self.mesh.triangles.as_flattened()[half_edge as usize]
-    }
-
-    pub fn end(&self, half_edge: u32) -> u32 {
-        self.start(next(half_edge))
-    }
-
-    pub fn point(&self, vertex: u32) -> DVec3 {
-        self.mesh.positions[vertex as usize]
-    }
-
-    pub fn corners(&self, face: u32) -> [DVec3; 3] {
-        self.mesh.triangles[face as usize].map(|vertex| self.point(vertex))
-    }
-
-    pub fn centre(&self, face: u32) -> DVec3 {
-        let [a, b, c] = self.corners(face);
-        (a + b + c) / 3.0
-    }
-
-    pub fn normal(&self, face: u32) -> DVec3 {
-        self.normals[face as usize].as_dvec3()
-    }
-
-    pub fn area(&self, face: u32) -> f64 {
-        let [a, b, c] = self.corners(face);
-        0.5 * (b - a).cross(c - a).dot(self.normal(face))
-    }
-
-    /// From the start of a half-edge to its end.
-    pub fn along(&self, half_edge: u32) -> DVec3 {
-        self.point(self.end(half_edge)) - self.point(self.start(half_edge))
-    }
-
-    pub fn length(&self, half_edge: u32) -> f64 {
-        self.along(half_edge).length()
-    }
-
-    /// The cosine of the angle between the normals of an edge's faces; 1 if it has only one.
-    pub fn bend_cosine(&self, half_edge: u32) -> f64 {
-        match self.twin(half_edge) {
-            Some(twin) => self.normals[half_edge as usize / 3]
-                .dot(self.normals[twin as usize / 3])
-                .into(),
-            None => 1.0,
-        }
-    }
-
-    /// That angle, which is positive where the edge is convex.
-    pub fn bend(&self, half_edge: u32) -> f64 {
-        let Some(twin) = self.twin(half_edge) else {
-            return 0.0;
-        };
-        let axis = self.along(half_edge).normalize_or_zero();
-        turn_about(axis, self.normal(half_edge / 3), self.normal(twin / 3))
-    }
-
-    /// Whether the two faces of an edge lie in one plane, but for rounding.
-    pub fn is_flat(&self, half_edge: u32) -> bool {
-        let Some(twin) = self.twin(half_edge) else {
-            return false;
-        };
-        let start = self.point(self.start(half_edge));
-        let rise = |side: u32, other: u32| {
-            let apex = self.point(self.start(previous(side)));
-            (apex - start).dot(self.normal(other / 3)).abs()
-        };
-        let least_rise = rise(half_edge, twin).min(rise(twin, half_edge));
-        least_rise < 2.0 * self.rounding && self.bend_cosine(half_edge) > 0.0
-    }
-
-    /// The half-edges that leave the start of `first`, itself included, as far as faces are joined
-    /// round that vertex.
-    pub fn fan(&self, first: u32) -> impl Iterator<Item = u32> {
-        let mut is_going_back = false;
-        let step = move |&half_edge: &u32| {
-            let mut from = half_edge;
-            if !is_going_back {
-                if let Some(ahead) = self.twin(previous(half_edge)) {
-                    return (ahead != first).then_some(ahead);
-                }
-                is_going_back = true;
-                from = first;
-            }
-            self.twin(from).map(next)
-        };
-        std::iter::successors(Some(first), step)
-    }
-}
-
-/// The angle from one direction to another, as seen along a unit `axis`.
-pub(super) fn turn_about(axis: DVec3, from: DVec3, to: DVec3) -> f64 {
-    let sine = from.cross(to).dot(axis);
-    let cosine = from.dot(to) - from.dot(axis) * to.dot(axis);
-    f64::from((sine as f32).atan2(cosine as f32))
 }

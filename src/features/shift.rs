@@ -4,7 +4,7 @@
 
 use glam::{DMat3, DVec3, Vec3};
 
-use super::shells::{Shell, previous};
+use super::shell::{Shell, previous};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
@@ -22,6 +22,8 @@ pub(crate) enum Role {
 #[derive(Clone, Copy, Default)]
 pub(super) struct ShiftedEnd {
     pub offset: DVec3,
+    /// How its way there bulges.
+    pub bow: DVec3,
     /// Of the band whose middle it moves to; 0 if it stays.
     pub width: f64,
 }
@@ -35,6 +37,7 @@ pub(crate) struct Shift {
     pub half_edge: Option<u32>,
     /// At each end: along the edge, to its left and along the normal, in lengths of the edge.
     pub offsets: [Vec3; 2],
+    pub bows: [Vec3; 2],
     /// The normals on the two sides of a crest, in that frame.
     pub sides: [Vec3; 2],
     /// In lengths of the edge: of the band that moves each end, and of its own band or rounding.
@@ -93,6 +96,7 @@ impl Shift {
             vertices,
             half_edge: None,
             offsets: ends.map(|end| (into_frame * end.offset / length).as_vec3()),
+            bows: ends.map(|end| (into_frame * end.bow / length).as_vec3()),
             sides: [Vec3::ZERO; 2],
             end_widths: ends.map(|end| (end.width / length) as f32),
             width: (width / length) as f32,

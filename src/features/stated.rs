@@ -3,7 +3,7 @@
 //! Many exporters make every face flat, or every edge smooth. So the file is believed only in a
 //! shell where it tells one edge from another.
 
-use super::shells::{Shell, next, sides_of};
+use super::shell::{Shell, next, sides_of};
 
 /// Cosines. Normals are the same within 2 degrees, and differ beyond 8.
 const SAME: f32 = 0.9994;

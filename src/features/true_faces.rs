@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::Finish;
 use super::kinds::{EdgeKind, EdgeKinds};
-use super::shells::{Shell, next, previous};
+use super::shell::{Shell, next, previous};
 
 /// The cosine of the least kink, which is 1 degree.
 const SHARP_COSINE: f64 = 0.999_85;

@@ -7,7 +7,7 @@ use super::kernels::{
 };
 use crate::base::cache::Lazy;
 use crate::base::error::Result;
-use crate::curvature::Estimate;
+use crate::curvature::{Estimate, ProxyFields};
 use crate::device::compaction::{Counter, Marks};
 use crate::device::launch::In;
 use crate::device::{Buffer, Compute};
@@ -31,6 +31,27 @@ pub(super) struct Curves {
     quantities: Lazy<Buffer<Record>>,
 }
 
+/// A surface with its curvature.
+#[derive(Clone, Copy)]
+pub(super) struct Ground<'a> {
+    pub surface: &'a Surface,
+    pub estimate: &'a Estimate,
+    /// These two are a proxy's.
+    pub sizes: Option<In<'a, Record>>,
+    pub sources: Option<In<'a, u32>>,
+}
+
+impl<'a> From<ProxyFields<'a>> for Ground<'a> {
+    fn from(proxy: ProxyFields<'a>) -> Self {
+        Self {
+            surface: proxy.surface,
+            estimate: proxy.estimate,
+            sizes: Some(proxy.sizes),
+            sources: Some(proxy.sources),
+        }
+    }
+}
+
 /// What tracing reads beside the samples.
 #[derive(Clone, Copy)]
 struct Sampled<'a> {
@@ -51,20 +72,19 @@ impl Curves {
     pub fn find(
         &self,
         cl: &Compute,
-        surface: &Surface,
-        estimate: &Estimate,
+        ground: Ground,
         search: &FieldSearch,
         list: &SegmentList,
     ) -> Result<()> {
         let Some(row) = search.kind.field() else {
             return Ok(());
         };
-        let sampled = self.sample(cl, surface, estimate, row, search)?;
+        let sampled = self.sample(cl, ground, row, search)?;
         if row.tracing == Tracing::Ticks {
-            return self.tick(cl, surface, search.kind, sampled.normals, list);
+            return self.tick(cl, ground.surface, search.kind, sampled.normals, list);
         }
         for &trace in &search.traces {
-            self.trace(cl, surface, trace, sampled, list)?;
+            self.trace(cl, ground, trace, sampled, list)?;
         }
         Ok(())
     }
@@ -72,18 +92,24 @@ impl Curves {
     fn sample<'a>(
         &'a self,
         cl: &Compute,
-        surface: &Surface,
-        estimate: &'a Estimate,
+        ground: Ground<'a>,
         row: &FieldLine,
         search: &FieldSearch,
     ) -> Result<Sampled<'a>> {
+        let Ground {
+            surface,
+            estimate,
+            sizes,
+            ..
+        } = ground;
         let records = surface.records();
         let normals = match row.reads {
             CurvatureOrder::Normals => estimate.normals()?,
             _ => estimate.frame_normals()?,
         };
         let mut launch = SampleField {
-            field: search.field,
+            settings: search.settings,
+            sizes,
             positions: &surface.positions,
             normals,
             tensors: None,
@@ -114,7 +140,8 @@ impl Curves {
             cl.launch_as(&kernel, records, launch)?;
             let rings = surface.rings(cl)?;
             let slope = SampleSlope {
-                field: search.field,
+                settings: search.settings,
+                sizes,
                 ring_starts: &rings.starts,
                 ring_entries: &rings.entries,
                 normals,
@@ -136,12 +163,18 @@ impl Curves {
     fn trace(
         &self,
         cl: &Compute,
-        surface: &Surface,
+        ground: Ground,
         trace: Trace,
         sampled: Sampled,
         list: &SegmentList,
     ) -> Result<()> {
         let Marks { masks, offsets } = &self.marks;
+        let Ground {
+            surface,
+            sizes,
+            sources,
+            ..
+        } = ground;
         let Surface {
             triangles,
             positions,
@@ -162,6 +195,7 @@ impl Curves {
                 positions,
                 samples,
                 directions,
+                sizes,
                 masks,
             },
         )?;
@@ -175,6 +209,8 @@ impl Curves {
             normals,
             samples,
             directions,
+            sizes,
+            sources,
             capacity: list.capacity(),
             segments: &list.segments,
         };

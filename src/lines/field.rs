@@ -4,13 +4,14 @@ use std::f32::consts::FRAC_1_SQRT_2;
 
 use super::segment::LEVEL_SHIFT;
 use crate::base::declarations::shared_struct;
-use crate::settings::kind_row::{FieldLine, Reference, Tracing};
+use crate::curvature::CurvatureFields;
+use crate::settings::kind_row::{FieldLine, Reference, Test, Tracing};
 use crate::settings::view::Viewpoint;
 use crate::settings::{LineKind, Style};
 use crate::surface::Surface;
 
 /// The flat faces of a machined part are cut into long slivers, across which curvature means
-/// nothing. Despeckling passes over thin faces that are longer than this, in unit space.
+/// nothing. Despeckling passes over thin faces that are longer than this share of the radius.
 const LONGEST_SLIVER: f32 = 0.04;
 
 /// The `agreement` of a field that has no direction.
@@ -18,14 +19,15 @@ const UNDIRECTED: f32 = -1.0;
 
 shared_struct! {
     /// What a field's function is told.
-    pub(crate) struct Field {
+    pub(crate) struct FieldSettings {
         /// The eye as a `View` has it, or a unit vector.
         reference: [f32; 4],
         /// Picks one of a pair of kinds.
         sign: f32,
         threshold: f32,
         fade: f32,
-        unused: f32,
+        /// Those two go as one over the feature size to this power.
+        power: u32,
     }
 }
 
@@ -50,7 +52,8 @@ shared_struct! {
 #[derive(Clone, PartialEq)]
 pub(super) struct FieldSearch {
     pub kind: LineKind,
-    pub field: Field,
+    pub settings: FieldSettings,
+    pub is_proxied: bool,
     pub traces: Vec<Trace>,
 }
 
@@ -61,7 +64,7 @@ impl FieldSearch {
         style: &Style,
         viewpoint: &Viewpoint,
         surface: &Surface,
-        feature_size: f32,
+        curvature: CurvatureFields,
     ) -> Option<Self> {
         let row = kind.field()?;
         let reference = match row.reference {
@@ -70,6 +73,13 @@ impl FieldSearch {
             Reference::Light => viewpoint.light.extend(0.0).into(),
             Reference::Up => viewpoint.up.extend(0.0).into(),
         };
+        let is_proxied = curvature.proxied.contains(kind);
+        // Each vertex of a proxy has its own.
+        let feature_size = if is_proxied {
+            1.0
+        } else {
+            curvature.scales.feature_size
+        };
         let [threshold, fade] = match row.test {
             Some(test) => test.in_unit_space(feature_size, style.pen(kind).strictness),
             None => [0.0; 2],
@@ -77,12 +87,13 @@ impl FieldSearch {
         let half_height = surface.space.half_extent.dot(viewpoint.up.abs());
         Some(Self {
             kind,
-            field: Field {
+            is_proxied,
+            settings: FieldSettings {
                 reference,
                 sign: row.sign,
                 threshold,
                 fade,
-                unused: 0.0,
+                power: row.test.map_or(0, Test::power),
             },
             traces: traces(kind, row, style, half_height),
         })

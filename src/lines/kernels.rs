@@ -1,7 +1,7 @@
 //! The kernels of `kernels/lines/`.
 
 use super::cones::PATCH;
-use super::field::{Field, Trace};
+use super::field::{FieldSettings, Trace};
 use super::intersections::{IntersectionCounts, MOST_VISITS};
 use super::segment::{DeviceSegment, End, KIND_BITS};
 use super::shifts::{self, DeviceShift, Narrowing};
@@ -20,7 +20,7 @@ pub(crate) fn module() -> KernelModule {
     declarations.structure::<End>();
     declarations.structure::<DeviceSegment>();
     shifts::declare(&mut declarations);
-    declarations.structure::<Field>();
+    declarations.structure::<FieldSettings>();
     declarations.structure::<Trace>();
     declarations.structure::<IntersectionCounts>();
     let source = kernel_files!(
@@ -145,7 +145,8 @@ launches! {
 
     /// Stands for the kernel of each field.
     SampleField = sample_field for Lanes {
-        field: Field,
+        settings: FieldSettings,
+        sizes: Option<In<'a, Record>>,
         positions: In<'a, Record>,
         normals: In<'a, Record>,
         tensors: Option<In<'a, Record>>,
@@ -155,7 +156,8 @@ launches! {
     }
 
     SampleSlope = sample_slope for Lanes {
-        field: Field,
+        settings: FieldSettings,
+        sizes: Option<In<'a, Record>>,
         ring_starts: In<'a, u32>,
         ring_entries: In<'a, RingRow>,
         normals: In<'a, Record>,
@@ -172,6 +174,7 @@ launches! {
         positions: In<'a, Record>,
         samples: In<'a, Record>,
         directions: Option<In<'a, Record>>,
+        sizes: Option<In<'a, Record>>,
         masks: Out<'a, u32>,
     }
 
@@ -184,6 +187,8 @@ launches! {
         normals: In<'a, Record>,
         samples: In<'a, Record>,
         directions: Option<In<'a, Record>>,
+        sizes: Option<In<'a, Record>>,
+        sources: Option<In<'a, u32>>,
         capacity: usize,
         segments: Out<'a, DeviceSegment>,
     }
@@ -227,6 +232,8 @@ launches! {
     FadeSpecks = fade_specks for Each {
         kinds: u32,
         shortest: f32,
+        radii: Option<In<'a, f32>>,
+        triangles: In<'a, [u32; 3]>,
         counters: In<'a, u32>,
         pairs: In<'a, [u32; 4]>,
         segments: Out<'a, DeviceSegment>,

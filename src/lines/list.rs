@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use super::DeviceSegment;
 use super::kernels::{FadeSpecks, LinkJoints, PairEnds};
+use super::specks::SpeckScale;
 use crate::base::cache::Lazy;
 use crate::base::error::Result;
 use crate::device::compaction::Counters;
 use crate::device::kernels::NONE;
+use crate::device::launch::optional;
 use crate::device::{Buffer, Compute};
 use crate::settings::Lines;
-
-/// The shortest chain that has its full strength, as a share of the model's radius.
-const SHORTEST_CHAIN: f32 = 0.05;
+use crate::surface::Surface;
 
 pub(crate) struct SegmentList {
     /// They count on past the buffer's end.
@@ -66,7 +66,13 @@ impl SegmentList {
 
     /// Fades the chains of these `kinds` that are too short to be strokes. The joints must be
     /// linked.
-    pub(super) fn fade_specks(&self, cl: &Compute, kinds: Lines) -> Result<()> {
+    pub(super) fn fade_specks(
+        &self,
+        cl: &Compute,
+        surface: &Surface,
+        kinds: Lines,
+        scale: &SpeckScale,
+    ) -> Result<()> {
         let Self {
             segments,
             heads,
@@ -90,7 +96,9 @@ impl SegmentList {
             self.capacity(),
             FadeSpecks {
                 kinds: kinds.bits(),
-                shortest: SHORTEST_CHAIN,
+                shortest: scale.shortest,
+                radii: optional(scale.radii.as_ref()),
+                triangles: &surface.triangles,
                 counters,
                 pairs,
                 segments,

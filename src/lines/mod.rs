@@ -13,8 +13,9 @@ pub(crate) mod kernels;
 mod list;
 mod segment;
 mod shifts;
+mod specks;
 
-use self::curves::Curves;
+use self::curves::{Curves, Ground};
 pub(crate) use self::edges::Edges;
 use self::field::FieldSearch;
 use self::intersections::Intersections;
@@ -22,6 +23,7 @@ pub(crate) use self::list::SegmentList;
 pub(crate) use self::segment::DeviceSegment;
 pub use self::segment::Segment;
 use self::shifts::Narrowing;
+use self::specks::SpeckScale;
 use crate::base::cache::{Cache, Lazy, Revision};
 use crate::base::error::Result;
 use crate::curvature::{CurvatureFields, Estimate};
@@ -89,15 +91,7 @@ impl Inputs {
         let fading_kinds = plan
             .lines
             .filter(|kind| plan.style.despeckles() && may_fade(kind));
-        let search = |kind| {
-            FieldSearch::new(
-                kind,
-                plan.style,
-                viewpoint,
-                surface,
-                curvature.scales.feature_size,
-            )
-        };
+        let search = |kind| FieldSearch::new(kind, plan.style, viewpoint, surface, curvature);
         let has_shifts = !surface.shifts().is_empty();
         let narrowing = if has_shifts {
             Narrowing::new(plan, viewpoint)
@@ -139,6 +133,9 @@ pub(crate) struct LineFinder {
 struct Finders {
     edges: Cache<(), Edges>,
     curves: Lazy<Curves>,
+    /// By the revision that the proxy was made with.
+    proxy_curves: Cache<Revision, Curves>,
+    speck_scale: Lazy<SpeckScale>,
     intersections: Cache<Revision, Intersections>,
 }
 
@@ -207,6 +204,7 @@ impl LineFinder {
                 .latest()
                 .map_or(0, |edges| edges.bytes(surface))
             + self.finders.curves.made().map_or(0, Curves::bytes)
+            + self.finders.proxy_curves.latest().map_or(0, Curves::bytes)
     }
 }
 
@@ -236,10 +234,7 @@ impl Finders {
             })?;
         }
         for search in &inputs.searches {
-            let curves = self.curves.get(|| Curves::new(cl, surface))?;
-            cl.timed("curves", || {
-                curves.find(cl, surface, estimate, search, list)
-            })?;
+            self.find_curves(cl, sources, search, list)?;
         }
         if inputs.lines.contains(LineKind::Intersection) {
             let find = || cl.timed("intersections", || Intersections::find(cl, surface));
@@ -251,8 +246,40 @@ impl Finders {
             cl.timed("strokes", || list.link_joints(cl))?;
         }
         if !inputs.fading_kinds.is_empty() {
-            cl.timed("strokes", || list.fade_specks(cl, inputs.fading_kinds))?;
+            let scale = self.speck_scale.get(|| SpeckScale::new(cl, surface))?;
+            cl.timed("strokes", || {
+                list.fade_specks(cl, surface, inputs.fading_kinds, scale)
+            })?;
         }
         Ok(())
+    }
+
+    fn find_curves(
+        &mut self,
+        cl: &Compute,
+        sources: LineSources,
+        search: &FieldSearch,
+        list: &SegmentList,
+    ) -> Result<()> {
+        let LineSources {
+            surface, curvature, ..
+        } = sources;
+        if !search.is_proxied {
+            let ground = Ground {
+                surface,
+                estimate: curvature.estimate,
+                sizes: None,
+                sources: None,
+            };
+            let curves = self.curves.get(|| Curves::new(cl, surface))?;
+            return cl.timed("curves", || curves.find(cl, ground, search, list));
+        }
+        let Some(proxy) = curvature.proxy else {
+            return Ok(());
+        };
+        let curves = self
+            .proxy_curves
+            .get(proxy.surface.revision(), || Curves::new(cl, proxy.surface))?;
+        cl.timed("curves", || curves.find(cl, proxy.into(), search, list))
     }
 }

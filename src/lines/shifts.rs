@@ -17,6 +17,7 @@ shared_struct! {
     /// A [`Shift`], for the edge of the same number.
     pub(crate) struct DeviceShift as Shift {
         offsets: [[f32; 3]; 2],
+        bows: [[f32; 3]; 2],
         sides: [[f32; 3]; 2],
         end_widths: [f32; 2],
         width: f32,
@@ -28,6 +29,7 @@ impl From<&Shift> for DeviceShift {
     fn from(shift: &Shift) -> Self {
         Self {
             offsets: shift.offsets.map(Into::into),
+            bows: shift.bows.map(Into::into),
             sides: shift.sides.map(Into::into),
             end_widths: shift.end_widths,
             width: shift.width,

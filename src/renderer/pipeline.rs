@@ -60,7 +60,7 @@ impl<'a> Pipeline<'a> {
         self.compute_pose(cl)?;
         let has_thresholds = self.plan.order_for_curves() >= CurvatureOrder::Tensors;
         Ok(CurvatureRequest {
-            style: self.plan.style,
+            plan: self.plan,
             order,
             wants_scales: has_thresholds || (shades && self.plan.shades_by_curvature()),
             prediction: self.prediction,

@@ -1,6 +1,5 @@
 //! A clip, and the moment of it that is drawn.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -12,6 +11,7 @@ use super::scene::{SceneInputs, SurfaceForm};
 use super::{Renderer, Session};
 use crate::base::error::Result;
 use crate::device::Device;
+use crate::features::radius_in_clip;
 use crate::model::animation::{Animation, Pose};
 use crate::model::mesh::{Mesh, bounds_of};
 use crate::model::unit_space::UnitSpace;
@@ -21,10 +21,6 @@ use crate::surface::{Motion, Surface};
 
 /// The poses of a clip that are searched for creases that last.
 const CREASE_POSES: usize = 8;
-
-/// A model's size at rest gives every clip the same smoothing. It is used if it is so many times
-/// the size in the clip.
-const NEAR_REST_SIZE: Range<f64> = 0.5..2.0;
 
 pub(super) struct Playback {
     pub animation: Arc<Animation>,
@@ -159,7 +155,8 @@ impl Playback {
                 let times: Vec<f64> = clip.even_times(CREASE_POSES).collect();
                 let poses = times.iter().map(|&time| self.positions_at(time));
                 let packed = PackedMesh::moving(&mesh, self.animation.rest(), packing, poses);
-                let radius = self.radius_for(packed.space.radius);
+                let at_rest = UnitSpace::of_bounds(self.animation.rest().bounds());
+                let radius = radius_in_clip(at_rest.radius, packed.space.radius);
                 let packed = packed.within(self.space(), &mesh);
                 let model_radius = (radius / packed.space.radius).max(1e-6) as f32;
                 let anchor = self.animation.moves.pose(self.clip, middle);
@@ -176,14 +173,5 @@ impl Playback {
         device
             .timeline
             .time("prepare", || Surface::posed(device, packed, motion))
-    }
-
-    fn radius_for(&self, posed_radius: f64) -> f64 {
-        let rest_radius = UnitSpace::of_bounds(self.animation.rest().bounds()).radius;
-        if NEAR_REST_SIZE.contains(&(rest_radius / posed_radius)) {
-            rest_radius
-        } else {
-            posed_radius
-        }
     }
 }

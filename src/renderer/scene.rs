@@ -64,6 +64,7 @@ impl Renderer {
                     Split::Features
                 },
                 creasing: Creasing::Features,
+                by_shell: true,
             };
         }
         let creasing = if plan.style.despeckles() {
@@ -71,13 +72,20 @@ impl Renderer {
         } else {
             Creasing::Angle
         };
-        let splits = order > CurvatureOrder::Nothing || creasing != Creasing::Angle;
+        let by_shell = !plan.style.is_classic();
+        let splits = order.max(plan.order_for_proxy()) > CurvatureOrder::Nothing
+            || creasing != Creasing::Angle;
         match self.scene.key() {
             // Edges alone do not care where vertices are split.
-            Some(old) if !splits && old.packing.creasing == creasing => old.packing,
+            Some(SceneInputs { packing: old, .. })
+                if !splits && old.creasing == creasing && old.by_shell == by_shell =>
+            {
+                *old
+            }
             _ => Packing {
                 split: if splits { by_angle } else { Split::Nowhere },
                 creasing,
+                by_shell,
             },
         }
     }

@@ -174,6 +174,10 @@ impl Test {
         }
     }
 
+    pub fn power(self) -> u32 {
+        self.power as u32
+    }
+
     /// The threshold and the fade in unit space. `strictness` is the pen's.
     pub fn in_unit_space(self, feature_size: f32, strictness: f64) -> [f32; 2] {
         let unit = feature_size.powi(self.power);

@@ -88,9 +88,34 @@ impl<'a> Plan<'a> {
         self.caps == Caps::McguireHughes || self.style.edge_shape == EdgeShape::HalfQuad
     }
 
-    /// What finding the lines inside faces needs, and the widths that follow curvature.
+    /// The kinds that are found on a proxy of the surface, if it can have one.
+    pub fn proxied_lines(&self) -> Lines {
+        let has_proxy = !self.style.is_classic() && self.style.smooth.is_none();
+        self.lines.filter(|kind| has_proxy && kind.is_noisy())
+    }
+
+    /// What finding those needs.
+    pub fn order_for_proxy(&self) -> CurvatureOrder {
+        let fields = self.proxied_lines().iter().filter_map(LineKind::field);
+        fields
+            .map(|field| field.reads)
+            .max()
+            .unwrap_or(CurvatureOrder::Nothing)
+    }
+
+    /// Whether curvature lines are to show fillets and rounded edges, which ridges and valleys do
+    /// unless creases are there for it.
+    pub fn shows_roundings(&self) -> bool {
+        let is_suggestive =
+            |kind| matches!(kind, LineKind::Suggestive | LineKind::SuggestiveHighlight);
+        !self.lines.contains(LineKind::Crease) && !self.proxied_lines().iter().all(is_suggestive)
+    }
+
+    /// What finding the other lines inside faces needs, and the widths that follow curvature.
     pub fn order_for_curves(&self) -> CurvatureOrder {
+        let proxied = self.proxied_lines();
         let order = |kind: LineKind| match kind.field() {
+            _ if proxied.contains(kind) => CurvatureOrder::Nothing,
             _ if kind.is_contour() && self.style.width_from == WidthFrom::Curvature => {
                 CurvatureOrder::Tensors
             }

@@ -12,7 +12,7 @@ mod motion;
 use glam::DVec3;
 
 pub(crate) use self::isosurface::{DeviceVolume, Level};
-use self::layout::{Counts, EdgeRecord, PackedMesh, RingRow};
+use self::layout::{Counts, EdgeRecord, PackedMesh, RingRow, ShellTable};
 pub(crate) use self::motion::Motion;
 use crate::base::cache::{Lazy, Revision};
 use crate::base::error::{Error, Result};
@@ -62,6 +62,22 @@ impl Surface {
     pub fn posed(device: &Device, packed: PackedMesh, motion: Motion) -> Result<Self> {
         Self::upload(device, packed, |packed| {
             Origin::Posed(packed, motion.into())
+        })
+    }
+
+    /// A proxy, whose positions a kernel will write.
+    pub fn unplaced(cl: &Compute, packed: PackedMesh) -> Result<Self> {
+        Ok(Self {
+            space: packed.space,
+            counts: packed.counts,
+            positions: cl.shared(packed.positions.len())?,
+            triangles: cl.shared_from(&packed.triangles)?,
+            edges: cl.shared_from(&packed.edges)?,
+            spacing: packed.typical_edge(),
+            origin: Origin::Still(packed),
+            revision: Revision::next(),
+            has_moved: false,
+            rings: Lazy::default(),
         })
     }
 
@@ -126,6 +142,11 @@ impl Surface {
             Origin::Posed(_, motion) => Some(motion),
             Origin::Still(_) | Origin::Extracted(_) => None,
         }
+    }
+
+    /// If it was packed by shell.
+    pub fn shells(&self) -> Option<&ShellTable> {
+        self.packed().ok()?.shells.as_ref()
     }
 
     /// Those of its first edges.

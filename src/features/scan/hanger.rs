@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::crests::CrestPoint;
 use super::relief::Relief;
-use crate::features::shells::Shell;
+use crate::features::shell::Shell;
 use crate::features::shift::{Shift, ShiftedEnd};
 
 /// How wide a rounded edge is taken to be, in spacings.
@@ -83,6 +83,7 @@ impl Hanger<'_> {
             let in_mesh: DVec3 = relief.origin + position.as_dvec3() * shell.radius;
             ShiftedEnd {
                 offset: in_mesh - vertex_of(hook.node as usize),
+                bow: DVec3::ZERO,
                 width,
             }
         });

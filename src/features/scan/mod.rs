@@ -18,8 +18,7 @@ use self::relief::Relief;
 use self::strands::Strands;
 pub(super) use self::survey::Survey;
 use super::Finish;
-use super::kinds::EdgeKinds;
-use super::shells::Shell;
+use super::shell::Shell;
 use super::shift::Shift;
 
 /// Crests keep this many nodes away from the edges of the mesh that are lines.
@@ -32,7 +31,7 @@ const PLAIN_REACH: usize = 2;
 /// it takes the second, and there are none if more than this share of the shell is shaped.
 const CLEAR_BEND: f32 = 0.6;
 const SQUARE_BEND: f32 = 0.9;
-const MOSTLY_SHAPED: f64 = 0.45;
+const MOSTLY_SHAPED: f64 = 0.27;
 
 pub(super) struct Scan {
     /// For each place of the shell.
@@ -41,12 +40,12 @@ pub(super) struct Scan {
 }
 
 impl Scan {
-    /// Crests keep away from the edges that `kinds` has already.
-    pub fn of(shell: &Shell, survey: &Survey, kinds: &EdgeKinds) -> Self {
+    /// Crests keep away from the half-edges that are `lines` already.
+    pub fn of(shell: &Shell, survey: &Survey, lines: &[u32]) -> Self {
         let relief = Relief::of(shell, survey.noise);
         let feet = feet::find(&relief);
         let mut is_on_line = vec![false; relief.points.len()];
-        for half_edge in kinds.lines() {
+        for half_edge in lines {
             is_on_line[relief.nodes[shell.place(half_edge / 3)] as usize] = true;
         }
         let is_taken = relief.spread(is_on_line.clone(), LINE_CLEARANCE);
@@ -64,11 +63,7 @@ impl Scan {
         let mut plains = Plains::find(&relief, &roundings(&strands));
         if plains.shaped_share >= MOSTLY_PLAIN {
             keep_sculpted_edges(&mut strands, &relief, &plains);
-            for (finish, is_rounding) in plains.finishes.iter_mut().zip(roundings(&strands)) {
-                if *finish == Finish::Rounding && !is_rounding {
-                    *finish = Finish::Shaped;
-                }
-            }
+            plains.yield_to_shape(&relief, &roundings(&strands));
         }
         let hanger = Hanger {
             shell,

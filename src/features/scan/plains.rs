@@ -24,6 +24,9 @@ const LEAST_NODES: f64 = 12.0;
 /// A tile is shaped if this share of the nodes in and round it are in tiles that are not plain.
 const SHAPED_SHARE: f64 = 0.6;
 
+/// In rings of nodes.
+const SHAPE_MARGIN: usize = 4;
+
 /// A shell with less than this share shaped is a machined part, and not a sculpture.
 pub(super) const MOSTLY_PLAIN: f64 = 0.15;
 
@@ -56,6 +59,27 @@ pub(super) struct Plains {
 }
 
 impl Plains {
+    /// On a sculpture only the flanks of the crests that were kept are roundings, and a line may run
+    /// a little way onto a plain face.
+    pub fn yield_to_shape(&mut self, relief: &Relief, is_rounding: &[bool]) {
+        let is_shaped =
+            |(&finish, &is_rounding): (&Finish, &bool)| finish != Finish::Plain && !is_rounding;
+        let is_shaped = self
+            .finishes
+            .iter()
+            .zip(is_rounding)
+            .map(is_shaped)
+            .collect();
+        let is_near_shape = relief.spread(is_shaped, SHAPE_MARGIN);
+        for (node, finish) in self.finishes.iter_mut().enumerate() {
+            if is_rounding[node] {
+                *finish = Finish::Rounding;
+            } else if is_near_shape[node] {
+                *finish = Finish::Shaped;
+            }
+        }
+    }
+
     pub fn find(relief: &Relief, is_rounding: &[bool]) -> Self {
         let size = TILE.max(LEAST_TILE * relief.spacing);
         let spacing = |node: u32| (!is_rounding[node as usize]).then_some(size);

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::base::buckets::Buckets;
 use crate::features::cells::{Cells, NO_CELL, neighbours};
-use crate::features::shells::Shell;
+use crate::features::shell::Shell;
 
 /// A mesh finer than the first share of its radius is gathered into cells of the second.
 const FINEST: f64 = 0.0045;

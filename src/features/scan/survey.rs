@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use crate::features::least_squares::LeastSquares;
 use crate::features::section::Section;
-use crate::features::shells::{Shell, sides_of};
+use crate::features::shell::{Shell, sides_of};
 
 /// A surveyed shell has this many faces, and edges shorter than this share of its radius.
 const LEAST_FACES: usize = 5000;
@@ -31,7 +31,7 @@ const SMOOTH_RESIDUE: f64 = 0.003;
 /// The share of the samples that must be plain. A small mesh needs less, since samples there
 /// often straddle an edge, and a closer look costs little.
 const LEAST_PLAIN: f64 = 0.2;
-const LEAST_PLAIN_IF_SMALL: f64 = 0.08;
+const LEAST_PLAIN_IF_SMALL: f64 = 0.05;
 const SMALL_MESH_FACES: usize = 40_000;
 
 pub(in crate::features) struct Survey {

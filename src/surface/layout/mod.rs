@@ -7,7 +7,9 @@ mod edges;
 mod ends;
 mod moving;
 mod order;
+mod proxy;
 mod rings;
+mod shells;
 mod split;
 
 use glam::Vec3;
@@ -21,8 +23,11 @@ use self::edges::{
     EDGE_JUNCTION, EDGE_MARKED, EDGE_MATERIAL, EDGE_TANGENT, EdgeLister, INDEX_BITS,
 };
 pub(crate) use self::moving::TermRow;
+pub(crate) use self::proxy::{ProxyMesh, ProxyVertex, ShellScale, USUAL_REACH};
 pub(crate) use self::rings::RingRow;
 use self::rings::{NO_FACE, NO_NEIGHBOUR};
+use self::shells::Findings;
+pub(crate) use self::shells::ShellTable;
 use super::Record;
 use crate::base::declarations::{Declarations, constants};
 use crate::device::compaction::CLUSTER;
@@ -67,6 +72,8 @@ pub(crate) struct Counts {
 pub(crate) struct Packing {
     pub split: Split,
     pub creasing: Creasing,
+    /// Whether each shell is to have a scale of its own. With [`Creasing::Features`] it must.
+    pub by_shell: bool,
 }
 
 /// Where vertices get a copy for each side.
@@ -118,25 +125,34 @@ pub(crate) struct PackedMesh {
     pub is_rough: bool,
     /// Those of the first `edges`.
     pub shifts: Vec<Shift>,
+    /// If it is packed by shell.
+    pub shells: Option<ShellTable>,
 }
 
 impl PackedMesh {
     pub fn new(mesh: &Mesh, packing: Packing) -> Self {
         let normals = face_normals(mesh);
-        let features = match packing.creasing {
-            Creasing::Features => Some(Features::find(mesh, &normals, &Shells::of(mesh))),
-            Creasing::Angle | Creasing::Despeckled => None,
-        };
-        Self::still(mesh, packing, &normals, features)
+        let mut findings = Findings::default();
+        if packing.by_shell {
+            let shells = Shells::of(mesh);
+            if packing.creasing == Creasing::Features {
+                findings.features = Some(Features::find(mesh, &normals, &shells));
+            }
+            let radii = shells.radii();
+            findings.shells = Some((shells, radii));
+        }
+        Self::still(mesh, packing, &normals, findings)
     }
 
-    fn still(mesh: &Mesh, packing: Packing, normals: &[Vec3], features: Option<Features>) -> Self {
+    fn still(mesh: &Mesh, packing: Packing, normals: &[Vec3], findings: Findings) -> Self {
         let space = UnitSpace::of_bounds(mesh.bounds());
         let creases = match packing.split {
             Split::Angle(cosine) => Creases::find(mesh, normals, cosine, space.radius),
-            Split::Nowhere | Split::Features => Creases::of_features(mesh, features.as_ref()),
+            Split::Nowhere | Split::Features => {
+                Creases::of_features(mesh, findings.features.as_ref())
+            }
         };
-        Self::lay_out(mesh, packing, space, &creases, features, Some(normals))
+        Self::lay_out(mesh, packing, space, &creases, findings, Some(normals))
     }
 
     /// With no `normals`, edges between coplanar faces are kept.
@@ -145,7 +161,7 @@ impl PackedMesh {
         packing: Packing,
         space: UnitSpace,
         creases: &Creases,
-        features: Option<Features>,
+        findings: Findings,
         normals: Option<&[Vec3]>,
     ) -> Self {
         let (mut positions, records) = order::sorted_vertices(mesh, space);
@@ -157,40 +173,54 @@ impl PackedMesh {
             Creasing::Despeckled => &creases.specks[..],
             Creasing::Angle | Creasing::Features => &[],
         };
-        let lister = EdgeLister::new(mesh, &records, normals, specks, features.as_ref());
-        let (mut edges, ()) = rayon::join(
+        let lister = EdgeLister::new(mesh, &records, normals, specks, findings.features.as_ref());
+        let (edges, ()) = rayon::join(
             || lister.list(&order),
             || split::at_creases(mesh, &creases.real, &mut corners, &mut positions),
         );
-        let mut triangles: Vec<_> = order
+        let triangles: Vec<_> = order
             .par_iter()
             .map(|&face| corners[face as usize])
             .collect();
 
-        // Padding draws nothing.
-        let counts = Counts {
-            vertices: positions.len(),
-            triangles: triangles.len(),
-            edges: edges.len(),
-        };
-        let padding = counts.vertices as u32..counts.vertices.next_multiple_of(SLICE) as u32;
-        positions.extend(padding.map(|index| [0.0, 0.0, 0.0, f32::from_bits(index)]));
-        triangles.resize(counts.triangles.next_multiple_of(CLUSTER), [0; 3]);
-        edges.resize(counts.edges.next_multiple_of(CLUSTER), [0; 4]);
-        Self {
+        let shells = ShellTable::new(&findings, &corners, &order, &positions, &creases.specks);
+        let mut packed = Self {
             packing,
             space,
-            counts,
+            counts: Counts::default(),
             positions,
             triangles,
             edges,
             records,
-            is_rough: match &features {
-                Some(features) => features.is_rough,
+            is_rough: match &shells {
+                Some(shells) => shells.is_rough.contains(&true),
                 None => !creases.specks.is_empty(),
             },
-            shifts: features.map(|features| features.shifts).unwrap_or_default(),
-        }
+            shifts: findings
+                .features
+                .map(|features| features.shifts)
+                .unwrap_or_default(),
+            shells,
+        };
+        packed.count_and_pad();
+        packed
+    }
+
+    /// Padding draws nothing.
+    fn count_and_pad(&mut self) {
+        let counts = Counts {
+            vertices: self.positions.len(),
+            triangles: self.triangles.len(),
+            edges: self.edges.len(),
+        };
+        let padding = counts.vertices as u32..counts.vertices.next_multiple_of(SLICE) as u32;
+        self.positions
+            .extend(padding.map(|index| [0.0, 0.0, 0.0, f32::from_bits(index)]));
+        self.triangles
+            .resize(counts.triangles.next_multiple_of(CLUSTER), [0; 3]);
+        self.edges
+            .resize(counts.edges.next_multiple_of(CLUSTER), [0; 4]);
+        self.counts = counts;
     }
 
     pub fn joint(&self, record: u32) -> u32 {
@@ -205,30 +235,33 @@ impl PackedMesh {
         &self.triangles[..self.counts.triangles]
     }
 
-    /// The length of a typical edge: the median over a sample, weighted by area so that slivers do
-    /// not decide.
-    pub fn typical_edge(&self) -> f32 {
-        let sample = self
-            .faces()
-            .iter()
-            .step_by(self.counts.triangles / SAMPLED_FACES + 1);
-        let mut areas: Vec<f32> = sample
-            .map(|face| face.map(|record| self.point(record)))
-            .map(|[a, b, c]| 0.5 * (b - a).cross(c - a).length())
-            .collect();
-        areas.sort_unstable_by(f32::total_cmp);
-        let mut area_left = 0.5 * areas.iter().sum::<f32>();
-        let mut median = 1.0;
-        for area in areas {
-            area_left -= area;
-            if area_left <= 0.0 {
-                median = area;
-                break;
-            }
-        }
-        // The side of an equilateral triangle of that area.
-        (median * 4.0 / 3.0_f32.sqrt()).sqrt().max(1e-6)
+    fn area(&self, face: usize) -> f32 {
+        let [a, b, c] = self.triangles[face].map(|record| self.point(record));
+        0.5 * (b - a).cross(c - a).length()
     }
+
+    /// The length of a typical edge, from a sample of the faces.
+    pub fn typical_edge(&self) -> f32 {
+        let faces = self.counts.triangles;
+        let sample = (0..faces).step_by(faces / SAMPLED_FACES + 1);
+        median_edge(sample.map(|face| self.area(face)).collect())
+    }
+}
+
+/// That of the median face, weighted by area so that slivers do not decide.
+fn median_edge(mut areas: Vec<f32>) -> f32 {
+    areas.sort_unstable_by(f32::total_cmp);
+    let mut area_left = 0.5 * areas.iter().sum::<f32>();
+    let mut median = 1.0;
+    for area in areas {
+        area_left -= area;
+        if area_left <= 0.0 {
+            median = area;
+            break;
+        }
+    }
+    // The side of an equilateral triangle of that area.
+    (median * 4.0 / 3.0_f32.sqrt()).sqrt().max(1e-6)
 }
 
 fn face_normals(mesh: &Mesh) -> Vec<Vec3> {

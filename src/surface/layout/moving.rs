@@ -4,7 +4,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Creases, Creasing, PackedMesh, Packing, Split, face_normals};
+use super::{Creases, Creasing, Findings, PackedMesh, Packing, Split, face_normals};
 use crate::device::launch::SLICE;
 use crate::features::{Features, Posed, Shells};
 use crate::model::mesh::{Mesh, Terms};
@@ -44,29 +44,31 @@ fn lasting_creases(
     creases
 }
 
-fn features_of_clip(
+fn findings_of_clip(
     typical: &Mesh,
     rest: &Mesh,
     packing: Packing,
     poses: impl Iterator<Item = Vec<DVec3>>,
-) -> Option<Features> {
-    if packing.creasing != Creasing::Features {
-        return None;
+) -> Findings {
+    let mut findings = Findings::default();
+    if !packing.by_shell {
+        return findings;
     }
-    let rest = Posed {
-        mesh: rest,
-        normals: &face_normals(rest),
-    };
-    let typical = Posed {
-        mesh: typical,
-        normals: &face_normals(typical),
-    };
-    Some(Features::of_clip(
-        rest,
-        typical,
-        poses,
-        &Shells::of(rest.mesh),
-    ))
+    let shells = Shells::of(rest);
+    if packing.creasing == Creasing::Features {
+        let rest = Posed {
+            mesh: rest,
+            normals: &face_normals(rest),
+        };
+        let typical = Posed {
+            mesh: typical,
+            normals: &face_normals(typical),
+        };
+        findings.features = Some(Features::of_clip(rest, typical, poses, &shells));
+    }
+    let radii = shells.radii_in_clip(typical);
+    findings.shells = Some((shells, radii));
+    findings
 }
 
 impl PackedMesh {
@@ -79,18 +81,20 @@ impl PackedMesh {
         poses: impl Iterator<Item = Vec<DVec3>> + Clone,
     ) -> Self {
         let space = UnitSpace::of_bounds(mesh.bounds());
-        let features = features_of_clip(mesh, rest, packing, poses.clone());
+        let findings = findings_of_clip(mesh, rest, packing, poses.clone());
         let creases = match packing.split {
             Split::Angle(cosine) => lasting_creases(mesh, poses, cosine, space.radius),
-            Split::Nowhere | Split::Features => Creases::of_features(mesh, features.as_ref()),
+            Split::Nowhere | Split::Features => {
+                Creases::of_features(mesh, findings.features.as_ref())
+            }
         };
-        Self::lay_out(mesh, packing, space, &creases, features, None)
+        Self::lay_out(mesh, packing, space, &creases, findings, None)
     }
 
     /// One pose as a still mesh, with the features that it has at `rest`.
     pub fn posed(mesh: &Mesh, rest: &Mesh, packing: Packing) -> Self {
-        let features = features_of_clip(rest, rest, packing, std::iter::empty());
-        Self::still(mesh, packing, &face_normals(mesh), features)
+        let findings = findings_of_clip(rest, rest, packing, std::iter::empty());
+        Self::still(mesh, packing, &face_normals(mesh), findings)
     }
 
     /// Changes to another unit space. `mesh` is what was packed.
