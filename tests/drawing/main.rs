@@ -12,6 +12,7 @@ mod curves;
 mod devices;
 mod edges;
 mod fairing;
+mod features;
 mod isosurfaces;
 mod large_triangles;
 #[cfg(target_os = "linux")]

@@ -1,5 +1,6 @@
 //! Animated meshes and learned curvature, on the real drivers.
 
+mod features;
 mod fixtures;
 mod frames;
 mod gltf_writer;
