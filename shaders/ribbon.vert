@@ -3,11 +3,11 @@
 layout(location = 0) in vec4 ends; // in samples from the picture's middle
 layout(location = 1)
     in vec4 widths;                 // the radius at each end, then the texture's coordinate at each
-layout(location = 2) in vec4 marks; // the pen, and 1 if hidden
+layout(location = 2) in vec4 marks; // the pen, 1 if hidden, and the part's pen
 
 out vec2 place; // along and across, from the first end
 flat out vec4 shape;
-flat out vec3 traits; // the marks, and the length
+flat out vec4 traits; // the marks, and the length
 
 void main() {
     int corner = gl_VertexID & 3;
@@ -16,7 +16,7 @@ void main() {
     vec2 along = span > 1e-4 ? (ends.zw - ends.xy) / span : vec2(1.0, 0.0);
     place = vec2(corner == 1 || corner == 2 ? span + reach : -reach, corner < 2 ? -reach : reach);
     shape = widths;
-    traits = vec3(marks.xy, max(span, 1e-4));
+    traits = vec4(marks.xyz, max(span, 1e-4));
     vec2 at = ends.xy + place.x * along + place.y * vec2(-along.y, along.x);
     gl_Position = vec4((at - view.tile_centre) / view.tile_half_size, 0.0, 1.0);
 }

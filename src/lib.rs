@@ -13,6 +13,7 @@ mod features;
 mod learn;
 mod lines;
 mod model;
+mod parts;
 mod read;
 mod renderer;
 mod settings;

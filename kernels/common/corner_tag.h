@@ -18,7 +18,8 @@
 #define FRINGE 0.5f
 
 // What hides a faired stroke is settled, so its depth is free to carry its marks: the bits of its
-// segment's kind from MARKS_SHIFT up, of which the lowest says that it is hidden.
+// segment's kind from MARKS_SHIFT up, which say whether it is hidden, whether it is light, and
+// the number of its part's pen.
 #define MARKS_SHIFT 8u
 #define MARKS 1024.0f
 

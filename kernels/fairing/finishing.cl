@@ -1,5 +1,4 @@
-// Smooths the strokes, lands their tips on what they meet, tapers those that meet nothing, and
-// makes segments of them again.
+// Smooths the strokes, lands their tips on what they meet, and tapers those that meet nothing.
 //
 // A point is its place on the screen, and the share of its width that crowding leaves it.
 
@@ -148,7 +147,7 @@ __kernel void finish_tips(
     } else if (targets[tip] != NONE) {
         shift = landing(fairing, samples, links, points, targets, tip, targets[tip]);
     } else {
-        tapers = (own->flags & IS_OCCLUDED) == 0u
+        tapers = (own->flags & IS_OCCLUDED) == 0u && !is_outline(own)
             && (fairing.tapered_kinds >> (own->kind & KIND_BITS) & 1u) != 0u;
     }
     float reach = tapers ? TAPER * fairing.unit : SHIFT_SPREAD * length(shift);
@@ -181,94 +180,4 @@ FUNCTION float3 finished_point(FinishedPoints finished, uint point) {
     float4 correction = finished.corrections[point];
     float strength = max(finished.samples[point].strength * smoothed.z * correction.z, FAINTEST);
     return (float3)(smoothed.xy + correction.xy, strength);
-}
-
-FUNCTION End finished_end(View view, FinishedPoints finished, uint point) {
-    __global const StrokeSample *sample = finished.samples + point;
-    float3 at = finished_point(finished, point);
-    float2 shift = (at.xy - sample->on_segment) / view.half_size * sample->position.w;
-    float3 right = view.clip_x.xyz / dot(view.clip_x.xyz, view.clip_x.xyz);
-    float3 up = view.clip_y.xyz / dot(view.clip_y.xyz, view.clip_y.xyz);
-    return end_at(
-        sample->position.xyz + shift.x * right + shift.y * up,
-        (float3)(0.0f),
-        at.z,
-        0.0f,
-        point,
-        point
-    );
-}
-
-// Whether one segment can stand for the points from `first` to `last`.
-FUNCTION bool is_straight(Fairing fairing, FinishedPoints finished, uint first, uint last) {
-    float3 from = finished_point(finished, first);
-    float3 chord = finished_point(finished, last) - from;
-    float2 across = left_of(unit_or(chord.xy, (float2)(0.0f)));
-    for (uint point = first + 1u; point < last; point++) {
-        float3 offset = finished_point(finished, point) - from;
-        float share = dot(offset.xy, chord.xy) / max(dot(chord.xy, chord.xy), 1e-12f);
-        float width_error = fairing.unit * fabs(offset.z - share * chord.z);
-        if (max(fabs(dot(offset.xy, across)), 0.5f * width_error) > fairing.tolerance
-            || share <= 0.0f || share >= 1.0f) {
-            return false;
-        }
-    }
-    return true;
-}
-
-// An item takes GROUP_POINTS points. With no `segments` it counts its own into `counts`, which are
-// then scanned into their offsets. `curvatures` is null unless widths follow them.
-__kernel void emit_strokes(
-    uint items,
-    View view,
-    Fairing fairing,
-    __global const uint *counters,
-    __global const StrokeSample *samples,
-    __global const uint *links,
-    __global const float4 *points,
-    __global const float4 *corrections,
-    __global uint *counts,
-    uint capacity,
-    __global Segment *segments,
-    __global float2 *curvatures
-) {
-    FOR_ITEM(group);
-    FinishedPoints finished = {samples, points, corrections};
-    uint end = min((group + 1u) * GROUP_POINTS, live_samples(counters, items * GROUP_POINTS));
-    uint slot = segments ? counts[group] : 0u;
-    for (uint side = 2u * group * GROUP_POINTS; side < 2u * end; side++) {
-        if (links[side] >= DROPPED || links[side] < side) {
-            continue;
-        }
-        uint first = side / 2u;
-        uint last = links[side] / 2u;
-        if (links[side] == side + 1u && side % 2u == 1u) {
-            // Most strokes are straight for as far as they go here, which one test shows.
-            uint farthest = last;
-            while (farthest < end && links[2u * farthest + 1u] == 2u * farthest + 2u
-                   && samples[farthest].kind == samples[first].kind) {
-                farthest++;
-            }
-            for (last = farthest; !is_straight(fairing, finished, first, last);) {
-                last = first + (last - first) / 2u;
-            }
-            side = 2u * last;
-        }
-        if (segments && slot < capacity) {
-            Segment segment = {
-                {finished_end(view, finished, first), finished_end(view, finished, last)},
-                samples[first].kind,
-                first
-            };
-            segments[slot] = segment;
-            if (curvatures) {
-                curvatures[slot] =
-                    (float2)(samples[first].radial_curvature, samples[last].radial_curvature);
-            }
-        }
-        slot++;
-    }
-    if (!segments) {
-        counts[group] = slot;
-    }
 }

@@ -61,6 +61,10 @@ FUNCTION void file_node(
     nodes[node] = atomic_xchg(heads + cell.y * grid.columns + cell.x, node);
 }
 
+FUNCTION bool is_outline(__global const StrokeSample *sample) {
+    return rank_of(sample->priority) == RANK_OUTLINE;
+}
+
 FUNCTION bool has_bulged(__global const StrokeSample *sample) {
     return distance(sample->at, sample->on_segment) > 0.5f;
 }
@@ -229,7 +233,7 @@ __kernel void link_points(
     links[2u * i + 1u] = has_after ? 2u * i + 2u : unlinked;
 
     float nearest = THINNING_REACH;
-    if (states[i] != COVERED) {
+    if (states[i] != COVERED && !is_outline(samples + i)) {
         FiledSamples filed = {samples, headings, heads, nodes};
         FOR_NODES_NEAR(
             node, filed, grid, samples[i].at, THINNING_REACH * COVER_REACH * fairing.widest_pen

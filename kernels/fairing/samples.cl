@@ -256,6 +256,16 @@ FUNCTION bool is_near_paper(__global const Span *span, float2 at) {
     return (span->enclosed >> min((uint)(share * SPAN_BITS), SPAN_BITS - 1u) & 1u) == 0u;
 }
 
+// A light line gives way to the others.
+FUNCTION StrokeSample with_pen(StrokeSample sample, SegmentPen pen) {
+    sample.kind |= pen.marks;
+    sample.strength *= pen.width;
+    if ((pen.marks >> PART_PEN_SHIFT & 1u) != 0u) {
+        sample.priority -= rank_of(sample.priority) << RANK_SHIFT;
+    }
+    return sample;
+}
+
 // With no `samples` this counts each span's into `counts`, in the order of the chains, and those
 // are then scanned into their offsets. `normals` and `tensors` are null unless widths follow
 // curvature.
@@ -265,6 +275,7 @@ __kernel void write_samples(
     Fairing fairing,
     __global const uint *counters,
     __global const Segment *segments,
+    __global const SegmentPen *pens,
     __global const Course *courses,
     __global const Passage *passages,
     __global const Trail *trails,
@@ -328,11 +339,12 @@ __kernel void write_samples(
         piece.after = last_bit + 1u < SPAN_BITS ? drawn_at(drawn, last_bit + 1u) : after;
         count_samples(&piece, along);
         for (uint i = 0u; samples && i < piece.count; i++) {
-            samples[slot + i] = sample_of_piece(fairing, source, piece, along, i);
+            StrokeSample sample = sample_of_piece(fairing, source, piece, along, i);
             bool is_outline = piece.drawn == DRAWN_OUTLINE
-                || (piece.drawn == DRAWN_VISIBLE
-                    && is_near_paper(spans + index, samples[slot + i].on_segment));
-            samples[slot + i].priority = priority_of(chains, in_chain, piece.drawn, is_outline);
+                || (piece.drawn == DRAWN_VISIBLE && is_near_paper(spans + index, sample.on_segment)
+                );
+            sample.priority = priority_of(chains, in_chain, piece.drawn, is_outline);
+            samples[slot + i] = pens ? with_pen(sample, pens[segment]) : sample;
         }
         slot += piece.count;
     }

@@ -82,6 +82,7 @@ __kernel void cut_spans(
     ScreenGrid grid,
     __global const uint *found_counters,
     __global const Segment *segments,
+    __global const SegmentPen *pens,
     __global const uint4 *edges,
     __global const float4 *positions,
     __global Course *courses,
@@ -102,7 +103,8 @@ __kernel void cut_spans(
     }
     Segment segment = segments[index];
     courses[index].spans = 0u;
-    if (max(segment.ends[0].strength, segment.ends[1].strength) <= FAINTEST) {
+    bool is_left_out = pens && pens[index].width == 0.0f;
+    if (is_left_out || max(segment.ends[0].strength, segment.ends[1].strength) <= FAINTEST) {
         return;
     }
     float2 range = range_in_picture(

@@ -90,10 +90,6 @@ FUNCTION bool is_tip(
     return side / 2u < live_samples(counters, items / 2u) && links[side] == NONE;
 }
 
-FUNCTION bool is_outline(__global const StrokeSample *sample) {
-    return rank_of(sample->priority) == RANK_OUTLINE;
-}
-
 // Whether a line that hides something ran within a pen's width of `at`, and has been left out.
 FUNCTION bool had_ink_at(
     Fairing fairing, ScreenGrid grid, FiledSamples filed, __global const uint *links, float2 at

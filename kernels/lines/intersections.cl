@@ -143,6 +143,7 @@ __kernel void find_intersections(
     uint first_leaf,
     __global const uint *triangles,
     __global const float4 *positions,
+    __global const uint *shells,
     __global const float4 *boxes,
     __global const uint2 *searches,
     uint segment_capacity,
@@ -158,12 +159,14 @@ __kernel void find_intersections(
     float3 low = min(min(own.a.xyz, own.b.xyz), own.c.xyz) - IN_PLANE;
     float3 high = max(max(own.a.xyz, own.b.xyz), own.c.xyz) + IN_PLANE;
 
-    uint node = root;
+    uint shell = shell_of(face, shells);
+    uint node = shell == NONE ? NONE : root;
     for (uint visits = 0u; node != NONE && visits < MOST_VISITS; visits++) {
         float4 least = boxes[2u * node];
         float4 most = boxes[2u * node + 1u];
         uint last_face = as_uint(most.w);
-        bool overlaps = last_face > face && !any(least.xyz > high) && !any(most.xyz < low);
+        bool overlaps = last_face > face && may_meet(shell, as_uint(least.w))
+            && !any(least.xyz > high) && !any(most.xyz < low);
         if (overlaps && node < first_leaf) {
             node = 4u * node + 1u;
             continue;
@@ -171,7 +174,8 @@ __kernel void find_intersections(
         uint end = overlaps ? min(last_face + 1u, faces) : 0u;
         for (uint other = max(4u * (node - first_leaf), face + 1u); other < end; other++) {
             Segment segment;
-            if (!intersect(own, triangle_at(other, triangles, positions), &segment)) {
+            if (!may_meet(shell, shell_of(other, shells))
+                || !intersect(own, triangle_at(other, triangles, positions), &segment)) {
                 continue;
             }
             uint slot = atomic_inc(&counts->segments);

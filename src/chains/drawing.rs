@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::settings::{LineKind, Style};
+use crate::settings::{Color, LineKind, PartPen, Style};
 
 /// The lines of one view as polylines, clipped to the picture, with none drawn twice.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,6 +28,7 @@ pub struct Chain {
     pub closed: bool,
     /// At least two.
     pub points: Vec<ChainPoint>,
+    pub(crate) part_pen: PartPen,
 }
 
 /// A point of a [`Chain`].
@@ -66,6 +67,17 @@ impl ChainPoint {
 }
 
 impl Chain {
+    pub(crate) fn color(&self, style: &Style) -> Color {
+        style
+            .part_color(self.part_pen)
+            .unwrap_or(style.pen(self.kind).color)
+    }
+
+    /// In pixels, for a pen that has only one.
+    pub(crate) fn pen_width(&self, style: &Style) -> f64 {
+        style.chain_width(self.kind, self.visible) * style.part_width(self.part_pen)
+    }
+
     /// The stretches that are inked: its dashes, or else all of it.
     pub(crate) fn inked(&self, style: &Style) -> Vec<Vec<Station>> {
         let [dash, gap] = style

@@ -8,8 +8,9 @@ use super::path::{Family, Node, Path};
 use super::{ChainContext, join};
 use crate::fairing::FairedSegments;
 use crate::fairing::kernels::HIDDEN_BIT;
+use crate::parts::kernels::PART_PEN_SHIFT;
 use crate::settings::view::View;
-use crate::settings::{LineKind, Style};
+use crate::settings::{LineKind, PartPen, Style};
 
 /// In pen widths: a stroke that changes its kind for less than this keeps its pen.
 const SHORTEST_RUN: f64 = 6.0;
@@ -62,6 +63,7 @@ fn adopt_short_paths(paths: &mut [Path], style: &Style) {
         let pen = style.pen(family.kind);
         (
             family.hidden,
+            family.part_pen,
             family.kind == LineKind::Silhouette,
             pen.color,
             pen.width,
@@ -148,6 +150,7 @@ fn runs_of(faired: &FairedSegments, stroke: &[usize], view: &View) -> Vec<Path> 
                 inner: true,
                 kind: segment.line_kind(),
                 level: 0,
+                part_pen: PartPen::from_bits(segment.kind >> PART_PEN_SHIFT),
             },
             closed,
             nodes,

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, Vec3};
 
-use crate::settings::LineKind;
 use crate::settings::view::View;
+use crate::settings::{LineKind, PartPen};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -49,6 +49,7 @@ pub(super) struct Family {
     pub inner: bool,
     pub kind: LineKind,
     pub level: u32,
+    pub part_pen: PartPen,
 }
 
 #[derive(Clone, Debug)]

@@ -5,8 +5,8 @@ use glam::Vec3;
 use super::path::{Family, Node, Path};
 use crate::device::kernels::NONE;
 use crate::lines::DeviceSegment;
-use crate::settings::LineKind;
 use crate::settings::view::View;
+use crate::settings::{LineKind, PartPen};
 use crate::visibility::HiddenLines;
 use crate::visibility::kernels::{ProjectedSegment, Stretch};
 
@@ -99,6 +99,7 @@ fn cut(
                     inner: true,
                     kind: segment.line_kind(),
                     level: segment.level(),
+                    part_pen: PartPen::default(),
                 },
                 closed: false,
                 nodes: vec![first.towards(&last, from), first.towards(&last, to)],
@@ -142,6 +143,7 @@ pub(super) fn of_outline(rims: &HiddenLines, view: &View) -> Vec<Piece> {
             inner: false,
             kind: LineKind::Silhouette,
             level: 0,
+            part_pen: PartPen::default(),
         };
         if piece.faces_right {
             piece.path.nodes.reverse();

@@ -82,6 +82,7 @@ pub(super) fn chain(mut path: Path, context: ChainContext) -> Chain {
         kind: path.family.kind,
         visible: !path.family.hidden,
         closed: path.closed,
+        part_pen: path.family.part_pen,
         points: kept.into_iter().map(chain_point).collect(),
     }
 }

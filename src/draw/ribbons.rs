@@ -91,7 +91,7 @@ fn add_pieces(
                 marks: [
                     chain.kind as u32 as f32,
                     f32::from(!chain.visible),
-                    0.0,
+                    chain.part_pen.number as f32,
                     0.0,
                 ],
             };

@@ -4,7 +4,7 @@ use super::TilePainter;
 use super::programs::{Shader, Variant};
 use crate::base::error::Result;
 use crate::device::{Attribute, Draw, Primitive, Uniform, Vertices};
-use crate::settings::{Color, EdgeShape, PENS};
+use crate::settings::{Color, EdgeShape, MOST_PART_PENS, PENS};
 use crate::strokes::{CornerList, Strokes};
 
 const CAP_TINT: Color = Color::hex(0xe8431f);
@@ -102,9 +102,14 @@ impl TilePainter<'_> {
         for kind in self.plan.lines.iter() {
             pens[kind as usize] = style.pen(kind).color.rgba();
         }
+        let mut part_pens = [[0.0; 4]; MOST_PART_PENS + 1];
+        for (ink, pen) in part_pens[1..].iter_mut().zip(style.parts.values()) {
+            *ink = pen.color.map_or([0.0; 4], Color::rgba);
+        }
         let is_tinted = style.tint_caps && source.pass > 0;
         let mut uniforms = vec![
             ("pens", Uniform::Vec4Array(&pens)),
+            ("part_pens", Uniform::Vec4Array(&part_pens)),
             (
                 "tint",
                 Uniform::Vec4(if is_tinted { CAP_TINT.rgba() } else { [0.0; 4] }),

@@ -6,7 +6,7 @@ use super::programs::Shader;
 use super::shading::Values;
 use super::{ShadingSources, TilePainter};
 use crate::base::error::Result;
-use crate::device::{Attribute, Draw, Format, Primitive, Uniform, Vertices};
+use crate::device::{Attribute, Draw, Format, Primitive, SharedBuffer, Uniform, Vertices};
 use crate::surface::Surface;
 
 /// By default the screen-space estimator's samples are this far apart at least, as a share of the
@@ -21,7 +21,13 @@ const LEAST_REACH: f32 = 0.75;
 const NO_PLANE: [f32; 4] = [1.0, 0.0, 0.0, 0.0];
 
 impl TilePainter<'_> {
-    pub fn draw_surface(&self, surface: &Surface, sources: ShadingSources) -> Result<()> {
+    /// `faces` are the surface's triangles, with any that are not drawn made degenerate.
+    pub fn draw_surface(
+        &self,
+        surface: &Surface,
+        faces: &SharedBuffer<[u32; 3]>,
+        sources: ShadingSources,
+    ) -> Result<()> {
         let paper = self.paper();
         let is_bare = matches!(self.canvas.backdrop, Backdrop::Paper);
         if is_bare && self.plan.settles_visibility() {
@@ -37,7 +43,7 @@ impl TilePainter<'_> {
         };
         self.gl.timed("draw_surface", || {
             self.gl.clear(&self.canvas.surface_target, &surface_clears);
-            self.draw_triangles(surface, sources)?;
+            self.draw_triangles(surface, faces, sources)?;
             self.gl.clear(&self.canvas.stroke_target, &stroke_clears);
             Ok(())
         })?;
@@ -47,7 +53,12 @@ impl TilePainter<'_> {
         }
     }
 
-    fn draw_triangles(&self, surface: &Surface, sources: ShadingSources) -> Result<()> {
+    fn draw_triangles(
+        &self,
+        surface: &Surface,
+        faces: &SharedBuffer<[u32; 3]>,
+        sources: ShadingSources,
+    ) -> Result<()> {
         let gl = self.gl;
         let counts = surface.counts;
         let values = sources.values(self.plan);
@@ -84,7 +95,7 @@ impl TilePainter<'_> {
             .into_iter()
             .map(|buffer| Attribute::floats(buffer, 4))
             .collect();
-        let indices = surface.triangles.for_drawing(gl, counts.triangles)?;
+        let indices = faces.for_drawing(gl, counts.triangles)?;
         gl.draw(&Draw {
             target: &self.canvas.surface_target,
             program: &program,

@@ -4,6 +4,7 @@ use crate::base::declarations::{Declarations, constants, shared_struct};
 use crate::device::launch::{In, Out, launches};
 use crate::device::{KernelModule, kernel_files};
 use crate::lines::DeviceSegment;
+use crate::parts::kernels::SegmentPen;
 use crate::settings::view::View;
 use crate::surface::Record;
 use crate::surface::layout::EdgeRecord;
@@ -53,6 +54,8 @@ pub(crate) fn module() -> KernelModule {
         "fairing/merging.cl",
         "fairing/splicing.cl",
         "fairing/finishing.cl",
+        "fairing/sealing.cl",
+        "fairing/emitting.cl",
     );
     KernelModule {
         declarations,
@@ -168,6 +171,7 @@ launches! {
         grid: ScreenGrid,
         found_counters: In<'a, u32>,
         segments: In<'a, DeviceSegment>,
+        pens: Option<In<'a, SegmentPen>>,
         edges: In<'a, EdgeRecord>,
         positions: In<'a, Record>,
         courses: Out<'a, Course>,
@@ -243,6 +247,7 @@ launches! {
         fairing: Fairing,
         counters: In<'a, u32>,
         segments: In<'a, DeviceSegment>,
+        pens: Option<In<'a, SegmentPen>>,
         courses: In<'a, Course>,
         passages: In<'a, Passage>,
         trails: In<'a, Trail>,
@@ -363,6 +368,20 @@ launches! {
         corrections: Out<'a, Record>,
     }
 
+    SealOutline = seal_outline for Each {
+        fairing: Fairing,
+        grid: ScreenGrid,
+        widths: In<'a, f32>,
+        counters: In<'a, u32>,
+        samples: In<'a, StrokeSample>,
+        heads: In<'a, u32>,
+        nodes: In<'a, u32>,
+        links: In<'a, u32>,
+        points: In<'a, Record>,
+        corrections: In<'a, Record>,
+        bridges: Out<'a, u32>,
+    }
+
     EmitStrokes = emit_strokes for Each {
         view: View,
         fairing: Fairing,
@@ -371,6 +390,7 @@ launches! {
         links: In<'a, u32>,
         points: In<'a, Record>,
         corrections: In<'a, Record>,
+        bridges: In<'a, u32>,
         counts: Out<'a, u32>,
         capacity: usize,
         segments: Option<Out<'a, DeviceSegment>>,

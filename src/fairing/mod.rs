@@ -22,6 +22,8 @@ use crate::curvature::Estimate;
 use crate::device::compaction::{Counter, Counters, Room, Totals};
 use crate::device::{Buffer, Compute};
 use crate::lines::{DeviceSegment, FoundLines, LineFinder, LineSources, SegmentList};
+use crate::parts::Parts;
+use crate::parts::kernels::SegmentPen;
 use crate::settings::PENS;
 use crate::surface::Surface;
 use crate::visibility::Occluders;
@@ -33,6 +35,9 @@ struct Job<'a> {
     setup: &'a Setup,
     surface: &'a Surface,
     found: &'a SegmentList,
+    parts: &'a Parts,
+    /// For each segment, unless the parts are all drawn alike.
+    pens: Option<&'a Buffer<SegmentPen>>,
     /// Only if widths follow it.
     curvature: Option<&'a Estimate>,
     counters: &'a Counters,
@@ -56,6 +61,7 @@ pub(crate) struct FairedSegments {
 #[derive(PartialEq)]
 struct Inputs {
     found: Revision,
+    parts: Option<Revision>,
     setup: Setup,
     follows_curvature: bool,
 }
@@ -63,6 +69,8 @@ struct Inputs {
 pub(crate) struct Fairer {
     counters: Rc<Counters>,
     occluders: Occluders,
+    /// By their capacity.
+    pens: Cache<usize, Buffer<SegmentPen>>,
     work: WorkSpace,
     faired: Cache<Inputs, FairedList>,
 }
@@ -88,6 +96,7 @@ impl Fairer {
         Ok(Self {
             counters: Counters::new(cl)?.into(),
             occluders: Occluders::new(cl, surface)?,
+            pens: Cache::default(),
             work: WorkSpace::default(),
             faired: Cache::default(),
         })
@@ -102,6 +111,7 @@ impl Fairer {
         cl: &Compute,
         finder: &mut LineFinder,
         sources: LineSources,
+        parts: &Parts,
         mut finish: impl FnMut(&SegmentList) -> Result<Totals>,
     ) -> Result<Totals> {
         loop {
@@ -110,7 +120,7 @@ impl Fairer {
             } else {
                 finder.find_all(cl, sources)?.0
             };
-            let totals = finish(&self.fair(cl, sources, found)?.list)?;
+            let totals = finish(&self.fair(cl, sources, parts, found)?.list)?;
             self.work.is_sized = finder.fits(totals[Counter::FoundSegments]) && self.fits(totals);
             if self.work.is_sized {
                 return Ok(totals);
@@ -135,11 +145,19 @@ impl Fairer {
         &mut self,
         cl: &Compute,
         sources: LineSources,
+        parts: &Parts,
         found: FoundLines,
     ) -> Result<&FairedList> {
         let LineSources { surface, plan, .. } = sources;
         let setup = Setup::new(surface, plan, sources.viewpoint);
+        let capacity = found.list.capacity();
+        let pens = match parts.revision() {
+            Some(_) => Some(&*self.pens.get(capacity, || cl.buffer(capacity))?),
+            None => None,
+        };
         let job = Job {
+            parts,
+            pens,
             cl,
             setup: &setup,
             surface,
@@ -149,10 +167,15 @@ impl Fairer {
         };
         let inputs = Inputs {
             found: found.revision,
+            parts: parts.revision(),
             setup,
             follows_curvature: job.curvature.is_some(),
         };
         let faired = self.faired.get_reusing(inputs, |stale| {
+            if let Some(pens) = pens {
+                let dotted_kinds = setup.fairing.dotted_kinds;
+                parts.choose_pens(cl, surface, setup.view, found.list, dotted_kinds, pens)?;
+            }
             self.work.sample_visible_lines(job, &mut self.occluders)?;
             cl.timed("fairing", || {
                 self.work.make_strokes(job, stale, &self.counters)
@@ -237,7 +260,7 @@ impl WorkSpace {
         let widths = self.widths.get(widths, || cl.buffer_from(&widths))?;
         points.merge(job, cells, widths)?;
         points.splice(job, cells)?;
-        points.finish(job)?;
+        points.finish(job, cells, widths)?;
         if !self.is_sized {
             self.segment_room
                 .fit(job.counters.read(cl)?[Counter::Segments]);

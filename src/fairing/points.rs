@@ -1,8 +1,8 @@
-//! Makes samples into strokes; see `kernels/fairing/merging.cl`, `splicing.cl` and `finishing.cl`.
+//! Makes samples into strokes; see `kernels/fairing/merging.cl`, and the files after it.
 
 use super::kernels::{
     CoverSamples, EmitStrokes, FileSamples, FindCrumbs, FindTargets, FinishTips, GROUP_POINTS,
-    LinkPoints, OfferSplices, SmoothPoints, StrokeSample, TakeOffers,
+    LinkPoints, OfferSplices, SealOutline, SmoothPoints, StrokeSample, TakeOffers,
 };
 use super::{FairedList, Job};
 use crate::base::error::Result;
@@ -45,6 +45,7 @@ pub(super) struct Points {
     claims: Buffer<u32>,
     offers: Buffer<[u32; 4]>,
     corrections: Buffer<Record>,
+    bridges: Buffer<u32>,
     /// Where the segments of each group of points begin.
     offsets: Buffer<u32>,
 }
@@ -66,6 +67,7 @@ impl Points {
             claims: cl.buffer(sides)?,
             offers: cl.buffer(sides)?,
             corrections: cl.buffer(samples)?,
+            bridges: cl.buffer(samples)?,
             offsets: cl.buffer(samples / GROUP_POINTS)?,
         })
     }
@@ -210,8 +212,8 @@ impl Points {
         find_targets()
     }
 
-    /// Smooths the strokes, finishes their tips, and counts their segments.
-    pub fn finish(&mut self, job: Job) -> Result<()> {
+    /// Smooths the strokes, finishes their tips, seals the outline, and counts the segments.
+    pub fn finish(&mut self, job: Job, heads: &Buffer<u32>, widths: &Buffer<f32>) -> Result<()> {
         let cl = job.cl;
         let fairing = job.setup.fairing;
         let counters = &job.counters.buffer;
@@ -239,6 +241,21 @@ impl Points {
             corrections: &self.corrections,
         };
         cl.launch(self.links.len(), finish)?;
+        cl.fill(&self.bridges, 0..self.bridges.len(), NONE)?;
+        let seal = SealOutline {
+            fairing,
+            grid: job.setup.sample_grid,
+            widths,
+            counters,
+            samples: &self.samples,
+            heads,
+            nodes: &self.nodes,
+            links: &self.links,
+            points: &self.points,
+            corrections: &self.corrections,
+            bridges: &self.bridges,
+        };
+        cl.launch(self.samples.len(), seal)?;
         self.emit(job, None)?;
         job.counters
             .scan(cl, &self.offsets, None, Counter::Segments)
@@ -254,6 +271,7 @@ impl Points {
             links: &self.links,
             points: &self.points,
             corrections: &self.corrections,
+            bridges: &self.bridges,
             counts: &self.offsets,
             capacity: 0,
             segments: None,
@@ -270,7 +288,7 @@ impl Points {
     pub fn bytes(&self) -> u64 {
         self.samples.bytes()
             + self.headings.bytes()
-            + 3 * self.states.bytes()
+            + 4 * self.states.bytes()
             + 4 * self.links.bytes()
             + 3 * self.points.bytes()
             + self.offers.bytes()

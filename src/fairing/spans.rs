@@ -8,7 +8,7 @@ use super::kernels::{
 };
 use crate::base::error::Result;
 use crate::device::compaction::Counter;
-use crate::device::launch::{Out, SLICE};
+use crate::device::launch::{Out, SLICE, optional};
 use crate::device::{Buffer, Compute};
 use crate::visibility::Occluders;
 
@@ -43,6 +43,7 @@ impl Spans {
             grid,
             found_counters: &job.found.counters.buffer,
             segments: &job.found.segments,
+            pens: optional(job.pens),
             edges: &job.surface.edges,
             positions: &job.surface.positions,
             courses: &chaining.courses,
@@ -61,12 +62,13 @@ impl Spans {
         let view = job.setup.view;
         let grid = job.setup.span_grid;
         let faces = surface.counts.triangles;
+        let triangles = job.parts.solid_faces(surface);
         occluders.project(cl, surface, view)?;
         let behind_triangles = HideSpansBehindTriangles {
             view,
             grid,
             faces,
-            triangles: &surface.triangles,
+            triangles,
             positions: &surface.positions,
             projected_vertices: &occluders.projected_vertices,
             cells,
@@ -81,7 +83,7 @@ impl Spans {
         let behind_polygons = HideSpansBehindPolygons {
             view,
             grid,
-            triangles: &surface.triangles,
+            triangles,
             positions: &surface.positions,
             polygons: &occluders.polygons,
             tiles: &occluders.tiles,
@@ -111,6 +113,7 @@ impl Spans {
             fairing: job.setup.fairing,
             counters: &job.counters.buffer,
             segments: &job.found.segments,
+            pens: optional(job.pens),
             courses: &chaining.courses,
             passages: &chaining.passages,
             trails: &chaining.trails,

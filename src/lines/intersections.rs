@@ -8,8 +8,10 @@ use super::{DeviceSegment, SegmentList, expected_segments};
 use crate::base::declarations::shared_struct;
 use crate::base::error::Result;
 use crate::device::compaction::capacity_for;
+use crate::device::kernels::NONE;
 use crate::device::launch::optional;
 use crate::device::{Buffer, Compute};
+use crate::settings::Style;
 use crate::surface::{Record, Surface};
 
 /// The nodes of the tree that one work-item visits.
@@ -26,14 +28,60 @@ shared_struct! {
     }
 }
 
+/// Which faces are tested against each other.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Crossings {
+    All,
+    /// A scan or a bent limb passes through itself by accident, and a drawing leaves that out.
+    BetweenShells,
+    BetweenSolidShells,
+}
+
+impl Crossings {
+    pub fn of(style: &Style) -> Self {
+        match style.lines {
+            Some(_) => Self::All,
+            None if style.sees_through() => Self::BetweenSolidShells,
+            None => Self::BetweenShells,
+        }
+    }
+
+    /// Whether there is any use in looking.
+    pub fn are_possible(self, surface: &Surface) -> bool {
+        self == Self::All
+            || surface
+                .shells()
+                .is_some_and(|shells| shells.radii.len() > 1)
+    }
+
+    /// For each face its shell, or `NONE` if it meets nothing.
+    pub fn face_shells(self, cl: &Compute, surface: &Surface) -> Result<Option<Buffer<u32>>> {
+        let Some(shells) = surface.shells().filter(|_| self != Self::All) else {
+            return Ok(None);
+        };
+        let packed = surface.packed()?;
+        let shell = |(face, corners): (usize, &[u32; 3])| {
+            let part = &packed.parts.parts[packed.parts.part_of(face)];
+            if self == Self::BetweenSolidShells && part.is_see_through() {
+                NONE
+            } else {
+                shells.of_record[corners[0] as usize]
+            }
+        };
+        let of_faces: Vec<u32> = packed.faces().iter().enumerate().map(shell).collect();
+        Ok(Some(cl.buffer_from(&of_faces)?))
+    }
+}
+
 /// `kernels/lines/face_tree.cl` explains it.
-struct FaceTree {
+struct FaceTree<'a> {
+    shells: Option<&'a Buffer<u32>>,
     boxes: Buffer<[Record; 2]>,
     first_leaf: usize,
 }
 
-impl FaceTree {
-    fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
+impl<'a> FaceTree<'a> {
+    fn new(cl: &Compute, surface: &Surface, shells: Option<&'a Buffer<u32>>) -> Result<Self> {
         let faces = surface.counts.triangles;
         let depth = faces
             .div_ceil(BRANCHING)
@@ -56,6 +104,7 @@ impl FaceTree {
                 faces,
                 triangles,
                 positions,
+                shells: optional(shells),
                 boxes: &boxes,
             },
         )?;
@@ -68,7 +117,11 @@ impl FaceTree {
                 },
             )?;
         }
-        Ok(Self { boxes, first_leaf })
+        Ok(Self {
+            shells,
+            boxes,
+            first_leaf,
+        })
     }
 
     /// Runs `count` searches, or with no `searches` one from each face. Adds what they find to
@@ -92,6 +145,7 @@ impl FaceTree {
                 first_leaf: self.first_leaf,
                 triangles: &surface.triangles,
                 positions: &surface.positions,
+                shells: optional(self.shells),
                 boxes: &self.boxes,
                 searches: optional(searches),
                 segment_capacity,
@@ -119,8 +173,9 @@ pub(super) struct Intersections {
 }
 
 impl Intersections {
-    pub fn find(cl: &Compute, surface: &Surface) -> Result<Self> {
-        let tree = FaceTree::new(cl, surface)?;
+    /// `shells` are from [`Crossings::face_shells`].
+    pub fn find(cl: &Compute, surface: &Surface, shells: Option<&Buffer<u32>>) -> Result<Self> {
+        let tree = FaceTree::new(cl, surface, shells)?;
         let mut found = Vec::new();
         let (mut searches, mut count) =
             tree.search(cl, surface, None, surface.counts.triangles, &mut found)?;

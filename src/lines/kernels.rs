@@ -244,6 +244,7 @@ launches! {
         faces: usize,
         triangles: In<'a, [u32; 3]>,
         positions: In<'a, Record>,
+        shells: Option<In<'a, u32>>,
         boxes: Out<'a, [Record; 2]>,
     }
 
@@ -257,6 +258,7 @@ launches! {
         first_leaf: usize,
         triangles: In<'a, [u32; 3]>,
         positions: In<'a, Record>,
+        shells: Option<In<'a, u32>>,
         boxes: In<'a, [Record; 2]>,
         searches: Option<In<'a, [u32; 2]>>,
         segment_capacity: usize,

@@ -18,7 +18,7 @@ mod specks;
 use self::curves::{Curves, Ground};
 pub(crate) use self::edges::Edges;
 use self::field::FieldSearch;
-use self::intersections::Intersections;
+use self::intersections::{Crossings, Intersections};
 pub(crate) use self::list::SegmentList;
 pub(crate) use self::segment::DeviceSegment;
 pub use self::segment::Segment;
@@ -27,9 +27,9 @@ use self::specks::SpeckScale;
 use crate::base::cache::{Cache, Lazy, Revision};
 use crate::base::error::Result;
 use crate::curvature::{CurvatureFields, Estimate};
-use crate::device::Compute;
 use crate::device::compaction::{Counter, Totals, capacity_for, capacity_suits};
 use crate::device::launch::In;
+use crate::device::{Buffer, Compute};
 use crate::settings::view::{View, Viewpoint};
 use crate::settings::{Caps, CurvatureOrder, LineKind, Lines, Plan, WidthFrom};
 use crate::surface::{Record, Surface};
@@ -37,9 +37,12 @@ use crate::surface::{Record, Surface};
 /// The length of a contour grows as the root of the mesh's size.
 const SEGMENTS_TO_ROOT_FACE: usize = 20;
 
+/// On a small mesh that would be most of its edges, and memory counts for more than a second run.
+const LEAST_EDGES_TO_SEGMENT: usize = 8;
+
 fn expected_segments(surface: &Surface) -> usize {
     let by_faces = SEGMENTS_TO_ROOT_FACE * surface.counts.triangles.isqrt();
-    by_faces.min(surface.counts.edges)
+    by_faces.min(surface.counts.edges / LEAST_EDGES_TO_SEGMENT)
 }
 
 /// What the stage works from.
@@ -73,6 +76,7 @@ struct Inputs {
     /// If any edge has a shift, which depends on it.
     shift_view: Option<View>,
     searches: Vec<FieldSearch>,
+    crossings: Crossings,
     edges_need_normals: bool,
     links_joints: bool,
     fading_kinds: Lines,
@@ -111,6 +115,7 @@ impl Inputs {
             narrowing,
             shift_view: has_shifts.then_some(viewpoint.view),
             searches: plan.lines.iter().filter_map(search).collect(),
+            crossings: Crossings::of(plan.style),
             edges_need_normals: plan.strokes_need_normals(),
             links_joints: !fading_kinds.is_empty()
                 || plan.style.is_faired()
@@ -136,7 +141,8 @@ struct Finders {
     /// By the revision that the proxy was made with.
     proxy_curves: Cache<Revision, Curves>,
     speck_scale: Lazy<SpeckScale>,
-    intersections: Cache<Revision, Intersections>,
+    face_shells: Cache<Crossings, Option<Buffer<u32>>>,
+    intersections: Cache<(Revision, Crossings), Intersections>,
 }
 
 /// The segments of one frame.
@@ -236,10 +242,15 @@ impl Finders {
         for search in &inputs.searches {
             self.find_curves(cl, sources, search, list)?;
         }
-        if inputs.lines.contains(LineKind::Intersection) {
-            let find = || cl.timed("intersections", || Intersections::find(cl, surface));
+        let crossings = inputs.crossings;
+        if inputs.lines.contains(LineKind::Intersection) && crossings.are_possible(surface) {
+            let shells = self
+                .face_shells
+                .get(crossings, || crossings.face_shells(cl, surface))?
+                .as_ref();
+            let find = || cl.timed("intersections", || Intersections::find(cl, surface, shells));
             self.intersections
-                .get(surface.revision(), find)?
+                .get((surface.revision(), crossings), find)?
                 .emit(cl, list)?;
         }
         if inputs.links_joints {

@@ -141,8 +141,10 @@ impl<'a> Pipeline<'a> {
         }
         if plan.style.is_faired() {
             let fairer = scene.fairer.get((), || Fairer::new(cl, surface))?;
+            scene.parts.update(cl, surface, plan.style, view)?;
             let read_totals = |faired: &SegmentList| faired.counters.read(cl);
-            let totals = fairer.fair_all(cl, &mut scene.lines, sources, read_totals)?;
+            let totals =
+                fairer.fair_all(cl, &mut scene.lines, sources, &scene.parts, read_totals)?;
             self.frame.note_found(totals);
             let faired = fairer.read(cl, totals)?;
             return cl.timed("chains", || {
@@ -188,13 +190,15 @@ impl<'a> Pipeline<'a> {
             plan,
             viewpoint: whole,
         };
+        scene.parts.update(cl, surface, plan.style, whole.view)?;
         match scene.strokes.latest_mut() {
             Some(Method::Compact(compact)) if plan.style.is_faired() => {
                 let fairer = scene.fairer.get((), || Fairer::new(cl, surface))?;
                 let totals = loop {
                     let write =
                         |faired: &SegmentList| compact.write(cl, surface, faired, None, plan, tile);
-                    let totals = fairer.fair_all(cl, &mut scene.lines, sources, write)?;
+                    let totals =
+                        fairer.fair_all(cl, &mut scene.lines, sources, &scene.parts, write)?;
                     if compact.fits(totals) {
                         break totals;
                     }
@@ -251,6 +255,7 @@ impl<'a> Pipeline<'a> {
         };
         painter.draw_surface(
             surface,
+            scene.parts.solid_faces(surface),
             ShadingSources {
                 normals,
                 computed: &scene.shading,

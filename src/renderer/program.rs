@@ -1,7 +1,7 @@
 //! The kernels of every stage, as one program.
 
 use crate::device::KernelProgram;
-use crate::{curvature, device, fairing, lines, strokes, surface, visibility};
+use crate::{curvature, device, fairing, lines, parts, strokes, surface, visibility};
 
 pub(super) fn program() -> KernelProgram {
     KernelProgram {
@@ -12,6 +12,7 @@ pub(super) fn program() -> KernelProgram {
             lines::kernels::module(),
             strokes::kernels::module(),
             visibility::kernels::module(),
+            parts::kernels::module(),
             fairing::kernels::module(),
         ],
     }

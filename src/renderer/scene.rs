@@ -10,6 +10,7 @@ use crate::device::Device;
 use crate::draw::{ShaderEdges, ShadingValues, TilePainter};
 use crate::fairing::Fairer;
 use crate::lines::LineFinder;
+use crate::parts::Parts;
 use crate::settings::{Backend, Caps, Creases, CurvatureOrder, Layout, Plan};
 use crate::strokes::{Compact, Slots};
 use crate::surface::Surface;
@@ -98,6 +99,7 @@ pub(super) struct Scene {
     pub lines: LineFinder,
     /// The contours and boundaries from which the silhouette is taken.
     pub rims: LineFinder,
+    pub parts: Parts,
     pub fairer: Cache<(), Fairer>,
     pub visibility: Cache<(), Visibility>,
     /// Only one way of making strokes has buffers at a time.
@@ -114,6 +116,7 @@ impl Scene {
             shading: ShadingValues::default(),
             lines: LineFinder::default(),
             rims: LineFinder::default(),
+            parts: Parts::default(),
             fairer: Cache::default(),
             visibility: Cache::default(),
             strokes: Cache::default(),
@@ -134,7 +137,7 @@ impl Scene {
     }
 
     pub fn surface_bytes(&self) -> u64 {
-        self.surface.bytes() + self.curvature.bytes() + self.shading.bytes()
+        self.surface.bytes() + self.curvature.bytes() + self.shading.bytes() + self.parts.bytes()
     }
 }
 

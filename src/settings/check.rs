@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::choices::{Backend, Caps, EdgeShape, Layout};
-use super::{Plan, Style};
+use super::{MOST_PART_PENS, Plan, Style};
 use crate::base::error::{Error, Result};
 
 impl Style {
@@ -55,6 +55,7 @@ pub(super) fn check_numbers(style: &Style) -> Result<()> {
         within("an angle of light", angle, -360.0..=360.0)?;
     }
     check_snow(style)?;
+    check_part_pens(style)?;
     for (kind, pen) in &style.pens {
         within(
             &format!("the width of the {kind} pen"),
@@ -66,6 +67,27 @@ pub(super) fn check_numbers(style: &Style) -> Result<()> {
             pen.threshold.unwrap_or(1.0),
             0.0..=10_000.0,
         )?;
+    }
+    Ok(())
+}
+
+fn check_part_pens(style: &Style) -> Result<()> {
+    if style.parts.len() > MOST_PART_PENS {
+        return Err(Error::Settings(format!(
+            "{} patterns of parts have pens, and at most {MOST_PART_PENS} may; \
+             a `*` lets one pattern fit several parts",
+            style.parts.len()
+        )));
+    }
+    for (pattern, pen) in &style.parts {
+        let name = format!("the width of the pen of `{}`", pattern.escape_debug());
+        within(&name, pen.width.unwrap_or(1.0), 0.2..=10.0)?;
+        if pen.threshold.is_some() {
+            return Err(Error::Settings(format!(
+                "the pen of `{}` has a threshold, which only a kind of line can have",
+                pattern.escape_debug()
+            )));
+        }
     }
     Ok(())
 }

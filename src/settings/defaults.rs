@@ -96,9 +96,10 @@ impl Style {
             || matches!(self.caps, Some(Caps::McguireHughes | Caps::Ring))
     }
 
-    /// Whether translucent parts, and the backs of single-sided ones, hide nothing.
+    /// Whether translucent parts, and the backs of single-sided ones, hide nothing. That needs
+    /// faired strokes.
     pub fn sees_through(&self) -> bool {
-        self.see_through.unwrap_or(!self.is_classic())
+        self.is_faired() && self.see_through.unwrap_or(true)
     }
 
     /// The caps that this style draws.

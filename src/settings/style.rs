@@ -48,8 +48,8 @@ pub struct Style {
     /// What becomes of lines behind the surface
     #[arg(long, value_name = "HOW", help_heading = "Lines")]
     pub hidden: Hidden,
-    /// Whether translucent parts and the backs of single-sided ones hide nothing [default: on in
-    /// drawings]
+    /// Whether translucent parts and the backs of single-sided ones hide nothing, in faired
+    /// strokes [default: on]
     #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Lines")]
     pub see_through: Option<bool>,
 
@@ -60,6 +60,8 @@ pub struct Style {
     /// In faired strokes, a crease that hides something takes the contour's pen [default: off]
     #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
     #[arg(help_heading = "Strokes")]
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
+    #[arg(hide_short_help = true, help_heading = "Strokes")]
     pub contours_first: Option<bool>,
     /// How joints are filled [default: adjacency, or mcguire-hughes in the shader]
     #[arg(long, value_name = "HOW", help_heading = "Strokes")]
@@ -161,6 +163,11 @@ pub struct Style {
     #[arg(skip)]
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub pens: BTreeMap<LineKind, Pen>,
+    /// The colour and width of the lines of the parts that a pattern fits, as in
+    /// [`Mesh::find_parts`](crate::Mesh::find_parts). The width multiplies that of each kind.
+    #[arg(skip)]
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub parts: BTreeMap<String, Pen>,
     /// The crease angle of measurements, if none is set. It leaves drawings to find their edges.
     #[arg(skip)]
     pub(crate) measuring_angle: Option<f64>,
@@ -222,6 +229,7 @@ impl Default for Style {
             snow_ambient: [0.6, 1.0],
             snow_subsurface: [0.25, 0.01, 20.0],
             pens: BTreeMap::new(),
+            parts: BTreeMap::new(),
             measuring_angle: None,
         }
     }

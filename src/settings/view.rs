@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, DVec4, Vec3};
 
 use super::camera::{Axes, Camera};
 use super::viewport::Viewport;
-use super::{Caps, EdgeShape, LightFrame, LineKind, Lines, PENS, Plan};
+use super::{Caps, EdgeShape, LightFrame, LineKind, Lines, MOST_PART_PENS, PENS, Plan};
 use crate::base::declarations::{Declarations, constants, shared_struct};
 use crate::model::unit_space::UnitSpace;
 
@@ -27,7 +27,7 @@ const STROKE_FRINGE: u32 = 4;
 /// What kernels and shaders know of the settings.
 pub(crate) fn declarations() -> Declarations {
     let mut declarations = Declarations::default();
-    constants!(declarations, PENS, MOST_DEPTH_SCALE);
+    constants!(declarations, PENS, MOST_PART_PENS, MOST_DEPTH_SCALE);
     declarations.variants::<LineKind>("KIND");
     declarations.variants::<Caps>("CAPS");
     declarations.variants::<EdgeShape>("SHAPE");

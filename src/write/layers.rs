@@ -1,4 +1,4 @@
-//! Sorts a drawing's chains into layers, one for each kind of line and one for its hidden parts.
+//! Sorts a drawing's chains into layers, one for each kind of line, for its hidden parts, and for each pen of a part.
 
 use std::cmp::Reverse;
 
@@ -15,16 +15,13 @@ pub(super) struct Layer {
 }
 
 pub(super) fn layer_name(chain: &Chain) -> String {
-    if chain.visible {
-        chain.kind.to_string()
-    } else {
-        format!("hidden-{}", chain.kind)
-    }
+    let hidden = if chain.visible { "" } else { "hidden-" };
+    format!("{hidden}{}{}", chain.kind, chain.part_pen.suffix())
 }
 
 /// From the bottom up. The kinds that come first lie on top, as they do in a picture.
 pub(super) fn layers(chains: &[Chain]) -> Vec<Layer> {
-    let height = |chain: &Chain| (chain.visible, Reverse(chain.kind));
+    let height = |chain: &Chain| (chain.visible, Reverse(chain.kind), chain.part_pen);
     let mut sorted = chains.to_vec();
     sorted.sort_by_key(height);
     sorted

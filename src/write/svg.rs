@@ -140,7 +140,7 @@ impl SvgWriter<'_> {
             self.attribute("opacity", Hidden::Faint.opacity())?;
         }
         if style.varies_width() {
-            self.attribute("fill", style.pen(layer.kind).color)?;
+            self.attribute("fill", layer.chains[0].color(style))?;
         } else {
             self.stroke_attributes(layer)?;
         }
@@ -157,9 +157,9 @@ impl SvgWriter<'_> {
     }
 
     fn stroke_attributes(&mut self, layer: &Layer) -> io::Result<()> {
-        let width = self.style.chain_width(layer.kind, layer.visible);
+        let width = layer.chains[0].pen_width(self.style);
         self.attribute("fill", "none")?;
-        self.attribute("stroke", self.style.pen(layer.kind).color)?;
+        self.attribute("stroke", layer.chains[0].color(self.style))?;
         self.attribute("stroke-width", rounded(width, SIZE_DECIMALS))?;
         self.attribute("stroke-linecap", "round")?;
         self.attribute("stroke-linejoin", "round")?;

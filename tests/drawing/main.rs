@@ -21,6 +21,7 @@ mod memory;
 mod normal_maps;
 mod own_context;
 mod part_flags;
+mod parts;
 mod pictures;
 mod screen;
 mod sequences;

@@ -20,7 +20,7 @@ fn peak_bytes(bench: &mut Bench, description: &str, flags: &str) -> u64 {
 #[test]
 fn the_compact_layout_holds_less_than_the_shader_where_few_edges_are_drawn() {
     let mut bench = Bench::new("shape:cube");
-    for description in ["ico-sphere", "torus"] {
+    for description in ["ico-sphere", "uv-sphere", "torus"] {
         let compact = peak_bytes(&mut bench, description, EDGES);
         let shader = peak_bytes(
             &mut bench,

@@ -140,11 +140,9 @@ impl Mesh {
     pub(crate) fn line_part(&self, line: usize) -> usize {
         self.line_parts.get(line) as usize
     }
-}
 
-#[allow(dead_code, reason = "no later stage reads these yet")]
-impl Mesh {
     /// Whether [`Self::corner_normal`] can give any.
+    #[cfg(test)]
     pub(crate) fn has_normals(&self) -> bool {
         self.facts.normals.uniform() != Some([PackedNormal::NONE; 3])
     }

@@ -10,6 +10,10 @@ use crate::model::printable::{first_characters, printable};
 /// The characters of a name that are kept. Every instance has its own copy.
 const LONGEST_NAME: usize = 200;
 
+/// The opacities below which a part hides nothing, and is not drawn at all.
+const SEE_THROUGH_BELOW: f32 = 0.8;
+const INVISIBLE_BELOW: f32 = 0.04;
+
 /// One object, or one instance of a glTF node, with one material.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -69,6 +73,16 @@ impl Part {
             input: Arc::default(),
             region: Region::default(),
         }
+    }
+
+    /// Whether drawings show what lies behind it.
+    pub(crate) fn is_see_through(&self) -> bool {
+        self.opacity < SEE_THROUGH_BELOW
+    }
+
+    /// Whether it is so faint that drawings leave it out.
+    pub fn is_invisible(&self) -> bool {
+        self.opacity < INVISIBLE_BELOW
     }
 
     /// As much of a name as a part keeps.

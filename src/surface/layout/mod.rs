@@ -7,6 +7,7 @@ mod edges;
 mod ends;
 mod moving;
 mod order;
+mod parts;
 mod proxy;
 mod rings;
 mod shells;
@@ -23,6 +24,7 @@ use self::edges::{
     EDGE_JUNCTION, EDGE_MARKED, EDGE_MATERIAL, EDGE_TANGENT, EdgeLister, INDEX_BITS,
 };
 pub(crate) use self::moving::TermRow;
+use self::parts::PartTable;
 pub(crate) use self::proxy::{ProxyMesh, ProxyVertex, ShellScale, USUAL_REACH};
 pub(crate) use self::rings::RingRow;
 use self::rings::{NO_FACE, NO_NEIGHBOUR};
@@ -127,6 +129,7 @@ pub(crate) struct PackedMesh {
     pub shifts: Vec<Shift>,
     /// If it is packed by shell.
     pub shells: Option<ShellTable>,
+    pub parts: PartTable,
 }
 
 impl PackedMesh {
@@ -184,6 +187,8 @@ impl PackedMesh {
             .collect();
 
         let shells = ShellTable::new(&findings, &corners, &order, &positions, &creases.specks);
+        let found_shells = findings.shells.as_ref().map(|(shells, _)| shells);
+        let parts = PartTable::new(mesh, found_shells, &records, &order);
         let mut packed = Self {
             packing,
             space,
@@ -201,6 +206,7 @@ impl PackedMesh {
                 .map(|features| features.shifts)
                 .unwrap_or_default(),
             shells,
+            parts,
         };
         packed.count_and_pad();
         packed

@@ -7,6 +7,7 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
+use super::parts::PartTable;
 use super::shells::ShellTable;
 use super::{Counts, PackedMesh, Packing, SAMPLED_FACES, median_edge};
 use crate::base::buckets::Buckets;
@@ -242,6 +243,7 @@ impl Builder<'_> {
             is_rough: false,
             shifts: Vec::new(),
             shells: None,
+            parts: PartTable::default(),
         };
         packed.count_and_pad();
         packed

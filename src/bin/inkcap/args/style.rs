@@ -18,6 +18,13 @@ struct PenChange {
     pen: Pen,
 }
 
+/// What one `--part-pen` changes.
+#[derive(Clone)]
+struct PartPenChange {
+    pattern: String,
+    pen: Pen,
+}
+
 /// A flag's long name, with a value as the flag takes it.
 #[derive(PartialEq)]
 pub struct Flag {
@@ -49,10 +56,17 @@ impl StyleArgs {
             .get_many::<PenChange>("pen")
             .unwrap_or_default()
         {
-            let pen = style.pens.entry(change.kind).or_default();
-            pen.color = change.pen.color.or(pen.color);
-            pen.width = change.pen.width.or(pen.width);
-            pen.threshold = change.pen.threshold.or(pen.threshold);
+            lay_over(style.pens.entry(change.kind).or_default(), change.pen);
+        }
+        for change in self
+            .matches
+            .get_many::<PartPenChange>("part_pen")
+            .unwrap_or_default()
+        {
+            lay_over(
+                style.parts.entry(change.pattern.clone()).or_default(),
+                change.pen,
+            );
         }
         style.check()?;
         Ok(style)
@@ -62,6 +76,12 @@ impl StyleArgs {
     pub fn has(&self, field: &str) -> bool {
         self.matches.contains_id(field)
     }
+}
+
+fn lay_over(pen: &mut Pen, change: Pen) {
+    pen.color = change.color.or(pen.color);
+    pen.width = change.width.or(pen.width);
+    pen.threshold = change.threshold.or(pen.threshold);
 }
 
 impl FromArgMatches for StyleArgs {
@@ -79,7 +99,9 @@ impl FromArgMatches for StyleArgs {
 impl clap::Args for StyleArgs {
     fn augment_args(command: Command) -> Command {
         let command = command.arg(style_file_arg());
-        let command = Style::augment_args_for_update(command).arg(pen_arg());
+        let command = Style::augment_args_for_update(command)
+            .arg(pen_arg())
+            .arg(part_pen_arg());
         let defaults = flags_of(&Style::default());
         command.mut_args(|arg| with_fuller_help(arg, &defaults))
     }
@@ -114,6 +136,16 @@ fn pen_arg() -> Arg {
         .help_heading("Lines")
 }
 
+fn part_pen_arg() -> Arg {
+    Arg::new("part_pen")
+        .long("part-pen")
+        .value_name("PATTERN,KEY=VALUE")
+        .action(ArgAction::Append)
+        .value_parser(parse_part_pen)
+        .help("The color or width of some parts' lines, as in 'bolt*,color=red,width=1.5'")
+        .help_heading("Lines")
+}
+
 /// Adds what clap cannot know: a flag's default, which is the style's, and the kinds of line.
 fn with_fuller_help(arg: Arg, defaults: &[Flag]) -> Arg {
     let help = arg.get_help().cloned().unwrap_or_default();
@@ -142,6 +174,28 @@ fn list_of_kinds() -> String {
 fn parse_pen(text: &str) -> Result<PenChange, String> {
     let mut parts = text.split(',');
     let kind = parts.next().unwrap_or_default().parse()?;
+    let pen = parse_keys(parts)?;
+    Ok(PenChange { kind, pen })
+}
+
+/// A name may hold commas, so the keys are taken from the end.
+fn parse_part_pen(text: &str) -> Result<PartPenChange, String> {
+    let words: Vec<&str> = text.split(',').collect();
+    let keys = words[1..]
+        .iter()
+        .rev()
+        .take_while(|word| word.contains('='));
+    let (pattern, keys) = words.split_at(words.len() - keys.count());
+    if keys.is_empty() {
+        return Err("write a pattern, and then ,color=COLOR or ,width=N".into());
+    }
+    Ok(PartPenChange {
+        pattern: pattern.join(","),
+        pen: parse_keys(keys.iter().copied())?,
+    })
+}
+
+fn parse_keys<'a>(parts: impl Iterator<Item = &'a str>) -> Result<Pen, String> {
     let mut pen = Pen::default();
     for part in parts {
         match part.split_once('=').map(|(key, value)| (key.trim(), value)) {
@@ -155,7 +209,7 @@ fn parse_pen(text: &str) -> Result<PenChange, String> {
             }
         }
     }
-    Ok(PenChange { kind, pen })
+    Ok(pen)
 }
 
 fn parse_number(word: &str) -> Result<f64, String> {
@@ -177,10 +231,11 @@ pub fn flags_of(style: &Style) -> Vec<Flag> {
             flags.push(Flag { name, value });
             continue;
         };
-        for (kind, pen) in pens {
+        let flag = if name == "parts" { "part-pen" } else { "pen" };
+        for (owner, pen) in pens {
             flags.push(Flag {
-                name: "pen".into(),
-                value: kind + &flag_value(&pen),
+                name: flag.into(),
+                value: owner + &flag_value(&pen),
             });
         }
     }

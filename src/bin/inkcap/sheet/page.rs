@@ -49,6 +49,13 @@ impl PageSize {
     }
 }
 
+/// Whether a page that was saved shows anything.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Inked {
+    Somewhere,
+    Nowhere,
+}
+
 #[derive(Clone)]
 pub struct Page {
     pub views: Vec<View>,
@@ -64,13 +71,21 @@ impl Page {
         }
     }
 
-    pub fn save(&self, renderer: &mut Renderer, style: &Style, path: &Path) -> Result<()> {
-        if has_extension(path, &["svg"]) {
+    pub fn save(&self, renderer: &mut Renderer, style: &Style, path: &Path) -> Result<Inked> {
+        let is_blank = if has_extension(path, &["svg"]) {
             let drawing = self.drawing(renderer, style)?;
-            export::svg(path, &drawing, style, self.size.paper)
+            export::svg(path, &drawing, style, self.size.paper)?;
+            drawing.chains.is_empty() && drawing.regions.is_empty()
         } else {
-            self.picture(renderer, style)?.save(path)
-        }
+            let picture = self.picture(renderer, style)?;
+            picture.save(path)?;
+            picture.pixels().windows(2).all(|pair| pair[0] == pair[1])
+        };
+        Ok(if is_blank {
+            Inked::Nowhere
+        } else {
+            Inked::Somewhere
+        })
     }
 
     fn drawing(&self, renderer: &mut Renderer, style: &Style) -> Result<Drawing> {

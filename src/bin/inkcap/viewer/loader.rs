@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime};
 
 use inkcap::{Estimator, Result, Style};
 
-use crate::args::input::ModelArgs;
+use crate::args::input::{ModelArgs, PartArgs};
 use crate::args::load::{Motion, Purpose, Request};
 use crate::args::model::Model;
 
@@ -23,6 +23,8 @@ pub struct Source {
 pub struct Scene {
     pub source: Source,
     pub model: Model,
+    /// Of all parts, those that are hidden too, each once.
+    pub part_names: Vec<String>,
 }
 
 pub enum Progress {
@@ -65,6 +67,27 @@ impl Source {
     }
 }
 
+impl Scene {
+    /// With all of its parts.
+    pub fn whole(source: Source, model: Model) -> Self {
+        let part_names = part_names(&model);
+        Self {
+            source,
+            model,
+            part_names,
+        }
+    }
+}
+
+/// Each once, in the order of the alphabet.
+pub fn part_names(model: &Model) -> Vec<String> {
+    let parts = model.rest().map_or(&[][..], |mesh| mesh.parts());
+    let mut names: Vec<_> = parts.iter().map(|part| part.name.clone()).collect();
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
 impl Loader {
     pub fn start(egui: egui::Context) -> Self {
         let (orders, inbox) = mpsc::channel();
@@ -94,12 +117,16 @@ impl Loader {
 
 fn serve(orders: &Receiver<Order>, tell: impl Fn(Progress)) {
     let mut watch = None;
+    let mut shown: Option<Arc<Scene>> = None;
     while let Some(order) = next_order(orders, &mut watch) {
         tell(Progress::Loading {
             name: order.source.name(),
         });
         let new_watch = Watch::new(order.clone());
-        let scene = order.load();
+        let scene = order.load(shown.as_deref());
+        if let Ok(scene) = &scene {
+            shown = Some(Arc::clone(scene));
+        }
         // After a failure the model on show stays, and so do the files to watch.
         if scene.is_ok() || watch.is_none() {
             watch = Some(new_watch);
@@ -126,21 +153,43 @@ fn next_order(orders: &Receiver<Order>, watch: &mut Option<Watch>) -> Option<Ord
 }
 
 impl Order {
-    fn load(self) -> Result<Arc<Scene>> {
+    fn load(self, shown: Option<&Scene>) -> Result<Arc<Scene>> {
+        let model = self.read(&self.source.options)?;
+        if self.source.options.parts == PartArgs::default() {
+            return Ok(Arc::new(Scene::whole(self.source, model)));
+        }
+        let part_names = match shown {
+            Some(shown) if shown.source.inputs == self.source.inputs => shown.part_names.clone(),
+            _ => {
+                let whole = ModelArgs {
+                    parts: PartArgs::default(),
+                    subdivide: 0,
+                    ..self.source.options.clone()
+                };
+                part_names(&self.read(&whole)?)
+            }
+        };
         let source = self.source;
+        Ok(Arc::new(Scene {
+            source,
+            model,
+            part_names,
+        }))
+    }
+
+    fn read(&self, options: &ModelArgs) -> Result<Model> {
         let mut style = Style::default();
         style.crease_angle = self.crease_angle;
         // The panel can switch to this estimator, so normal maps are always read.
         style.estimator = Estimator::Screen;
         let request = Request {
-            inputs: &source.inputs,
-            options: &source.options,
+            inputs: &self.source.inputs,
+            options,
             style: &style,
             motion: Motion::Playing,
             purpose: Purpose::Drawing,
         };
-        let model = request.load_quietly()?;
-        Ok(Arc::new(Scene { source, model }))
+        request.load_quietly()
     }
 }
 

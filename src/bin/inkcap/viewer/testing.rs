@@ -26,7 +26,7 @@ pub fn state_showing(input: &str, size: [u32; 2]) -> State {
     let camera = CameraArgs::default().resolve(&model, size).unwrap();
     let orbit = Orbit::new(camera, model.bounds());
     let mut state = State::new(style);
-    state.set_scene(Arc::new(Scene { source, model }));
+    state.set_scene(Arc::new(Scene::whole(source, model)));
     state.orbit = Some(orbit);
     state
 }

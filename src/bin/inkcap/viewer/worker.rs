@@ -219,7 +219,8 @@ impl Renderers<'_> {
 
     fn save(&mut self, path: &Path, shot: &Shot) -> Result<()> {
         let renderer = self.left.ready_for(shot)?;
-        Page::single(shot.camera, shot.size).save(renderer, &shot.style, path)
+        Page::single(shot.camera, shot.size).save(renderer, &shot.style, path)?;
+        Ok(())
     }
 }
 

@@ -1,5 +1,6 @@
 //! `inkcap render`.
 
+mod blank;
 mod file_names;
 mod page;
 mod projection;
@@ -21,7 +22,7 @@ use crate::args::output;
 use crate::args::parse::has_extension;
 use crate::args::style::StyleArgs;
 use crate::sheet;
-use crate::sheet::page::{Page, PageSize};
+use crate::sheet::page::{Inked, Page, PageSize};
 
 // The flags of pages and sequences stand among those of `DrawingArgs` in the help.
 #[derive(clap::Args)]
@@ -81,7 +82,11 @@ pub fn run(args: &Args) -> Result<()> {
 
     if product == Product::Picture {
         let page = args.lay_out(&model, &model.points(), size)?;
-        return page.save(&mut renderer, &style, &args.output);
+        if page.save(&mut renderer, &style, &args.output)? == Inked::Nowhere {
+            let reason = blank::reason(&model, &page, &style, renderer.frame());
+            output::warn(format!("the picture is blank: {reason}"));
+        }
+        return Ok(());
     }
     let sequence = args.sequence.resolve(&model, &args.output)?;
     let up = args.camera.up.unwrap_or(model.up());

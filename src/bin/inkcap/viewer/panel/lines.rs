@@ -1,7 +1,7 @@
 //! The sections about lines: their kinds and pens, their strokes, and the styling of chains.
 
 use egui::{Checkbox, DragValue, Ui};
-use inkcap::{LineKind, Lines, Style};
+use inkcap::{Creases, LineKind, Lines, Style};
 
 use super::names::flag;
 use super::widgets::{automatic, choice, meaning, row, slider, swatch, switch};
@@ -86,12 +86,7 @@ pub fn strokes(ui: &mut Ui, style: &mut Style) {
         flag("Depth scaling", "depth-scale"),
         &mut style.depth_scale,
     );
-    slider(
-        ui,
-        flag("Crease angle", "crease-angle"),
-        &mut style.crease_angle,
-        0.0..=180.0,
-    );
+    creases(ui, style);
     automatic(
         ui,
         flag("Smoothing", "smooth"),
@@ -103,6 +98,7 @@ pub fn strokes(ui: &mut Ui, style: &mut Style) {
     if switch(ui, flag("Despeckle", "despeckle"), &mut despeckle) {
         style.despeckle = Some(despeckle);
     }
+    fairing(ui, style);
     let lines = style.lines_drawn();
     if lines.contains(LineKind::Level) || lines.contains(LineKind::Isophote) {
         slider(ui, flag("Levels", "levels"), &mut style.levels, 1..=50);
@@ -152,6 +148,30 @@ pub fn strokes(ui: &mut Ui, style: &mut Style) {
             drop_unfit_caps(style);
         },
     );
+}
+
+/// Moving the angle asks for the angle test.
+fn creases(ui: &mut Ui, style: &mut Style) {
+    let now = style.creases_drawn();
+    choice(ui, flag("Creases", "creases"), style, now, |style, how| {
+        style.creases = Some(how)
+    });
+    let angle = flag("Crease angle", "crease-angle");
+    if slider(ui, angle, &mut style.crease_angle, 0.0..=180.0) {
+        style.creases = Some(Creases::Angle);
+    }
+}
+
+/// A switch that is at its default is left open, so that it gives way to other settings.
+fn fairing(ui: &mut Ui, style: &mut Style) {
+    let mut is_faired = style.is_faired();
+    if switch(ui, flag("Fair strokes", "fair"), &mut is_faired) {
+        style.fair = (!is_faired).then_some(false);
+    }
+    let mut sees_through = style.sees_through();
+    if style.is_faired() && switch(ui, flag("See through", "see-through"), &mut sees_through) {
+        style.see_through = (!sees_through).then_some(false);
+    }
 }
 
 pub fn chains(ui: &mut Ui, style: &mut Style) {

@@ -5,6 +5,7 @@ mod figures;
 mod lines;
 pub mod moment;
 mod names;
+mod parts;
 mod shading;
 mod view;
 mod widgets;
@@ -54,6 +55,13 @@ pub fn show(
 
 fn settings(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
     section(ui, "Model", Closed, |ui| view::model(ui, state, actions));
+    if let Some(scene) = state
+        .scene
+        .as_ref()
+        .filter(|scene| scene.part_names.len() > 1)
+    {
+        section(ui, "Parts", Closed, |ui| parts::show(ui, scene, actions));
+    }
     section(ui, "Camera", Closed, |ui| view::camera(ui, state, actions));
     let style = &mut state.style;
     section(ui, "Lines", Open, |ui| lines::default_kinds(ui, style));
