@@ -165,41 +165,50 @@ def races(inkcap: Inkcap, model: Path, folder: Path, blender: str | None) -> lis
     inkcap.run("mesh", model, "--subdivide", 2, "-o", fine)
     mesh = read_ply(fine)
     silhouette = Silhouette(mesh)
-    edges = ("vtkPolyDataSilhouette", silhouette.next_view)
     script = [sys.executable, str(Path(__file__).with_name("vtk_picture.py")), str(plain), str(folder / "vtk.png")]
     volume = folder / "gyroid.raw"
-    chained = ("--lines", "contour,crease,boundary", "--dashes", "9,9")
-    against_blender = Race(
-        "visible chains",
-        "Blender's Line Art",
-        lambda: line_art(blender or "", fine),
-        inkcap.stages(["edges", "strokes", "visibility", "chains"], fine, *chained),
-    )
-    return ([against_blender] if blender else []) + [
+    edge_kinds = ("--lines", "contour,crease,boundary")
+    found = [
         Race(
-            "isosurface",
-            "vtkFlyingEdges3D",
-            gyroid(volume),
-            inkcap.stages(
-                ["isosurface"], volume, "--dims", "256x256x256", "--iso", 0, "--lines", "none", "--size", "64x64"
-            ),
+            "frame",
+            "VTK's surface and silhouette",
+            whole_frame(mesh, silhouette),
+            inkcap.stages(["frame"], fine, "--lines", "contour,boundary"),
         ),
-        Race("edges", *edges, inkcap.stages(["edges"], fine, "--lines", "contour,crease,boundary")),
-        Race("curvature", "vtkCurvatures", lambda: mean_curvature(mesh), inkcap.stages(["curvature"], fine)),
-        Race("suggestive contours", *edges, inkcap.stages(["curves"], fine)),
-        Race("apparent ridges", *edges, inkcap.stages(["curves"], fine, "--lines", "apparent-ridge")),
-        Race("frame", "VTK's surface and silhouette", whole_frame(mesh, silhouette), inkcap.stages(["frame"], fine)),
         Race(
-            "PLY to first edges",
-            "vtkPLYReader and silhouette",
-            lambda: milliseconds(lambda: Silhouette(read_ply(fine))),
-            inkcap.stages(["load", "prepare", "edges"], fine, "--lines", "contour,crease,boundary"),
+            "frame, our default drawing",
+            "VTK's surface and silhouette",
+            whole_frame(mesh, silhouette),
+            inkcap.stages(["frame"], fine),
         ),
         Race(
             "whole process",
             "a VTK script",
             lambda: milliseconds(lambda: subprocess.run(script, check=True)),
-            lambda: milliseconds(lambda: inkcap.run("render", model, "-o", folder / "inkcap.png")),
+            lambda: milliseconds(lambda: inkcap.run("render", plain, "-o", folder / "inkcap.png")),
+        ),
+    ]
+    if blender:
+        chained = ["edges", "strokes", "visibility", "fairing", "chains"]
+        ours = inkcap.stages(chained, fine, *edge_kinds, "--dashes", "9,9")
+        found.append(Race("visible chains", "Blender's Line Art", lambda: line_art(blender, fine), ours))
+    volume_flags = ("--dims", "256x256x256", "--iso", 0, "--lines", "none", "--size", "64x64")
+    bare_edges = (*edge_kinds, "--style", "classic")
+    return [
+        *found,
+        Race(
+            "PLY to first edges",
+            "vtkPLYReader and silhouette",
+            lambda: milliseconds(lambda: Silhouette(read_ply(fine))),
+            inkcap.stages(["load", "prepare", "edges"], fine, *bare_edges),
+        ),
+        Race("isosurface", "vtkFlyingEdges3D", gyroid(volume), inkcap.stages(["isosurface"], volume, *volume_flags)),
+        Race("edges", "vtkPolyDataSilhouette", silhouette.next_view, inkcap.stages(["edges"], fine, *bare_edges)),
+        Race(
+            "curvature",
+            "vtkCurvatures",
+            lambda: mean_curvature(mesh),
+            inkcap.stages(["curvature"], fine, "--style", "classic"),
         ),
     ]
 

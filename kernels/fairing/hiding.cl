@@ -271,7 +271,8 @@ FUNCTION void hide_in_cell(
         __global Span *span = filed.spans + next - 1u;
         uint depth = peek(node + 1);
         next = peek(node);
-        if (depth == as_uint(FAR_AWAY)
+        bool is_hidden = depth >= nearest && hide_span(grid, footprints, occluders, is_live, span);
+        if (!is_hidden && depth == as_uint(FAR_AWAY)
             && enclose_span(grid, footprints, occluders, is_live, span)) {
             depth =
                 as_uint(max(depth_key(view, span->ends[0].xyz), depth_key(view, span->ends[1].xyz))
@@ -279,7 +280,7 @@ FUNCTION void hide_in_cell(
             atomic_xchg(node + 1, depth);
             has_shortened = true;
         }
-        if (depth >= nearest && hide_span(grid, footprints, occluders, is_live, span)) {
+        if (is_hidden) {
             atomic_xchg(link, next);
             has_shortened = true;
         } else {
@@ -330,11 +331,15 @@ FUNCTION ints near_the_first(ScreenGrid grid, Footprints footprints, ints is_liv
     return is_live & (larger(apart_x, apart_y) * grid.cells_per_pixel <= 0.5f * TILE_CELLS);
 }
 
+// The faces come in runs of `run`, in the order that `runs` has from `first_run` on.
 __kernel void hide_spans_behind_triangles(
     uint items,
     View view,
     ScreenGrid grid,
     uint faces,
+    uint run,
+    uint first_run,
+    __global const uint *runs,
     __global const uint *triangles,
     __global const float4 *positions,
     __global const float4 *projected_vertices,
@@ -346,7 +351,10 @@ __kernel void hide_spans_behind_triangles(
     __global uint *counters
 ) {
     FOR_ITEM(item);
-    uint first_face = item * LANES;
+    uint first_face = runs[first_run + item * LANES / run] * run + (item * LANES & (run - 1u));
+    if (first_face >= faces) {
+        return;
+    }
     __global const uint *indices = triangles + 3u * (size_t)first_face;
     Wide4 p = gather(projected_vertices, indices, 3);
     Wide4 q = gather(projected_vertices, indices + 1, 3);

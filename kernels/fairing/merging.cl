@@ -233,7 +233,7 @@ __kernel void link_points(
     links[2u * i + 1u] = has_after ? 2u * i + 2u : unlinked;
 
     float nearest = THINNING_REACH;
-    if (states[i] != COVERED && !is_outline(samples + i)) {
+    if (states[i] != COVERED) {
         FiledSamples filed = {samples, headings, heads, nodes};
         FOR_NODES_NEAR(
             node, filed, grid, samples[i].at, THINNING_REACH * COVER_REACH * fairing.widest_pen

@@ -69,8 +69,72 @@ FUNCTION float height_over(float3 normal, float4 origin, float4 corner) {
     return fabs(height) < IN_PLANE ? 0.0f : height;
 }
 
+FUNCTION bool straddles(Triangle own, float3 unit_normal, float4 origin) {
+    bool a = height_over(unit_normal, origin, own.a) < 0.0f;
+    return a != (height_over(unit_normal, origin, own.b) < 0.0f)
+        || a != (height_over(unit_normal, origin, own.c) < 0.0f);
+}
+
+FUNCTION float3 unit_normal_of(Triangle triangle) {
+    return triangle.normal / sqrt(max(dot(triangle.normal, triangle.normal), 1e-36f));
+}
+
+// A triangle's extent along the axes of the model and along its own: the normal, and two in its
+// plane. A slanting sliver fills little of its box.
+typedef struct {
+    float3 low, high;
+    float3 normal, along, across;
+    float3 own_low, own_high;
+} Extent;
+
+FUNCTION float3 on_own_axes(Extent extent, float3 point) {
+    return (float3)(dot(extent.normal, point), dot(extent.along, point), dot(extent.across, point));
+}
+
+FUNCTION Extent extent_of(Triangle own) {
+    Extent extent;
+    extent.low = min(min(own.a.xyz, own.b.xyz), own.c.xyz) - IN_PLANE;
+    extent.high = max(max(own.a.xyz, own.b.xyz), own.c.xyz) + IN_PLANE;
+    float3 first = own.b.xyz - own.a.xyz;
+    float3 second = own.c.xyz - own.a.xyz;
+    extent.normal = unit_normal_of(own);
+    extent.along = normalize(dot(first, first) > dot(second, second) ? first : second);
+    extent.across = cross(extent.normal, extent.along);
+    float3 a = on_own_axes(extent, own.a.xyz);
+    float3 b = on_own_axes(extent, own.b.xyz);
+    float3 c = on_own_axes(extent, own.c.xyz);
+    extent.own_low = min(min(a, b), c) - 2.0f * IN_PLANE;
+    extent.own_high = max(max(a, b), c) + 2.0f * IN_PLANE;
+    return extent;
+}
+
+FUNCTION bool is_apart(float3 low, float3 high, float3 other_low, float3 other_high) {
+    float3 gaps = max(other_low - high, low - other_high);
+    return max(max(gaps.x, gaps.y), gaps.z) > 0.0f;
+}
+
+FUNCTION bool meets_box(Extent extent, float3 low, float3 high) {
+    if (is_apart(extent.low, extent.high, low, high)) {
+        return false;
+    }
+    float3 middle = on_own_axes(extent, 0.5f * (low + high));
+    float3 size = 0.5f * (high - low);
+    float3 reach = (float3)(dot(fabs(extent.normal), size),
+                            dot(fabs(extent.along), size),
+                            dot(fabs(extent.across), size));
+    return !is_apart(extent.own_low, extent.own_high, middle - reach, middle + reach);
+}
+
+// Most pairs fail this, which is far cheaper than cutting them.
+FUNCTION bool may_intersect(Triangle own, Extent extent, Triangle other) {
+    float3 low = min(min(other.a.xyz, other.b.xyz), other.c.xyz);
+    float3 high = max(max(other.a.xyz, other.b.xyz), other.c.xyz);
+    return !is_apart(extent.low, extent.high, low, high) && straddles(other, extent.normal, own.a)
+        && straddles(own, unit_normal_of(other), other.a);
+}
+
 FUNCTION Cut cut_by(Triangle own, Triangle other) {
-    float3 normal = other.normal / sqrt(max(dot(other.normal, other.normal), 1e-36f));
+    float3 normal = unit_normal_of(other);
     float a = height_over(normal, other.a, own.a);
     float b = height_over(normal, other.a, own.b);
     float c = height_over(normal, other.a, own.c);
@@ -156,9 +220,7 @@ __kernel void find_intersections(
     uint face = searches ? searches[item].x : item;
     uint root = searches ? searches[item].y : 0u;
     Triangle own = triangle_at(face, triangles, positions);
-    float3 low = min(min(own.a.xyz, own.b.xyz), own.c.xyz) - IN_PLANE;
-    float3 high = max(max(own.a.xyz, own.b.xyz), own.c.xyz) + IN_PLANE;
-
+    Extent extent = extent_of(own);
     uint shell = shell_of(face, shells);
     uint node = shell == NONE ? NONE : root;
     for (uint visits = 0u; node != NONE && visits < MOST_VISITS; visits++) {
@@ -166,16 +228,19 @@ __kernel void find_intersections(
         float4 most = boxes[2u * node + 1u];
         uint last_face = as_uint(most.w);
         bool overlaps = last_face > face && may_meet(shell, as_uint(least.w))
-            && !any(least.xyz > high) && !any(most.xyz < low);
+            && meets_box(extent, least.xyz, most.xyz);
         if (overlaps && node < first_leaf) {
             node = 4u * node + 1u;
             continue;
         }
         uint end = overlaps ? min(last_face + 1u, faces) : 0u;
         for (uint other = max(4u * (node - first_leaf), face + 1u); other < end; other++) {
+            if (!may_meet(shell, shell_of(other, shells))) {
+                continue;
+            }
+            Triangle triangle = triangle_at(other, triangles, positions);
             Segment segment;
-            if (!may_meet(shell, shell_of(other, shells))
-                || !intersect(own, triangle_at(other, triangles, positions), &segment)) {
+            if (!may_intersect(own, extent, triangle) || !intersect(own, triangle, &segment)) {
                 continue;
             }
             uint slot = atomic_inc(&counts->segments);

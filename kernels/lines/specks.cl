@@ -10,9 +10,12 @@ FUNCTION uint sole_neighbour(JointTable joints, uint end) {
     return neighbours.count > 1u ? BRANCH : neighbours.first;
 }
 
-// For each segment, the sole neighbour of each of its ends, and its length.
+// For each segment, the sole neighbour of each of its ends, and its length. `kinds` and `radii`
+// are as for `fade_specks`.
 __kernel void pair_ends(
     uint items,
+    uint kinds,
+    __global const float *radii,
     __global const uint *counters,
     __global const Segment *segments,
     __global const uint *heads,
@@ -22,6 +25,13 @@ __kernel void pair_ends(
 ) {
     FOR_ITEM(i);
     if (i >= counters[COUNT_SEGMENTS]) {
+        return;
+    }
+    uint vertex = segments[i].ends[0].joint[0];
+    bool keeps_contours = (kinds >> KIND_CONTOUR & 1u) == 0u
+        || (radii && vertex != NONE && is_edge(segments[i].kind) && radii[vertex] < 0.0f);
+    if (is_edge(segments[i].kind) && keeps_contours) {
+        pairs[i] = (uint4)(BRANCH, BRANCH, 0u, 0u);
         return;
     }
     JointTable joints = {segments, heads, links, buckets};

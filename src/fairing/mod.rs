@@ -6,6 +6,7 @@
 
 mod chaining;
 pub(crate) mod kernels;
+mod order;
 mod points;
 mod setup;
 mod spans;
@@ -13,6 +14,7 @@ mod spans;
 use std::rc::Rc;
 
 use self::chaining::Chaining;
+use self::order::FaceOrder;
 use self::points::Points;
 use self::setup::Setup;
 use self::spans::Spans;
@@ -34,6 +36,7 @@ struct Job<'a> {
     cl: &'a Compute<'a>,
     setup: &'a Setup,
     surface: &'a Surface,
+    order: &'a FaceOrder,
     found: &'a SegmentList,
     parts: &'a Parts,
     /// For each segment, unless the parts are all drawn alike.
@@ -69,6 +72,7 @@ struct Inputs {
 pub(crate) struct Fairer {
     counters: Rc<Counters>,
     occluders: Occluders,
+    order: FaceOrder,
     /// By their capacity.
     pens: Cache<usize, Buffer<SegmentPen>>,
     work: WorkSpace,
@@ -96,6 +100,7 @@ impl Fairer {
         Ok(Self {
             counters: Counters::new(cl)?.into(),
             occluders: Occluders::new(cl, surface)?,
+            order: FaceOrder::new(cl, surface)?,
             pens: Cache::default(),
             work: WorkSpace::default(),
             faired: Cache::default(),
@@ -156,6 +161,7 @@ impl Fairer {
             None => None,
         };
         let job = Job {
+            order: &self.order,
             parts,
             pens,
             cl,
@@ -195,6 +201,7 @@ impl Fairer {
         let work = &self.work;
         let list_bytes = |faired: &FairedList| faired.list.bytes() + faired.curvatures.bytes();
         self.occluders.bytes()
+            + self.order.runs.bytes()
             + work.chaining.latest().map_or(0, Chaining::bytes)
             + work.spans.latest().map_or(0, Spans::bytes)
             + work.points.latest().map_or(0, Points::bytes)

@@ -8,7 +8,7 @@ use super::kernels::{
 };
 use crate::base::error::Result;
 use crate::device::compaction::Counter;
-use crate::device::launch::{Out, SLICE, optional};
+use crate::device::launch::{Out, optional};
 use crate::device::{Buffer, Compute};
 use crate::visibility::Occluders;
 
@@ -68,6 +68,9 @@ impl Spans {
             view,
             grid,
             faces,
+            run: job.order.run,
+            first_run: job.order.first_run(view),
+            runs: &job.order.runs,
             triangles,
             positions: &surface.positions,
             projected_vertices: &occluders.projected_vertices,
@@ -78,7 +81,7 @@ impl Spans {
             polygons: &occluders.polygons,
             counters: &job.counters.buffer,
         };
-        cl.launch(faces.next_multiple_of(SLICE), behind_triangles)?;
+        cl.launch(job.order.faces(), behind_triangles)?;
         occluders.tile_polygons(cl, surface, view, grid, job.counters)?;
         let behind_polygons = HideSpansBehindPolygons {
             view,

@@ -15,7 +15,7 @@ use crate::settings::view::View;
 use crate::surface::{Record, Surface};
 
 /// A surface that can change gets cones once it has held still for this many views, which is about
-/// what they cost.
+/// what they cost. So does that of a drawing, of which there is often only one view.
 const PATIENCE: u32 = 3;
 
 /// With fewer edges, testing them all takes no time, and cones would only take memory.
@@ -62,7 +62,8 @@ impl Edges {
     pub fn mark(&mut self, cl: &Compute, surface: &Surface, view: View) -> Result<()> {
         let views = self.views.get(surface.revision(), || Ok(0))?;
         *views = views.saturating_add(1);
-        let is_settled = !surface.may_change() || *views > PATIENCE;
+        let is_drawing = surface.shells().is_some();
+        let is_settled = *views > PATIENCE || !(surface.may_change() || is_drawing);
         let cones_pay =
             is_settled && view.edge_kinds & CONTOURS != 0 && surface.counts.edges >= LEAST_EDGES;
         if !cones_pay {

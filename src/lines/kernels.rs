@@ -221,6 +221,8 @@ launches! {
     }
 
     PairEnds = pair_ends for Each {
+        kinds: u32,
+        radii: Option<In<'a, f32>>,
         counters: In<'a, u32>,
         segments: In<'a, DeviceSegment>,
         heads: In<'a, u32>,

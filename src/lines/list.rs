@@ -84,6 +84,8 @@ impl SegmentList {
         cl.launch(
             self.capacity(),
             PairEnds {
+                kinds: kinds.bits(),
+                radii: optional(scale.radii.as_ref()),
                 counters,
                 segments,
                 heads,

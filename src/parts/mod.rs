@@ -26,14 +26,20 @@ struct Inputs {
     has_backdrops: bool,
 }
 
+/// What decides which way a backdrop faces.
+#[derive(PartialEq)]
+struct Aspect {
+    surface: Revision,
+    eye: [f32; 4],
+}
+
 struct Tables {
     revision: Revision,
     face_masks: Buffer<u32>,
     record_masks: Buffer<u32>,
     widths: Buffer<f32>,
-    /// By the revision of the surface and the eye, if there are backdrops. Each face keeps its
-    /// place, and one that hides nothing is degenerate.
-    solid_faces: Cache<Option<(Revision, [f32; 4])>, SharedBuffer<[u32; 3]>>,
+    /// Each face keeps its place, and one that hides nothing is degenerate.
+    solid_faces: Cache<Option<Aspect>, SharedBuffer<[u32; 3]>>,
 }
 
 #[derive(Default)]
@@ -56,9 +62,10 @@ impl Parts {
         let tables = self
             .tables
             .get(inputs.clone(), || Tables::new(cl, surface, &inputs))?;
-        let aspect = inputs
-            .has_backdrops
-            .then_some((surface.revision(), view.eye));
+        let aspect = inputs.has_backdrops.then_some(Aspect {
+            surface: surface.revision(),
+            eye: view.eye,
+        });
         tables.solid_faces.get_reusing(aspect, |stale| {
             let solid_faces = match stale {
                 Some(faces) => faces,

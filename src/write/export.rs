@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::Path;
+use std::sync::mpsc;
 
 use super::extension::choose_format;
 use super::{csv, gif, json, npy, obj, ply, png, svg};
@@ -94,7 +95,7 @@ pub fn svg(
 }
 
 /// Writes `count` pictures of one `size` as a looping `.gif` or `.apng`. `draw` gives each by its
-/// number from 0.
+/// number from 0, while another thread encodes the one before.
 ///
 /// # Errors
 /// Whatever `draw` gives, [`Error::Settings`] for any other extension or a picture of another size,
@@ -119,9 +120,28 @@ pub fn movie(
         ))),
         Err(error) => Err(io::Error::other(error)),
     };
-    let written = write_whole(path, |out| match format {
-        MovieFormat::Gif => gif::write_movie(out, size, fps, count, &mut frame),
-        MovieFormat::Apng => png::write_movie(out, size, fps, count, &mut frame),
+    let (drawn, waiting) = mpsc::sync_channel(0);
+    let encode = move || {
+        let mut next = |_| waiting.recv().map_err(io::Error::other)?;
+        write_whole(path, |out| match format {
+            MovieFormat::Gif => gif::write_movie(out, size, fps, count, &mut next),
+            MovieFormat::Apng => png::write_movie(out, size, fps, count, &mut next),
+        })
+    };
+    let written = std::thread::scope(|scope| {
+        let encoder = scope.spawn(encode);
+        // Owned here, so that the encoder is not left waiting if `draw` panics.
+        let drawn = drawn;
+        for number in 0..count {
+            let picture = frame(number);
+            let has_failed = picture.is_err();
+            if drawn.send(picture).is_err() || has_failed {
+                break;
+            }
+        }
+        encoder
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     });
     match written {
         Err(Error::Io { path, source }) => match source.downcast::<Error>() {

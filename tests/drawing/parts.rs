@@ -63,7 +63,7 @@ fn glass_hides_nothing_and_has_a_lighter_pen() {
 #[test]
 fn an_invisible_part_is_left_out() {
     let shell = Shell::new();
-    write_case(&shell, 0.0);
+    write_case(&shell, 0.01);
     let alone = shell.render(&format!("cube.obj {CAMERA}"));
     let encased = shell.render(&format!("case.obj cube.obj {CAMERA}"));
     assert_alike(&alone, &encased, 0.001, "a cube in an invisible case");
@@ -97,15 +97,15 @@ fn a_room_seen_from_outside_shows_its_far_walls_and_what_stands_in_it() {
     let shell = Shell::new();
     let camera = Camera::new([9.0, 7.0, 11.0], [0.0; 3]);
     let is_inked = |picture: &Picture, point: [f64; 3]| pixel_at(picture, &camera, point)[0] < 128;
-    write_single_sided(&shell, "room.gltf", &cube(3.0).reversed().and(cube(0.5)));
+    write_single_sided(&shell, "room.gltf", &cube(2.0).reversed().and(cube(0.5)));
     let room = shell.render(&format!("room.gltf {CAMERA}"));
     assert!(is_inked(&room, [0.5, 0.0, 0.5]), "the cube's near edge");
-    assert!(is_inked(&room, [-3.0, 2.0, -3.0]), "the far corner");
-    assert!(!is_inked(&room, [3.0, -2.0, 3.0]), "the near corner");
+    assert!(is_inked(&room, [-2.0, 1.5, -2.0]), "the far corner");
+    assert!(!is_inked(&room, [2.0, -1.5, 2.0]), "the near corner");
 
-    write_single_sided(&shell, "box.gltf", &cube(3.0).and(cube(0.5)));
+    write_single_sided(&shell, "box.gltf", &cube(2.0).and(cube(0.5)));
     let closed = shell.render(&format!("box.gltf {CAMERA}"));
-    assert!(!is_inked(&closed, [-3.0, 2.0, -3.0]) && is_inked(&closed, [3.0, -2.0, 3.0]));
+    assert!(!is_inked(&closed, [-2.0, 1.5, -2.0]) && is_inked(&closed, [2.0, -1.5, 2.0]));
 }
 
 #[test]
@@ -195,7 +195,7 @@ fn a_file_of_lines_alone_is_drawn() {
 #[test]
 fn a_blank_picture_says_why() {
     let shell = Shell::new();
-    write_case(&shell, 0.0);
+    write_case(&shell, 0.01);
     for (line, reason) in [
         ("case.obj -o a.png", "transparent"),
         (

@@ -36,6 +36,10 @@ impl ShellTable {
         specks: &[u32],
     ) -> Option<Self> {
         let (shells, radii) = findings.shells.as_ref()?;
+        if radii.is_empty() {
+            // Loose lines alone.
+            return None;
+        }
         let mut table = Self {
             of_record: vec![0; positions.len()],
             radii: radii.clone(),

@@ -85,7 +85,11 @@ impl Request<'_> {
     pub fn load_into(&self, open: impl FnOnce() -> Result<Renderer>) -> Result<(Model, Renderer)> {
         std::thread::scope(|scope| {
             let loading = scope.spawn(|| self.load());
+            let waiting =
+                output::waiting("building the kernels, which the driver keeps for later runs");
             let opened = open();
+            drop(waiting);
+            let _waiting = output::waiting("reading the model");
             let model = match loading.join() {
                 Ok(loaded) => loaded?,
                 Err(panic) => std::panic::resume_unwind(panic),

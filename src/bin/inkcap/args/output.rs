@@ -1,8 +1,10 @@
 //! Where results and messages go.
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use inkcap::{Error, Renderer, Result};
@@ -49,6 +51,30 @@ pub fn warn_of(renderer: &mut Renderer) {
     for warning in renderer.take_warnings() {
         warn(warning);
     }
+}
+
+/// A shorter wait needs no word.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+pub const DRAWING: &str =
+    "drawing; on a first run the driver compiles each kernel, and keeps it for later runs";
+
+/// Ends a wait when it is dropped.
+pub struct Waiting {
+    _end: Sender<()>,
+}
+
+/// On a terminal, says what is being waited for if that takes long.
+pub fn waiting(what: &'static str) -> Waiting {
+    let (_end, ended) = mpsc::channel();
+    if io::stderr().is_terminal() {
+        std::thread::spawn(move || {
+            if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                tell(what);
+            }
+        });
+    }
+    Waiting { _end }
 }
 
 /// A bar on stderr, shown only on a terminal.

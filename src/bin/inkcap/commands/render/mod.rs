@@ -4,6 +4,7 @@ mod blank;
 mod file_names;
 mod page;
 mod projection;
+mod saver;
 mod sequence;
 mod units;
 
@@ -12,6 +13,7 @@ use std::path::PathBuf;
 use inkcap::{DeviceOptions, Renderer, Result, Shading, Style, export};
 
 use self::page::PageArgs;
+use self::saver::Saver;
 use self::sequence::{Sequence, SequenceArgs};
 use crate::args::camera::CameraArgs;
 use crate::args::drivers::{self, Fallback};
@@ -82,6 +84,7 @@ pub fn run(args: &Args) -> Result<()> {
 
     if product == Product::Picture {
         let page = args.lay_out(&model, &model.points(), size)?;
+        let _waiting = output::waiting(output::DRAWING);
         if page.save(&mut renderer, &style, &args.output)? == Inked::Nowhere {
             let reason = blank::reason(&model, &page, &style, renderer.frame());
             output::warn(format!("the picture is blank: {reason}"));
@@ -168,6 +171,7 @@ impl Args {
         sequence: &Sequence,
     ) -> Result<()> {
         let progress = output::progress(sequence.frames.clone().count());
+        let mut saver = Saver::default();
         for frame in sequence.frames.clone() {
             progress.inc(1);
             let path = file_names::numbered(&self.output, frame);
@@ -175,8 +179,13 @@ impl Args {
                 continue;
             }
             set_moment(renderer, sequence.moment(frame));
-            sequence.turned(page, frame).save(renderer, style, &path)?;
+            let turned = sequence.turned(page, frame);
+            if self.is_vector() {
+                turned.save(renderer, style, &path)?;
+            } else {
+                saver.save(turned.picture(renderer, style)?, path)?;
+            }
         }
-        Ok(())
+        saver.finish()
     }
 }
