@@ -5,7 +5,9 @@ use std::path::Path;
 use std::sync::mpsc;
 
 use super::extension::choose_format;
-use super::{csv, gif, json, npy, obj, ply, png, svg};
+use super::page::{Page, Widths};
+pub use super::sheet::{Annotation, PlotReport, Sheet, Text};
+use super::{csv, dxf, gif, json, npy, obj, pdf, ply, png, svg};
 use crate::base::error::{Error, Result};
 use crate::base::whole_file::write_whole;
 use crate::chains::{Brush, Chain, Drawing};
@@ -14,6 +16,7 @@ use crate::draw::Picture;
 use crate::lines::Segment;
 use crate::model::mesh::Mesh;
 use crate::settings::Style;
+use crate::settings::viewport::Viewport;
 
 #[derive(Clone, Copy)]
 enum LineFormat {
@@ -33,6 +36,18 @@ enum MovieFormat {
     Apng,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum VectorFormat {
+    Svg,
+    Pdf,
+    Dxf,
+}
+
+const VECTOR_FORMATS: &[(&str, VectorFormat)] = &[
+    ("svg", VectorFormat::Svg),
+    ("pdf", VectorFormat::Pdf),
+    ("dxf", VectorFormat::Dxf),
+];
 const LINE_FORMATS: &[(&str, LineFormat)] = &[("json", LineFormat::Json), ("obj", LineFormat::Obj)];
 const CURVATURE_FORMATS: &[(&str, CurvatureFormat)] =
     &[("csv", CurvatureFormat::Csv), ("ply", CurvatureFormat::Ply)];
@@ -85,13 +100,71 @@ pub fn svg(
     style: &Style,
     page: Option<[f64; 2]>,
 ) -> Result<()> {
+    let sheet = Sheet {
+        paper: page,
+        ..Sheet::default()
+    };
+    write_vector(path.as_ref(), VectorFormat::Svg, drawing, style, &sheet)?;
+    Ok(())
+}
+
+/// Writes a drawing as `.svg`, `.pdf` or `.dxf`, in the style that it was made with. There is a
+/// report if the sheet is a plot.
+///
+/// DXF has true arcs and circles where a chain's points lie on one. For that, make the drawing with
+/// [`Style::fair`] off and a [`Style::tolerance`] of 0.01.
+///
+/// # Errors
+/// As for [`svg()`], and [`Error::Settings`] for any other extension or an unsound sheet.
+pub fn vector(
+    path: impl AsRef<Path>,
+    drawing: &Drawing,
+    style: &Style,
+    sheet: &Sheet,
+) -> Result<Option<PlotReport>> {
+    let path = path.as_ref();
+    let format = choose_format(path, "a drawing", VECTOR_FORMATS)?;
+    Viewport::from(drawing.size).check()?;
+    style.check()?;
+    if let Some(camera) = sheet.camera {
+        camera.check()?;
+    }
+    match sheet.fault() {
+        Some(fault) => Err(Error::Settings(fault)),
+        None => write_vector(path, format, drawing, style, sheet),
+    }
+}
+
+fn write_vector(
+    path: &Path,
+    format: VectorFormat,
+    drawing: &Drawing,
+    style: &Style,
+    sheet: &Sheet,
+) -> Result<Option<PlotReport>> {
     let brush = match &style.texture {
         Some(name) => Some(Brush::load(name)?),
         None => None,
     };
-    write_whole(path.as_ref(), |out| {
-        svg::write_drawing(out, drawing, style, brush.as_ref(), page)
-    })
+    let widths = if sheet.plot || format == VectorFormat::Dxf {
+        Widths::Ignored
+    } else {
+        Widths::Outlined(brush.as_ref())
+    };
+    let mut page = Page::of(drawing, style, sheet, widths);
+    if format == VectorFormat::Dxf {
+        dxf::drop_doubles(&mut page);
+    }
+    let report = sheet.plot.then(|| page.reduce_to_plot());
+    if format != VectorFormat::Dxf {
+        page.fit_curves(style.tolerance);
+    }
+    write_whole(path, |out| match format {
+        VectorFormat::Svg => svg::write_page(out, &page),
+        VectorFormat::Pdf => pdf::write_page(out, &page),
+        VectorFormat::Dxf => dxf::write_page(out, &page, sheet, drawing.size),
+    })?;
+    Ok(report)
 }
 
 /// Writes `count` pictures of one `size` as a looping `.gif` or `.apng`. `draw` gives each by its

@@ -2,11 +2,42 @@
 
 use glam::{DVec2, IVec2};
 
-use crate::chains::Chain;
+use crate::chains::{Chain, ChainPoint};
+
+/// A polyline that a pen draws in one go.
+pub(super) trait Stroke: Clone {
+    type Point: Clone;
+
+    fn points(&self) -> &[Self::Point];
+    fn points_mut(&mut self) -> &mut Vec<Self::Point>;
+    fn place(&self, point: usize) -> DVec2;
+    /// If so, the last point repeats the first.
+    fn is_closed(&self) -> bool;
+}
+
+impl Stroke for Chain {
+    type Point = ChainPoint;
+
+    fn points(&self) -> &[ChainPoint] {
+        &self.points
+    }
+
+    fn points_mut(&mut self) -> &mut Vec<ChainPoint> {
+        &mut self.points
+    }
+
+    fn place(&self, point: usize) -> DVec2 {
+        self.points[point].at()
+    }
+
+    fn is_closed(&self) -> bool {
+        self.closed
+    }
+}
 
 /// From the top left, always on to the nearest place where a stroke can begin. Each chain is turned
 /// to begin there.
-pub(super) fn order_for_little_travel(chains: &[Chain]) -> Vec<Chain> {
+pub(super) fn order_for_little_travel<S: Stroke>(chains: &[S]) -> Vec<S> {
     let mut starts = possible_starts(chains);
     let mut is_drawn = vec![false; chains.len()];
     let mut ordered = Vec::new();
@@ -22,7 +53,7 @@ pub(super) fn order_for_little_travel(chains: &[Chain]) -> Vec<Chain> {
             };
             let chain = beginning_at(&chains[start.chain], start.point);
             is_drawn[start.chain] = true;
-            pen = chain.points[chain.points.len() - 1].at();
+            pen = chain.place(chain.points().len() - 1);
             ordered.push(chain);
         }
         starts.retain(|start| !is_drawn[start.chain]);
@@ -39,14 +70,14 @@ struct Start {
 }
 
 /// Either end of an open chain, and any point of a loop.
-fn possible_starts(chains: &[Chain]) -> Vec<Start> {
+fn possible_starts(chains: &[impl Stroke]) -> Vec<Start> {
     let mut starts = Vec::new();
     for (index, chain) in chains.iter().enumerate() {
-        let last = chain.points.len() - 1;
-        let step = if chain.closed { 1 } else { last };
+        let last = chain.points().len() - 1;
+        let step = if chain.is_closed() { 1 } else { last };
         for point in (0..=last).step_by(step) {
             starts.push(Start {
-                at: chain.points[point].at(),
+                at: chain.place(point),
                 chain: index,
                 point,
             });
@@ -55,13 +86,14 @@ fn possible_starts(chains: &[Chain]) -> Vec<Start> {
     starts
 }
 
-fn beginning_at(chain: &Chain, point: usize) -> Chain {
+fn beginning_at<S: Stroke>(chain: &S, point: usize) -> S {
     let mut turned = chain.clone();
-    if chain.closed {
+    let points = chain.points();
+    if chain.is_closed() {
         // The first point is left out, since the last repeats it.
-        turned.points = [&chain.points[point..], &chain.points[1..=point]].concat();
+        *turned.points_mut() = [&points[point..], &points[1..=point]].concat();
     } else if point > 0 {
-        turned.points.reverse();
+        turned.points_mut().reverse();
     }
     turned
 }

@@ -7,7 +7,7 @@ const MILLIMETRES_PER_INCH: f64 = 25.4;
 
 /// Each path of a plain SVG, which must have some, as its corners and some points of its curves.
 #[track_caller]
-fn paths(svg: &str) -> Vec<Vec<DVec2>> {
+pub fn paths(svg: &str) -> Vec<Vec<DVec2>> {
     let paths: Vec<Vec<DVec2>> = svg
         .lines()
         .filter_map(|line| line.strip_prefix("<path d=\"")?.strip_suffix("\"/>"))

@@ -139,6 +139,20 @@ impl Shell {
         read_png(self.path("svg.png"))
     }
 
+    /// What another program prints when it is run in the folder. It must not complain.
+    #[track_caller]
+    pub fn tool(&self, program: &str, arguments: &[&str]) -> String {
+        let mut command = Command::new(program);
+        command.args(arguments).current_dir(self.folder.path());
+        let output = command.output().expect(program);
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.success() && stderr.is_empty(),
+            "{program}: {stderr}"
+        );
+        String::from_utf8(output.stdout).unwrap()
+    }
+
     /// Holds a command to failing with `code`, saying `words`, and leaving no file behind.
     #[track_caller]
     pub fn refuses(&self, line: &str, code: i32, words: &str) {

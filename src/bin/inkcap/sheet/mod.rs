@@ -1,7 +1,10 @@
-//! Lays results out for people: pages of views, lettering and legends on pictures, and tables.
+//! Lays results out for people: pages of views and their annotations, lettering and legends on
+//! pictures, and tables.
 
+pub mod annotations;
 pub mod legend;
 pub mod number;
 pub mod page;
 pub mod paint;
+mod raster;
 pub mod table;

@@ -15,3 +15,10 @@ pub fn three_digits(value: f64) -> String {
         format!("{value:.2e}")
     }
 }
+
+/// The largest of 1, 2 and 5 times a power of ten that is not above `value`.
+pub fn round_below(value: f64) -> f64 {
+    let power = 10.0_f64.powf(value.log10().floor());
+    let mut round = [5.0, 2.0].into_iter().map(|digit| digit * power);
+    round.find(|&round| round <= value).unwrap_or(power)
+}

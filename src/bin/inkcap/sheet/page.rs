@@ -1,15 +1,24 @@
-//! Draws the views of one file, as pixels or as SVG.
+//! Draws the views of one file, as pixels or as vectors.
 
 use std::path::Path;
 
-use inkcap::{Camera, Drawing, Picture, Renderer, Result, Style, Viewport, export};
+use inkcap::export::{self, Sheet};
+use inkcap::{Camera, Drawing, LineKind, Picture, Renderer, Result, Style, Viewport};
 
-use super::{legend, paint};
+use super::{legend, paint, raster};
+use crate::args::camera::NamedView;
 use crate::args::output;
 use crate::args::parse::has_extension;
 
 /// What [`Page::save`] writes.
-pub const EXTENSIONS: &[&str] = &["png", "svg"];
+pub const EXTENSIONS: &[&str] = &["png", "svg", "pdf", "dxf"];
+pub const VECTOR_EXTENSIONS: &[&str] = &["svg", "pdf", "dxf"];
+
+pub const PIXELS_A_MILLIMETRE: f64 = 96.0 / 25.4;
+
+/// In pixels, and in widths of the style's pen: what a drawing for CAD may lose.
+const EXACT_TOLERANCE: f64 = 0.01;
+const HAIRLINE: f64 = 0.01;
 
 /// A camera for the whole page, and the part of the page in which it sees the model.
 #[derive(Clone, Copy)]
@@ -17,6 +26,7 @@ pub struct View {
     pub camera: Camera,
     pub corner: [u32; 2],
     pub extent: [u32; 2],
+    pub name: Option<NamedView>,
 }
 
 impl View {
@@ -25,6 +35,7 @@ impl View {
             camera,
             corner: [0, 0],
             extent: size,
+            name: None,
         }
     }
 }
@@ -47,6 +58,10 @@ impl PageSize {
             paper: None,
         }
     }
+
+    fn margin(&self) -> [u32; 2] {
+        [0, 1].map(|axis| (self.outer[axis] - self.inner[axis]) / 2)
+    }
 }
 
 /// Whether a page that was saved shows anything.
@@ -60,6 +75,7 @@ pub enum Inked {
 pub struct Page {
     pub views: Vec<View>,
     pub size: PageSize,
+    pub sheet: Sheet,
 }
 
 impl Page {
@@ -68,13 +84,13 @@ impl Page {
         Self {
             views: vec![View::whole(camera, size)],
             size: PageSize::without_margins(size),
+            sheet: Sheet::default(),
         }
     }
 
     pub fn save(&self, renderer: &mut Renderer, style: &Style, path: &Path) -> Result<Inked> {
-        let is_blank = if has_extension(path, &["svg"]) {
-            let drawing = self.drawing(renderer, style)?;
-            export::svg(path, &drawing, style, self.size.paper)?;
+        let is_blank = if has_extension(path, VECTOR_EXTENSIONS) {
+            let drawing = self.save_vectors(renderer, style, path)?;
             drawing.chains.is_empty() && drawing.regions.is_empty()
         } else {
             let picture = self.picture(renderer, style)?;
@@ -86,6 +102,29 @@ impl Page {
         } else {
             Inked::Somewhere
         })
+    }
+
+    /// Returns what it has saved.
+    fn save_vectors(&self, renderer: &mut Renderer, style: &Style, path: &Path) -> Result<Drawing> {
+        let mut sheet = self.sheet.clone();
+        sheet.paper = self.size.paper;
+        sheet.camera = self.views.first().map(|view| view.camera);
+        let is_to_scale = sheet.camera.is_some_and(|camera| camera.ortho);
+        let drawing = if is_to_scale && has_extension(path, &["dxf"]) {
+            self.drawing(renderer, &exact(style))?
+        } else {
+            self.drawing(renderer, style)?
+        };
+        if let Some(report) = export::vector(path, &drawing, style, &sheet)? {
+            output::tell(format_args!(
+                "{}: {:.0} mm drawn, {:.0} mm of travel, {} pen lifts",
+                path.display(),
+                report.drawn,
+                report.travel,
+                report.lifts
+            ));
+        }
+        Ok(drawing)
     }
 
     fn drawing(&self, renderer: &mut Renderer, style: &Style) -> Result<Drawing> {
@@ -100,7 +139,7 @@ impl Page {
         Ok(whole)
     }
 
-    /// With its legend, if it has one.
+    /// With its legend and annotations, if it has any.
     pub fn picture(&self, renderer: &mut Renderer, style: &Style) -> Result<Picture> {
         let mut picture = match &self.views[..] {
             [view] if view.extent == self.size.outer => self.render(renderer, style, view)?,
@@ -110,19 +149,21 @@ impl Page {
         if let Some(scale) = &renderer.frame().legend {
             legend::draw(&mut picture, scale, style);
         }
+        for annotation in &self.sheet.annotations {
+            raster::annotate(&mut picture, annotation, self.size.margin());
+        }
         Ok(picture)
     }
 
     fn paste_views(&self, renderer: &mut Renderer, style: &Style) -> Result<Picture> {
-        let PageSize { inner, outer, .. } = self.size;
         let [red, green, blue] = style.background.0;
         let paper = if style.transparent {
             [0; 4]
         } else {
             [red, green, blue, 255]
         };
-        let margin = [0, 1].map(|axis| (outer[axis] - inner[axis]) / 2);
-        let mut picture = Picture::filled(outer, paper);
+        let margin = self.size.margin();
+        let mut picture = Picture::filled(self.size.outer, paper);
         for view in &self.views {
             let corner = [0, 1].map(|axis| i64::from(margin[axis] + view.corner[axis]));
             paint::paste(&mut picture, corner, &self.render(renderer, style, view)?);
@@ -134,4 +175,20 @@ impl Page {
         let viewport = Viewport::part(self.size.inner, view.corner, view.extent);
         renderer.render(&view.camera, style, viewport)
     }
+}
+
+/// The same lines, but through the model's own vertices, unless `style` asks to be faired.
+fn exact(style: &Style) -> Style {
+    let mut exact = style.clone();
+    if style.fair == Some(true) {
+        return exact;
+    }
+    // These have other defaults without fairing.
+    exact.lines = Some(style.lines_drawn());
+    exact.see_through = Some(style.sees_through());
+    exact.fair = Some(false);
+    exact.tolerance = style.tolerance.min(EXACT_TOLERANCE);
+    // A fillet that is too narrow for this pen would be drawn as one edge.
+    exact.pens.entry(LineKind::Crease).or_default().width = Some(HAIRLINE);
+    exact
 }

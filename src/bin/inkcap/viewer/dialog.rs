@@ -61,6 +61,8 @@ impl Dialog {
                 .default_file_name("picture")
                 .add_save_extension("PNG", "png")
                 .add_save_extension("SVG", "svg")
+                .add_save_extension("PDF", "pdf")
+                .add_save_extension("DXF", "dxf")
                 .default_save_extension("PNG"),
             Purpose::SaveStyle => plain
                 .title("Save the style")

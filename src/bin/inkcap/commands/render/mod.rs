@@ -10,7 +10,8 @@ mod units;
 
 use std::path::PathBuf;
 
-use inkcap::{DeviceOptions, Renderer, Result, Shading, Style, export};
+use inkcap::export::{self, Sheet};
+use inkcap::{DeviceOptions, Error, LineKind, Renderer, Result, Shading, Style};
 
 use self::page::PageArgs;
 use self::saver::Saver;
@@ -19,18 +20,19 @@ use crate::args::camera::CameraArgs;
 use crate::args::drivers::{self, Fallback};
 use crate::args::input::{InputArgs, ModelArgs};
 use crate::args::load::{Purpose, Request};
-use crate::args::model::{Model, set_moment};
+use crate::args::model::{Content, Model, set_moment};
 use crate::args::output;
 use crate::args::parse::has_extension;
 use crate::args::style::StyleArgs;
 use crate::sheet;
+use crate::sheet::annotations::{AnnotationArgs, Subject};
 use crate::sheet::page::{Inked, Page, PageSize};
 
 // The flags of pages and sequences stand among those of `DrawingArgs` in the help.
 #[derive(clap::Args)]
 pub struct Args {
-    /// The picture to write: .png or .svg, numbered as in frame_%04d.png for a sequence; or a
-    /// movie: .gif or .apng
+    /// The picture to write: .png, .svg, .pdf or .dxf, numbered as in frame_%04d.png for a
+    /// sequence; or a movie: .gif or .apng
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
@@ -41,6 +43,8 @@ pub struct Args {
     camera: CameraArgs,
     #[command(flatten)]
     page: PageArgs,
+    #[command(flatten)]
+    annotations: AnnotationArgs,
     #[command(flatten)]
     sequence: SequenceArgs,
     #[command(flatten)]
@@ -61,11 +65,13 @@ pub fn run(args: &Args) -> Result<()> {
     let extensions = [sheet::page::EXTENSIONS, file_names::MOVIE_EXTENSIONS].concat();
     output::check(&args.output, &extensions, &args.input.paths)?;
     args.camera.check()?;
+    args.check_sheet()?;
     let size = args.page.size(args.camera.size())?;
     let mut style = args.style.resolve()?;
     if args.is_vector() && (style.shading != Shading::None || style.occlusion > 0.0) {
         output::warn(
-            "SVG holds lines and one flat fill, so the surface is not shaded; use PNG for that",
+            "a vector file holds lines and flat fills, so the surface is not shaded; use PNG for \
+             that",
         );
     }
     let product = args.product();
@@ -83,8 +89,16 @@ pub fn run(args: &Args) -> Result<()> {
     let (model, mut renderer) = request.load_into(|| args.open_drivers(&mut style))?;
 
     if product == Product::Picture {
-        let page = args.lay_out(&model, &model.points(), size)?;
+        let points = model.points();
+        let mut page = args.lay_out(&model, &points, size)?;
         let _waiting = output::waiting(output::DRAWING);
+        // The points of a clip or a volume only bound it.
+        if args.annotations.dimensions && !matches!(model.content, Content::Still(_)) {
+            let surface = model.surface_in(&mut renderer)?;
+            args.annotate(&mut page, surface.positions(), &style)?;
+        } else {
+            args.annotate(&mut page, &points, &style)?;
+        }
         if page.save(&mut renderer, &style, &args.output)? == Inked::Nowhere {
             let reason = blank::reason(&model, &page, &style, renderer.frame());
             output::warn(format!("the picture is blank: {reason}"));
@@ -94,7 +108,8 @@ pub fn run(args: &Args) -> Result<()> {
     let sequence = args.sequence.resolve(&model, &args.output)?;
     let up = args.camera.up.unwrap_or(model.up());
     let swept = sequence.swept(&model.points(), up);
-    let page = args.lay_out(&model, &swept, size)?;
+    let mut page = args.lay_out(&model, &swept, size)?;
+    args.annotate(&mut page, &swept, &style)?;
     if product == Product::Movie {
         args.write_movie(&mut renderer, &style, &page, &sequence)
     } else {
@@ -104,7 +119,18 @@ pub fn run(args: &Args) -> Result<()> {
 
 impl Args {
     fn is_vector(&self) -> bool {
-        has_extension(&self.output, &["svg"])
+        has_extension(&self.output, sheet::page::VECTOR_EXTENSIONS)
+    }
+
+    fn check_sheet(&self) -> Result<()> {
+        let fault = if self.page.plot && !self.is_vector() {
+            "--plot writes paths; name a .svg, .pdf or .dxf file"
+        } else if self.annotations.dimensions && self.product() != Product::Picture {
+            "--dimensions would not follow the frames of a sequence; draw one picture"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Settings(fault.into()))
     }
 
     fn product(&self) -> Product {
@@ -134,9 +160,34 @@ impl Args {
 
     /// `points` are what must fit on the page.
     fn lay_out(&self, model: &Model, points: &[[f64; 3]], size: PageSize) -> Result<Page> {
-        let camera = self.camera.framing(model, points, size.inner)?;
-        let views = self.page.views(camera, points, model.unit(), size.inner);
-        Ok(Page { views, size })
+        let room = self.annotations.room(size);
+        let clear_size = self.page.clear_size(size.inner, room)?;
+        let camera = self.camera.framing(model, points, clear_size)?;
+        let mut views = self
+            .page
+            .views(camera, points, model.unit(), size.inner, room)?;
+        if let [view] = &mut views[..] {
+            view.name = view.name.or(self.camera.view);
+        }
+        let mut sheet = Sheet::default();
+        sheet.plot = self.page.plot;
+        sheet.title = self.annotations.title.clone();
+        sheet.unit = self.page.unit(model.unit());
+        Ok(Page { views, size, sheet })
+    }
+
+    fn annotate(&self, page: &mut Page, points: &[[f64; 3]], style: &Style) -> Result<()> {
+        let (ink, ..) = style.pen_drawn(LineKind::Contour);
+        page.sheet.annotations = self.annotations.layers(&Subject {
+            views: &page.views,
+            size: page.size,
+            points,
+            unit: page.sheet.unit,
+            is_true_size: self.page.is_true_size(),
+            angle: self.page.projection,
+            ink,
+        })?;
+        Ok(())
     }
 
     fn write_movie(

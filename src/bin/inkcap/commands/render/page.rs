@@ -2,11 +2,13 @@
 
 use inkcap::{Camera, Error, Result, Viewport};
 
-use super::{projection, units};
+use super::projection::{self, Arrangement};
+use super::units::{self, Ratio};
 use crate::args::camera::NamedView;
-use crate::sheet::page::{PageSize, View};
+use crate::sheet::annotations::{ProjectionAngle, Room};
+use crate::sheet::number::round_below;
+use crate::sheet::page::{PIXELS_A_MILLIMETRE, PageSize, View};
 
-const PIXELS_A_MILLIMETRE: f64 = 96.0 / 25.4;
 const DEFAULT_MARGIN_MILLIMETRES: f64 = 10.0;
 
 #[derive(Clone, Default, clap::Args)]
@@ -22,16 +24,28 @@ pub struct PageArgs {
     /// Clear paper on each side, such as 15mm or 0.5in [default: 10mm]
     #[arg(long, value_name = "LENGTH", value_parser = units::length, requires = "page")]
     margin: Option<f64>,
-    /// Draw orthographically at a true scale, such as 1:2 or 10:1
+    /// Draw orthographically at a true scale, such as 1:2 or 10:1; auto takes the largest round one
+    /// that fits
     #[arg(long, value_name = "A:B", value_parser = units::ratio)]
-    scale: Option<f64>,
-    /// What 1 is in the model's file, for --scale [default: the file's unit, or mm]
-    #[arg(long, value_name = "mm|cm|m|in|ft", value_parser = units::unit, requires = "scale")]
+    scale: Option<Ratio>,
+    /// What 1 is in the model's file [default: the file's unit, or mm for --scale]
+    #[arg(long, value_name = "mm|cm|m|in|ft", value_parser = units::unit)]
     unit: Option<f64>,
-    /// Several orthographic views at one scale, in third-angle projection
+    /// Several orthographic views at one scale
     #[arg(long, value_name = "VIEWS", value_delimiter = ',')]
     #[arg(conflicts_with_all = ["view", "eye", "target", "camera"])]
     views: Vec<NamedView>,
+    /// Where the views stand
+    #[arg(
+        long,
+        value_name = "ANGLE",
+        default_value = "third",
+        requires = "views"
+    )]
+    pub projection: ProjectionAngle,
+    /// For a pen or a cutter: each dash is a path, nothing is filled, and paths that touch are one
+    #[arg(long)]
+    pub plot: bool,
 }
 
 impl PageArgs {
@@ -59,28 +73,67 @@ impl PageArgs {
         })
     }
 
-    /// `camera` is the one view if no others are asked for. `points` are what must fit, and
-    /// `file_unit` is what their file says that 1 is.
+    /// What 1 is in the model, in millimetres. `file_unit` is what its file says.
+    pub fn unit(&self, file_unit: Option<f64>) -> Option<f64> {
+        let assumed = self.scale.is_some().then_some(1.0);
+        self.unit.or(file_unit).or(assumed)
+    }
+
+    /// Whether a pixel stands for a length on paper.
+    pub fn is_true_size(&self) -> bool {
+        self.page.is_some() || self.scale.is_some()
+    }
+
+    /// The size that a single view is fitted to. It stays in the middle of the page, so that making
+    /// room for annotations does not change its perspective.
+    pub fn clear_size(&self, size: [u32; 2], room: Room) -> Result<[u32; 2]> {
+        if !self.views.is_empty() {
+            return Ok(size);
+        }
+        let around = room.gap + 2.0 * room.inset;
+        let taken = [around, around + 2.0 * room.footer];
+        let clear = [0, 1].map(|axis| size[axis].saturating_sub(taken[axis] as u32));
+        if clear.contains(&0) {
+            return Err(projection::no_room());
+        }
+        Ok(clear)
+    }
+
+    /// `camera` is the one view if no others are asked for, in a picture of [`Self::clear_size`].
+    /// `points` are what must fit, and `file_unit` is what their file says that 1 is.
     pub fn views(
         &self,
-        camera: Camera,
+        mut camera: Camera,
         points: &[[f64; 3]],
         file_unit: Option<f64>,
         size: [u32; 2],
-    ) -> Vec<View> {
-        let scale = self.pixels_a_unit(file_unit);
-        if !self.views.is_empty() {
-            return projection::third_angle(&self.views, camera, points, size, scale);
-        }
-        let camera = match scale {
-            Some(scale) => projection::orthographic(camera, f64::from(size[1]) / scale),
-            None => camera,
+        room: Room,
+    ) -> Result<Vec<View>> {
+        let full_size = self.unit(file_unit).unwrap_or(1.0) * PIXELS_A_MILLIMETRE;
+        let settled = |largest: f64| match self.scale {
+            Some(Ratio::Given(ratio)) => ratio * full_size,
+            Some(Ratio::Auto) => round_below(largest / full_size) * full_size,
+            None => largest,
         };
-        vec![View::whole(camera, size)]
-    }
+        if !self.views.is_empty() {
+            let views = Arrangement::new(&self.views, self.projection, camera, points, size, room);
+            return Ok(views.views(settled(views.largest_scale()?)));
+        }
 
-    /// For a unit of the model's file, if a true scale is asked for.
-    fn pixels_a_unit(&self, file_unit: Option<f64>) -> Option<f64> {
-        Some(self.scale? * self.unit.or(file_unit).unwrap_or(1.0) * PIXELS_A_MILLIMETRE)
+        let height = f64::from(size[1]);
+        let clear_size = self.clear_size(size, room)?;
+        if matches!(self.scale, Some(Ratio::Auto)) {
+            camera.ortho = true;
+            camera = camera.fitted(points, clear_size);
+        }
+        let half_tangent = (0.5 * camera.fov).to_radians().tan();
+        let clear_height = f64::from(clear_size[1]);
+        if self.scale.is_some() {
+            let largest = clear_height / (2.0 * half_tangent * camera.distance());
+            camera = projection::orthographic(camera, height / settled(largest));
+        } else if clear_size != size {
+            camera.fov = 2.0 * (half_tangent * height / clear_height).atan().to_degrees();
+        }
+        Ok(vec![View::whole(camera, size)])
     }
 }

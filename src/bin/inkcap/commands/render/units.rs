@@ -75,10 +75,21 @@ fn width_and_height(text: &str) -> Option<[f64; 2]> {
     Some([width.millimetres()?, height.millimetres()?])
 }
 
-pub fn ratio(text: &str) -> Parsed<f64> {
+#[derive(Clone, Copy)]
+pub enum Ratio {
+    /// The length on paper over that in the model.
+    Given(f64),
+    /// The largest round one at which the drawing fits.
+    Auto,
+}
+
+pub fn ratio(text: &str) -> Parsed<Ratio> {
+    if text == "auto" {
+        return Ok(Ratio::Auto);
+    }
     let (on_paper, in_model) = text.split_once(':').unwrap_or((text, "1"));
     match (positive(on_paper), positive(in_model)) {
-        (Some(on_paper), Some(in_model)) => Ok(on_paper / in_model),
-        _ => Err("write a ratio such as 1:2 or 10:1"),
+        (Some(on_paper), Some(in_model)) => Ok(Ratio::Given(on_paper / in_model)),
+        _ => Err("write a ratio such as 1:2 or 10:1, or auto"),
     }
 }
