@@ -34,5 +34,6 @@ void main() {
     bool is_seen = is_visible(spine, gl_FragCoord.z, slack);
     uint part_pen = 0u;
 #endif
-    put_ink(pen, part_pen, min(coverage, 1.0) * (is_seen ? 1.0 : hidden_opacity));
+    float opacity = pen == KIND_SECTION_HATCH ? 0.0 : hidden_opacity;
+    put_ink(pen, part_pen, min(coverage, 1.0) * (is_seen ? 1.0 : opacity));
 }

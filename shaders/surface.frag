@@ -1,6 +1,6 @@
-// The surface leaves its plane at each pixel for the lines' depth test: its depth, and its two
-// slopes in 16 bits each. If it is shaded it also paints the picture, and a copy that the lines
-// blend with; or, if shading is deferred, leaves what `screen_pixels.glsl` describes.
+// The surface leaves its plane at each pixel for the lines' depth test. If it is shaded it also
+// paints the picture, and a copy that the lines blend with; or, if shading is deferred, leaves what
+// `screen_pixels.glsl` describes.
 
 layout(location = 0) out uvec2 plane;
 #if DEFERRED
@@ -26,9 +26,12 @@ const vec4 curvature = vec4(0.0);
 #endif
 
 void main() {
-    float depth = gl_FragCoord.z;
-    uvec2 slopes = floatBitsToUint(vec2(dFdx(depth), dFdy(depth))) + 0x8000u;
-    plane = uvec2(floatBitsToUint(depth), (slopes.x & 0xffff0000u) | slopes.y >> 16);
+    plane = packed_plane();
+#if CUT && SHADED
+    if (is_cut_away(surface_position)) {
+        discard;
+    }
+#endif
     // The inside of an open mesh is lit as a surface of its own.
     float side = gl_FrontFacing ? 1.0 : -1.0;
 #if DEFERRED

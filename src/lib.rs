@@ -16,6 +16,7 @@ mod model;
 mod parts;
 mod read;
 mod renderer;
+mod section;
 mod settings;
 mod strokes;
 mod surface;
@@ -41,10 +42,11 @@ pub use read::{
     Input, LoadOptions, NormalMaps, RawLayout, SampleType, TableLayout, TerrainScale, read_numbers,
 };
 pub use renderer::{Frame, Profile, Renderer};
+pub use section::Fill;
 pub use settings::camera::Camera;
 pub use settings::viewport::Viewport;
 pub use settings::{
     Backend, Caps, Color, Colormap, Creases, EdgeShape, Estimator, FitEdges, Hidden, Layout,
-    LightFrame, LineKind, Lines, Pen, Shading, Style, WidthFrom,
+    LightFrame, LineKind, Lines, Pen, Section, Shading, Style, WidthFrom,
 };
 pub use write::export;

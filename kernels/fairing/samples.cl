@@ -70,7 +70,8 @@ drawn_along(Fairing fairing, Chains chains, __global const Span *spans, SpanPlac
     bool is_wanted = is_among(fairing.wanted_kinds, chains.segments[place.entry / 2u].kind);
     uint outline = is_among(fairing.wanted_kinds, KIND_SILHOUETTE) ? ~(covered.x | covered.y) : 0u;
     uint visible = is_wanted ? ~covered.x : 0u;
-    uint hidden = is_wanted && fairing.draws_hidden != 0u ? covered.x : 0u;
+    bool is_hatch = chains.segments[place.entry / 2u].kind == KIND_SECTION_HATCH;
+    uint hidden = is_wanted && fairing.draws_hidden != 0u && !is_hatch ? covered.x : 0u;
     return (uint2)(visible | outline, hidden | outline) & strong;
 }
 
@@ -118,7 +119,7 @@ FUNCTION bool is_same_chain(uint priority, uint other) {
 }
 
 FUNCTION uint rank_for(uint flags, uint kind) {
-    if ((flags & HIDES) != 0u) {
+    if ((flags & HIDES) != 0u || kind == KIND_SECTION) {
         return RANK_HIDING;
     }
     if (is_sharp_kind(kind) || (kind & KIND_BITS) == KIND_INTERSECTION) {

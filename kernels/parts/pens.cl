@@ -59,7 +59,9 @@ __kernel void choose_part_pens(
     uint kind_bit = 1u << (segments[i].kind & KIND_BITS);
     uint source = segments[i].source;
     uint mask = 1u;
-    if (i < counters[COUNT_EDGES]) {
+    if ((kind_bit & (1u << KIND_SECTION | 1u << KIND_SECTION_HATCH)) != 0u) {
+        mask = record_masks[segments[i].ends[0].joint[1]] & ~(FRONT_OUTSIDE | FRONT_INSIDE);
+    } else if (i < counters[COUNT_EDGES]) {
         mask = edge_mask(view, edges[source] & INDEX_BITS, positions, record_masks);
     } else if ((dotted_kinds & kind_bit) != 0u) {
         mask = record_masks[source] & SOLID_PENS;

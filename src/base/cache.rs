@@ -90,6 +90,11 @@ impl<Key: PartialEq, Value> Cache<Key, Value> {
         self.entry.as_ref().map(|entry| &entry.key)
     }
 
+    /// That of the value that was last asked for.
+    pub fn revision(&self) -> Option<Revision> {
+        self.entry.as_ref().map(|entry| entry.revision)
+    }
+
     /// The value that was last asked for.
     pub fn latest(&self) -> Option<&Value> {
         self.entry.as_ref().map(|entry| &entry.value)

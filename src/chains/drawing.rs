@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use crate::section::Fill;
 use crate::settings::{Color, LineKind, PartPen, Style};
 
 /// The lines of one view as polylines, clipped to the picture, with none drawn twice.
@@ -14,6 +15,8 @@ pub struct Drawing {
     pub chains: Vec<Chain>,
     /// If the style gives the surface a colour, the closed outlines of what it covers, holes included.
     pub regions: Vec<Vec<[f64; 2]>>,
+    /// The faces of a section that have a colour, or are too thin to hatch. They lie over the regions.
+    pub fills: Vec<Fill>,
 }
 
 /// One stroke.

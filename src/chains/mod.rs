@@ -101,6 +101,7 @@ impl Drawing {
                 .map(|path| widths::chain(path, context))
                 .collect(),
             regions,
+            fills: Vec::new(),
         }
     }
 }

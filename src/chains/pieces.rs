@@ -126,7 +126,7 @@ pub(super) fn of_lines(lines: &HiddenLines, view: &View, with_hidden: bool) -> V
             projected,
             &stretches[..count],
             view,
-            with_hidden,
+            with_hidden && segment.line_kind() != LineKind::SectionHatch,
             &mut pieces,
         );
         stretches = &stretches[count..];

@@ -14,6 +14,7 @@ use opencl3::types::cl_context_properties;
 use super::cl_devices::{Candidate, ComputeDevice};
 use super::options::DeviceOptions;
 use super::program::KernelProgram;
+use crate::base::cache::Lazy;
 use crate::base::error::{Error, Result};
 
 /// A few hardware threads to a work-group hide latency, and leave enough groups for every core.
@@ -37,9 +38,16 @@ pub(super) struct BuiltKernel {
     pub group_size: usize,
 }
 
+/// A program that is built when it is first needed.
+struct LaterProgram {
+    source: KernelProgram,
+    built: Lazy<Program>,
+}
+
 pub(super) struct Cl {
     kernels: RefCell<HashMap<String, BuiltKernel>>,
     program: Program,
+    later_programs: Vec<LaterProgram>,
     pub queue: CommandQueue,
     pub context: Context,
     pub device: Device,
@@ -76,9 +84,14 @@ impl Cl {
         let largest_buffer = device
             .max_mem_alloc_size()
             .map_err(failed("asking for the memory limit"))?;
+        let later = |source: &fn() -> KernelProgram| LaterProgram {
+            source: source(),
+            built: Lazy::default(),
+        };
         Ok(Self {
             kernels: RefCell::default(),
             program: program.build(&context, &description, lanes)?,
+            later_programs: program.on_demand.iter().map(later).collect(),
             queue,
             context,
             device,
@@ -96,8 +109,17 @@ impl Cl {
         Ok(Ref::map(self.kernels.borrow(), |kernels| &kernels[name]))
     }
 
+    fn program_with(&self, kernel: &str) -> Result<&Program> {
+        for LaterProgram { source, built } in &self.later_programs {
+            if source.has_kernel(kernel) {
+                return built.get(|| source.build(&self.context, &self.description, self.lanes));
+            }
+        }
+        Ok(&self.program)
+    }
+
     fn build_kernel(&self, name: &str) -> Result<BuiltKernel> {
-        let kernel = Kernel::create(&self.program, name).map_err(failed(name))?;
+        let kernel = Kernel::create(self.program_with(name)?, name).map_err(failed(name))?;
         let id = self.device.id();
         let most = kernel.get_work_group_size(id).map_err(failed(name))?;
         let thread = kernel

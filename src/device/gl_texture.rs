@@ -15,6 +15,7 @@ pub(crate) enum Format {
     Fine,
     Depth,
     Float4,
+    Uint,
     Uint2,
     Uint4,
 }
@@ -45,6 +46,7 @@ impl Format {
                 4,
             ),
             Self::Float4 => codes(glow::RGBA32F, glow::RGBA, glow::FLOAT, 16),
+            Self::Uint => codes(glow::R32UI, glow::RED_INTEGER, glow::UNSIGNED_INT, 4),
             Self::Uint2 => codes(glow::RG32UI, glow::RG_INTEGER, glow::UNSIGNED_INT, 8),
             Self::Uint4 => codes(glow::RGBA32UI, glow::RGBA_INTEGER, glow::UNSIGNED_INT, 16),
         }

@@ -44,9 +44,23 @@ pub(crate) struct KernelModule {
 /// Modules, each of which may use the functions of those before it.
 pub(crate) struct KernelProgram {
     pub modules: Vec<KernelModule>,
+    /// Programs that few drawings need. Each is built when one of its kernels is first launched.
+    pub on_demand: Vec<fn() -> KernelProgram>,
 }
 
 impl KernelProgram {
+    pub fn of(modules: Vec<KernelModule>) -> Self {
+        Self {
+            modules,
+            on_demand: Vec::new(),
+        }
+    }
+
+    pub(super) fn has_kernel(&self, name: &str) -> bool {
+        let mut signatures = self.modules.iter().flat_map(|module| &module.signatures);
+        signatures.any(|signature| signature.kernel == name)
+    }
+
     pub fn source(&self) -> String {
         let mut source = String::from(kernel_files!("dialect.cl"));
         for module in &self.modules {

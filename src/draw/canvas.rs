@@ -42,10 +42,11 @@ impl Backdrop {
 }
 
 impl Canvas {
-    pub fn layout(size: [u32; 2], plan: &Plan) -> CanvasLayout {
+    /// A section that `has_fills` is painted even on bare paper.
+    pub fn layout(size: [u32; 2], plan: &Plan, has_fills: bool) -> CanvasLayout {
         CanvasLayout {
             size,
-            is_shaded: plan.style.surface_drawn().is_some(),
+            is_shaded: plan.style.surface_drawn().is_some() || has_fills,
             is_deferred: plan.is_on_screen(),
         }
     }

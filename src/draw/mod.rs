@@ -10,6 +10,7 @@ mod picture;
 mod programs;
 mod ribbons;
 mod screen;
+mod section;
 mod shader_edges;
 mod shading;
 mod strokes;

@@ -12,6 +12,7 @@ use super::screen::{OFF_SURFACE, WIDEST_FAN};
 use crate::base::declarations::constants;
 use crate::base::error::Result;
 use crate::device::{Graphics, Program};
+use crate::section;
 use crate::settings::{Shading, view};
 use crate::surface::layout;
 
@@ -37,6 +38,7 @@ const COVER: &str = sources!("shaders/cover.vert");
 const MESH_TEXTURES: &str = sources!("shaders/mesh_textures.glsl");
 const SHADING: &str = sources!("shaders/shading.glsl");
 const SCREEN_PIXELS: &str = sources!("shaders/screen_pixels.glsl");
+const PACKED_PLANE: &str = sources!("shaders/packed_plane.glsl");
 const INK: &str = sources!("shaders/ink.glsl");
 const STROKE: &[&str] = &[
     sources!("shaders/visibility.glsl"),
@@ -48,6 +50,7 @@ const STROKE: &[&str] = &[
 #[cfg_attr(test, derive(Debug, clap::ValueEnum))]
 pub(super) enum Shader {
     Surface,
+    CutFace,
     Relief,
     ScreenCurvature,
     ScreenShade,
@@ -74,7 +77,15 @@ impl Shader {
         match self {
             Self::Surface => plain(
                 &[sources!("shaders/surface.vert")],
-                &[SHADING, sources!("shaders/surface.frag")],
+                &[
+                    SHADING,
+                    PACKED_PLANE,
+                    sources!("shaders/cut_away.glsl", "shaders/surface.frag"),
+                ],
+            ),
+            Self::CutFace => plain(
+                &[sources!("shaders/cut_face.vert")],
+                &[PACKED_PLANE, sources!("shaders/cut_face.frag")],
             ),
             Self::Relief => plain(
                 &[sources!("shaders/relief.vert")],
@@ -184,6 +195,7 @@ impl Programs {
 fn prelude(Variant(definitions): &Variant) -> String {
     let mut declarations = view::declarations();
     layout::declare_flags(&mut declarations);
+    section::kernels::declare_shared(&mut declarations);
     constants!(declarations, RAMP_COLORS, WIDEST_FAN, OFF_SURFACE);
     [
         "#version 330 core\n",

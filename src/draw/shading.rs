@@ -8,6 +8,7 @@ use crate::base::cache::{Cache, Revision};
 use crate::base::error::Result;
 use crate::curvature::{CurvatureFields, face_values, vertex_values};
 use crate::device::{Compute, GlBuffer, SharedBuffer, Uniform};
+use crate::section::CutView;
 use crate::settings::{Color, Estimator, FitEdges, Plan};
 use crate::surface::{Record, Surface};
 
@@ -42,6 +43,7 @@ pub(crate) struct ShadingSources<'a> {
     pub computed: &'a ShadingValues,
     /// Values at the vertices that are shown in place of the curvature's.
     pub painted: Option<&'a SharedBuffer<Record>>,
+    pub section: Option<CutView<'a>>,
 }
 
 impl ShadingValues {

@@ -43,7 +43,10 @@ impl TilePainter<'_> {
         };
         self.gl.timed("draw_surface", || {
             self.gl.clear(&self.canvas.surface_target, &surface_clears);
-            self.draw_triangles(surface, faces, sources)?;
+            match sources.section {
+                Some(section) => self.draw_section(surface, faces, sources, section)?,
+                None => self.draw_triangles(surface, faces, sources)?,
+            }
             self.gl.clear(&self.canvas.stroke_target, &stroke_clears);
             Ok(())
         })?;
@@ -53,7 +56,7 @@ impl TilePainter<'_> {
         }
     }
 
-    fn draw_triangles(
+    pub(super) fn draw_triangles(
         &self,
         surface: &Surface,
         faces: &SharedBuffer<[u32; 3]>,
@@ -69,17 +72,22 @@ impl TilePainter<'_> {
                 "DEFERRED",
                 matches!(self.canvas.backdrop, Backdrop::Deferred(..)),
             )
+            .with("CUT", sources.section.is_some())
             .with("CURVED", matches!(values, Values::AtVertices(_)))
             .with("FACETED", matches!(values, Values::AtFaces(_)));
         let program = self.painter.programs.get(gl, Shader::Surface, variant)?;
 
         let palette = self.palette();
         let face_values;
+        let cut_away = self.cut_away(surface, sources)?;
         let mut uniforms = self.shading_uniforms(sources, &palette);
         uniforms.push((
             "sample_spacing",
             Uniform::Float(self.sample_spacing(surface)),
         ));
+        if let Some(cut_away) = &cut_away {
+            uniforms.extend(cut_away.uniforms());
+        }
         let mut buffers = vec![surface.positions.for_drawing(gl, counts.vertices)?];
         buffers.extend(sources.normals);
         match values {

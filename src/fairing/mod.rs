@@ -22,7 +22,7 @@ use crate::base::cache::{Cache, Revision};
 use crate::base::error::Result;
 use crate::curvature::Estimate;
 use crate::device::compaction::{Counter, Counters, Room, Totals};
-use crate::device::{Buffer, Compute};
+use crate::device::{Buffer, Compute, SharedBuffer};
 use crate::lines::{DeviceSegment, FoundLines, LineFinder, LineSources, SegmentList};
 use crate::parts::Parts;
 use crate::parts::kernels::SegmentPen;
@@ -38,7 +38,8 @@ struct Job<'a> {
     surface: &'a Surface,
     order: &'a FaceOrder,
     found: &'a SegmentList,
-    parts: &'a Parts,
+    /// Those of its triangles that hide things.
+    solid_faces: &'a SharedBuffer<[u32; 3]>,
     /// For each segment, unless the parts are all drawn alike.
     pens: Option<&'a Buffer<SegmentPen>>,
     /// Only if widths follow it.
@@ -96,11 +97,17 @@ struct WorkSpace {
 }
 
 impl Fairer {
-    pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
+    pub fn new(cl: &Compute, sources: LineSources) -> Result<Self> {
+        let shown = sources.shown_surface();
+        // What a section leaves may come to fill its buffer.
+        let faces = match sources.knife {
+            Some(_) => shown.triangles.len(),
+            None => shown.counts.triangles,
+        };
         Ok(Self {
             counters: Counters::new(cl)?.into(),
-            occluders: Occluders::new(cl, surface)?,
-            order: FaceOrder::new(cl, surface)?,
+            occluders: Occluders::new(cl, shown)?,
+            order: FaceOrder::new(cl, sources.surface, faces)?,
             pens: Cache::default(),
             work: WorkSpace::default(),
             faired: Cache::default(),
@@ -153,8 +160,8 @@ impl Fairer {
         parts: &Parts,
         found: FoundLines,
     ) -> Result<&FairedList> {
-        let LineSources { surface, plan, .. } = sources;
-        let setup = Setup::new(surface, plan, sources.viewpoint);
+        let surface = sources.shown_surface();
+        let setup = Setup::new(surface, sources.plan, sources.viewpoint);
         let capacity = found.list.capacity();
         let pens = match parts.revision() {
             Some(_) => Some(&*self.pens.get(capacity, || cl.buffer(capacity))?),
@@ -162,7 +169,11 @@ impl Fairer {
         };
         let job = Job {
             order: &self.order,
-            parts,
+            solid_faces: match sources.knife {
+                // A section has left out the others.
+                Some(_) => &surface.triangles,
+                None => parts.solid_faces(surface),
+            },
             pens,
             cl,
             setup: &setup,
@@ -180,7 +191,8 @@ impl Fairer {
         let faired = self.faired.get_reusing(inputs, |stale| {
             if let Some(pens) = pens {
                 let dotted_kinds = setup.fairing.dotted_kinds;
-                parts.choose_pens(cl, surface, setup.view, found.list, dotted_kinds, pens)?;
+                let whole = sources.surface;
+                parts.choose_pens(cl, whole, setup.view, found.list, dotted_kinds, pens)?;
             }
             self.work.sample_visible_lines(job, &mut self.occluders)?;
             cl.timed("fairing", || {

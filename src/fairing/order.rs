@@ -27,15 +27,15 @@ fn directions() -> impl Iterator<Item = Vec3> {
 }
 
 impl FaceOrder {
-    /// A clip has the order of its rest pose, and a volume that of its cells.
-    pub fn new(cl: &Compute, surface: &Surface) -> Result<Self> {
-        let faces = surface.counts.triangles;
+    /// A clip has the order of its rest pose, and a volume that of its cells. A section adds
+    /// `faces` after those of the surface.
+    pub fn new(cl: &Compute, surface: &Surface, faces: usize) -> Result<Self> {
         let run = faces.div_ceil(MOST_RUNS).next_power_of_two().max(CLUSTER);
         let count = faces.div_ceil(run);
-        let packed = surface.packed().ok();
+        let packed = surface.packed().ok().filter(|it| it.counts.triangles > 0);
         let place = |number: usize| match packed {
             Some(packed) => {
-                let middle = (number * run + run / 2).min(faces - 1);
+                let middle = (number * run + run / 2).min(surface.counts.triangles - 1);
                 Vec3::from_slice(&packed.positions[packed.triangles[middle][0] as usize])
             }
             None => Vec3::ZERO,

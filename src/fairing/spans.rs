@@ -62,7 +62,7 @@ impl Spans {
         let view = job.setup.view;
         let grid = job.setup.span_grid;
         let faces = surface.counts.triangles;
-        let triangles = job.parts.solid_faces(surface);
+        let triangles = job.solid_faces;
         occluders.project(cl, surface, view)?;
         let behind_triangles = HideSpansBehindTriangles {
             view,

@@ -1,9 +1,7 @@
 //! Finds where faces pass through each other. No camera changes that, so it is done once for a
 //! surface.
 
-use super::kernels::{
-    AppendSegments, BoundBranches, BoundLeaves, CountAppended, FindIntersections,
-};
+use super::kernels::{BoundBranches, BoundLeaves, FindIntersections};
 use super::{DeviceSegment, SegmentList, expected_segments};
 use crate::base::declarations::shared_struct;
 use crate::base::error::Result;
@@ -189,15 +187,6 @@ impl Intersections {
     }
 
     pub fn emit(&self, cl: &Compute, list: &SegmentList) -> Result<()> {
-        let appended = self.segments.len();
-        let counters = &list.counters.buffer;
-        let launch = AppendSegments {
-            from: &self.segments,
-            counters,
-            capacity: list.capacity(),
-            segments: &list.segments,
-        };
-        cl.launch(appended, launch)?;
-        cl.launch(1, CountAppended { appended, counters })
+        list.append(cl, &self.segments)
     }
 }

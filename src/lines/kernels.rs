@@ -14,11 +14,16 @@ use crate::settings::{CurvatureOrder, LineKind};
 use crate::surface::Record;
 use crate::surface::layout::{EdgeRecord, RingRow};
 
-pub(crate) fn module() -> KernelModule {
-    let mut declarations = Declarations::default();
-    constants!(declarations, KIND_BITS, PATCH, MOST_VISITS);
+pub(crate) fn declare_segments(declarations: &mut Declarations) {
+    constants!(declarations, KIND_BITS);
     declarations.structure::<End>();
     declarations.structure::<DeviceSegment>();
+}
+
+pub(crate) fn module() -> KernelModule {
+    let mut declarations = Declarations::default();
+    constants!(declarations, PATCH, MOST_VISITS);
+    declare_segments(&mut declarations);
     shifts::declare(&mut declarations);
     declarations.structure::<FieldSettings>();
     declarations.structure::<Trace>();

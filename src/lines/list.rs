@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::DeviceSegment;
-use super::kernels::{FadeSpecks, LinkJoints, PairEnds};
+use super::kernels::{AppendSegments, CountAppended, FadeSpecks, LinkJoints, PairEnds};
 use super::specks::SpeckScale;
 use crate::base::cache::Lazy;
 use crate::base::error::Result;
@@ -41,6 +41,19 @@ impl SegmentList {
 
     pub fn capacity(&self) -> usize {
         self.segments.len()
+    }
+
+    pub fn append(&self, cl: &Compute, from: &Buffer<DeviceSegment>) -> Result<()> {
+        let appended = from.len();
+        let counters = &self.counters.buffer;
+        let launch = AppendSegments {
+            from,
+            counters,
+            capacity: self.capacity(),
+            segments: &self.segments,
+        };
+        cl.launch(appended, launch)?;
+        cl.launch(1, CountAppended { appended, counters })
     }
 
     pub fn link_joints(&self, cl: &Compute) -> Result<()> {

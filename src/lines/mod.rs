@@ -10,6 +10,7 @@ mod edges;
 mod field;
 mod intersections;
 pub(crate) mod kernels;
+mod knife;
 mod list;
 mod segment;
 mod shifts;
@@ -19,9 +20,10 @@ use self::curves::{Curves, Ground};
 pub(crate) use self::edges::Edges;
 use self::field::FieldSearch;
 use self::intersections::{Crossings, Intersections};
+pub(crate) use self::knife::Knife;
 pub(crate) use self::list::SegmentList;
-pub(crate) use self::segment::DeviceSegment;
 pub use self::segment::Segment;
+pub(crate) use self::segment::{DeviceSegment, End};
 use self::shifts::Narrowing;
 use self::specks::SpeckScale;
 use crate::base::cache::{Cache, Lazy, Revision};
@@ -52,9 +54,16 @@ pub(crate) struct LineSources<'a> {
     pub curvature: CurvatureFields<'a>,
     pub plan: &'a Plan<'a>,
     pub viewpoint: &'a Viewpoint,
+    /// If there is a section.
+    pub knife: Option<&'a dyn Knife>,
 }
 
 impl<'a> LineSources<'a> {
+    /// The surface that hides the lines.
+    pub fn shown_surface(&self) -> &'a Surface {
+        self.knife.map_or(self.surface, Knife::remainder)
+    }
+
     /// The estimate, if the widths of contours follow it.
     pub fn curvature_for_widths(&self) -> Option<&'a Estimate> {
         let follows = self.plan.style.width_from == WidthFrom::Curvature
@@ -69,6 +78,7 @@ struct Inputs {
     capacity: usize,
     surface: Revision,
     curvature: Revision,
+    knife: Option<Revision>,
     lines: Lines,
     crease_cosine: f32,
     contour_eye: Option<[f32; 4]>,
@@ -89,6 +99,7 @@ impl Inputs {
             curvature,
             plan,
             viewpoint,
+            knife,
         } = sources;
         let may_fade =
             |kind: LineKind| kind.is_noisy() || (kind == LineKind::Contour && surface.is_rough());
@@ -106,6 +117,7 @@ impl Inputs {
             capacity,
             surface: surface.revision(),
             curvature: curvature.revision,
+            knife: knife.map(Knife::revision),
             lines: plan.lines,
             crease_cosine: viewpoint.view.crease_cosine,
             contour_eye: plan
@@ -239,6 +251,9 @@ impl Finders {
                 edges.emit(cl, surface, view, inputs.narrowing, normals, list)
             })?;
         }
+        if let Some(knife) = sources.knife {
+            cl.timed("section", || knife.cut_edges(cl, inputs.lines, list))?;
+        }
         for search in &inputs.searches {
             self.find_curves(cl, sources, search, list)?;
         }
@@ -252,6 +267,9 @@ impl Finders {
             self.intersections
                 .get((surface.revision(), crossings), find)?
                 .emit(cl, list)?;
+        }
+        if let Some(knife) = sources.knife {
+            cl.timed("section", || knife.cut_others(cl, inputs.lines, list))?;
         }
         if inputs.links_joints {
             cl.timed("strokes", || list.link_joints(cl))?;

@@ -32,6 +32,7 @@ shared_struct! {
         /// How far towards the eye its visibility is judged.
         pub lift: f32,
         /// A mesh vertex twice, one and `MOVED`, the two of the mesh edge crossed, or `NONE`.
+        /// On the lines of a section, the second is a vertex of the part that is cut.
         pub joint: [u32; 2],
     }
 }

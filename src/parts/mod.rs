@@ -13,9 +13,11 @@ use crate::base::cache::{Cache, Revision};
 use crate::base::error::Result;
 use crate::device::{Buffer, Compute, SharedBuffer};
 use crate::lines::SegmentList;
+use crate::model::mesh::Front;
 use crate::settings::view::View;
 use crate::settings::{MOST_PART_PENS, PartPen, Style};
 use crate::surface::Surface;
+use crate::surface::layout::PackedMesh;
 
 #[derive(Clone, PartialEq)]
 struct Inputs {
@@ -96,6 +98,18 @@ impl Parts {
             .latest()
             .and_then(|tables| tables.solid_faces.latest());
         chosen.unwrap_or(&surface.triangles)
+    }
+
+    /// That of [`Parts::solid_faces`], unless those are the surface's own.
+    pub fn solid_faces_revision(&self) -> Option<Revision> {
+        self.tables.latest()?.solid_faces.revision()
+    }
+
+    /// Whether a face is there only from its front.
+    pub fn is_backdrop(&self, surface: &Surface, face: usize) -> bool {
+        let has_backdrops = self.tables.key().is_some_and(|inputs| inputs.has_backdrops);
+        let is_one_sided = |packed: &PackedMesh| packed.parts.backdrop_front(face) != Front::Both;
+        has_backdrops && surface.packed().is_ok_and(is_one_sided)
     }
 
     /// Writes a pen for each segment, if there is a [`Parts::revision`]. Those of the `dotted_kinds`

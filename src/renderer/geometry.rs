@@ -109,7 +109,12 @@ impl Renderer {
         camera.check()?;
         Viewport::part(size, [0, 0], [1, 1]).check()?;
         let mut session = self.begin(&plan, self.scene_inputs(&plan, plan.order_for_curves())?)?;
-        session.chains(camera, size, style.surface_drawn().is_some())
+        let mut drawing = session.chains(camera, size, style.surface_drawn().is_some())?;
+        if !style.section.is_empty() {
+            let pipeline = &session.pipeline;
+            drawing.fills = session.device.compute(|cl| pipeline.compute_fills(cl))?;
+        }
+        Ok(drawing)
     }
 
     /// The curvature at each vertex of a face, in the order of
@@ -196,7 +201,11 @@ impl Session<'_> {
                 .compute(|cl| self.pipeline.compute_chains(cl, &viewpoint, None));
         }
         let rim_style = Style {
-            lines: Some(Lines::from_iter([LineKind::Contour, LineKind::Boundary])),
+            lines: Some(Lines::from_iter([
+                LineKind::Contour,
+                LineKind::Boundary,
+                LineKind::Section,
+            ])),
             caps: Some(Caps::None),
             ..Style::default().as_measurement()
         };

@@ -15,7 +15,7 @@ use crate::surface::layout::{Creasing, PackedMesh};
 use crate::surface::{DeviceVolume, Surface};
 
 pub(super) struct Levels {
-    volume: Arc<Volume>,
+    pub volume: Arc<Volume>,
     level: f64,
     uploaded: Lazy<Rc<DeviceVolume>>,
     pub invalidations: u64,

@@ -158,6 +158,7 @@ impl Renderer {
         let pipeline = Pipeline {
             scene,
             plan,
+            subject: self.model.subject()?,
             pose: self.model.pose(),
             prediction: self.model.prediction(),
             profile: self.profile,

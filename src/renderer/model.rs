@@ -10,6 +10,7 @@ use crate::curvature::Prediction;
 use crate::device::Device;
 use crate::model::animation::Pose;
 use crate::model::mesh::Mesh;
+use crate::section::Subject;
 use crate::settings::{Backend, Caps, Layout, Plan};
 use crate::surface::Surface;
 use crate::surface::layout::PackedMesh;
@@ -74,6 +75,14 @@ impl Model {
         match self {
             Self::Playing(playback) => playback.learning.prediction(),
             _ => None,
+        }
+    }
+
+    pub fn subject(&self) -> Result<Subject<'_>> {
+        match (self, self.mesh()) {
+            (Self::Volume(levels), _) => Ok(Subject::Volume(&levels.volume)),
+            (_, Some(mesh)) => Ok(Subject::Mesh(mesh)),
+            (_, None) => Err(no_model()),
         }
     }
 

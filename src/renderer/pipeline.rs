@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! pose -> curvature -> segments -> fairing -> quads and caps     OpenCL's turn: `compute_tile`
-//!                                          -> chains                            `compute_chains`
+//!      -> section   ->                     -> chains                            `compute_chains`
 //! surface -> lines                                               OpenGL's turn: `draw_tile`
 //! ```
 //!
@@ -19,6 +19,7 @@ use crate::draw::{Relief, Ribbons, ShadingSources, TilePainter};
 use crate::fairing::Fairer;
 use crate::lines::{DeviceSegment, LineSources, SegmentList};
 use crate::model::animation::Pose;
+use crate::section::{CutView, Fill, Subject};
 use crate::settings::view::{View, Viewpoint};
 use crate::settings::{CurvatureOrder, Plan};
 use crate::surface::{Record, Surface};
@@ -27,6 +28,7 @@ use crate::visibility::{Visibility, VisibilityTest};
 pub(super) struct Pipeline<'a> {
     pub scene: &'a mut Scene,
     pub plan: &'a Plan<'a>,
+    pub subject: Subject<'a>,
     pub pose: Option<Pose>,
     pub prediction: Option<Prediction<'a>>,
     pub profile: Profile,
@@ -85,15 +87,20 @@ impl<'a> Pipeline<'a> {
         let Scene {
             surface,
             curvature,
+            parts,
+            cutter,
             lines,
             ..
         } = &mut *self.scene;
         let curvature = curvature.update(cl, surface, request)?;
+        parts.update(cl, surface, plan.style, viewpoint.view)?;
+        let section = cutter.update(cl, surface, self.subject, parts, plan, viewpoint)?;
         let sources = LineSources {
             surface,
             curvature,
             plan,
             viewpoint,
+            knife: section.as_ref().map(CutView::knife),
         };
         let (found, totals) = lines.find_all(cl, sources)?;
         cl.read(&found.list.segments, totals[Counter::Segments])
@@ -111,12 +118,21 @@ impl<'a> Pipeline<'a> {
         let scene = &mut *self.scene;
         let surface = &scene.surface;
         let curvature = scene.curvature.update(cl, surface, request)?;
+        scene
+            .parts
+            .update(cl, surface, plan.style, viewpoint.view)?;
+        let section =
+            scene
+                .cutter
+                .update(cl, surface, self.subject, &scene.parts, plan, viewpoint)?;
         let sources = LineSources {
             surface,
             curvature,
             plan,
             viewpoint,
+            knife: section.as_ref().map(CutView::knife),
         };
+        let surface = sources.shown_surface();
         let view = viewpoint.view;
         let context = ChainContext {
             plan,
@@ -134,14 +150,17 @@ impl<'a> Pipeline<'a> {
                     ..sources
                 },
             )?;
-            let visibility = scene.visibility.get((), || Visibility::new(cl, surface))?;
+            let visibility = scene
+                .visibility
+                .get(surface.room(), || Visibility::new(cl, surface))?;
             let count = totals[Counter::Segments];
             let test = VisibilityTest::Outside;
             outline = Some(visibility.find_hidden(cl, surface, view, found.list, count, test)?);
         }
         if plan.style.is_faired() {
-            let fairer = scene.fairer.get((), || Fairer::new(cl, surface))?;
-            scene.parts.update(cl, surface, plan.style, view)?;
+            let fairer = scene
+                .fairer
+                .get(surface.room(), || Fairer::new(cl, sources))?;
             let read_totals = |faired: &SegmentList| faired.counters.read(cl);
             let totals =
                 fairer.fair_all(cl, &mut scene.lines, sources, &scene.parts, read_totals)?;
@@ -157,11 +176,21 @@ impl<'a> Pipeline<'a> {
         self.frame.edges = Some(totals[Counter::Edges]);
         self.frame.segments = Some(count);
         let test = VisibilityTest::InFront(sources.curvature_for_widths());
-        let visibility = scene.visibility.get((), || Visibility::new(cl, surface))?;
+        let visibility = scene
+            .visibility
+            .get(surface.room(), || Visibility::new(cl, surface))?;
         let lines = visibility.find_hidden(cl, surface, view, found.list, count, test)?;
         cl.timed("chains", || {
             Ok(Drawing::of_segments(&lines, outline.as_ref(), context))
         })
+    }
+
+    /// What is seen of the coloured faces of the section that `compute_chains` made.
+    pub fn compute_fills(&self, cl: &Compute) -> Result<Vec<Fill>> {
+        match self.scene.cutter.latest() {
+            Some(section) => cl.timed("section", || section.cut.fills(cl, &section.hatching)),
+            None => Ok(Vec::new()),
+        }
     }
 
     /// Lines are found and faired for the `whole` picture, and their strokes are placed in the `tile`.
@@ -184,16 +213,23 @@ impl<'a> Pipeline<'a> {
         scene.shading.update(cl, surface, curvature, plan, relief)?;
         self.frame.legend = scene.shading.legend();
 
+        scene.parts.update(cl, surface, plan.style, whole.view)?;
+        let section = scene
+            .cutter
+            .update(cl, surface, self.subject, &scene.parts, plan, whole)?;
         let sources = LineSources {
             surface,
             curvature,
             plan,
             viewpoint: whole,
+            knife: section.as_ref().map(CutView::knife),
         };
-        scene.parts.update(cl, surface, plan.style, whole.view)?;
+        let shown = sources.shown_surface();
         match scene.strokes.latest_mut() {
             Some(Method::Compact(compact)) if plan.style.is_faired() => {
-                let fairer = scene.fairer.get((), || Fairer::new(cl, surface))?;
+                let fairer = scene
+                    .fairer
+                    .get(shown.room(), || Fairer::new(cl, sources))?;
                 let totals = loop {
                     let write =
                         |faired: &SegmentList| compact.write(cl, surface, faired, None, plan, tile);
@@ -260,6 +296,7 @@ impl<'a> Pipeline<'a> {
                 normals,
                 computed: &scene.shading,
                 painted: extras.painted,
+                section: scene.cutter.latest(),
             },
         )?;
         self.frame.surface_bytes = scene.surface_bytes();

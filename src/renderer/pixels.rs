@@ -293,7 +293,9 @@ impl PictureJob<'_> {
         };
         easel.area = tile.area_of(wanted);
         device.graphics(|gl| {
-            let layout = Canvas::layout(tile.extent, plan);
+            let section = pipeline.scene.cutter.latest();
+            let has_fills = section.is_some_and(|it| it.cut.has_fills(&it.hatching));
+            let layout = Canvas::layout(tile.extent, plan, has_fills);
             let canvas = easel.canvas.get(layout, || Canvas::new(gl, layout))?;
             pipeline.draw_tile(
                 gl,

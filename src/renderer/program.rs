@@ -1,7 +1,7 @@
 //! The kernels of every stage, as one program.
 
 use crate::device::KernelProgram;
-use crate::{curvature, device, fairing, lines, parts, strokes, surface, visibility};
+use crate::{curvature, device, fairing, lines, parts, section, strokes, surface, visibility};
 
 pub(super) fn program() -> KernelProgram {
     KernelProgram {
@@ -15,6 +15,7 @@ pub(super) fn program() -> KernelProgram {
             parts::kernels::module(),
             fairing::kernels::module(),
         ],
+        on_demand: vec![section::kernels::program],
     }
 }
 
@@ -25,6 +26,14 @@ mod tests {
     #[test]
     fn launches_name_the_parameters_of_their_kernels() {
         assert_eq!(program().signature_faults(), Vec::<String>::new());
+    }
+
+    #[test]
+    fn programs_built_on_demand_agree_with_the_host_too() {
+        for program in program().on_demand {
+            assert_eq!(program().signature_faults(), Vec::<String>::new());
+            assert_eq!(program().size_faults(), None);
+        }
     }
 
     #[test]
@@ -44,6 +53,9 @@ mod tests {
     fn save_programs() {
         let folder = std::env::var_os("INKCAP_PROGRAMS").expect("INKCAP_PROGRAMS names a folder");
         program().save_for_gpu(folder.as_ref(), "all");
+        for (number, program) in program().on_demand.into_iter().enumerate() {
+            program().save_for_gpu(folder.as_ref(), &format!("on-demand-{number}"));
+        }
     }
 
     #[test]

@@ -11,6 +11,7 @@ use crate::draw::{ShaderEdges, ShadingValues, TilePainter};
 use crate::fairing::Fairer;
 use crate::lines::LineFinder;
 use crate::parts::Parts;
+use crate::section::Cutter;
 use crate::settings::{Backend, Caps, Creases, CurvatureOrder, Layout, Plan};
 use crate::strokes::{Compact, Slots};
 use crate::surface::Surface;
@@ -96,12 +97,14 @@ pub(super) struct Scene {
     pub surface: Surface,
     pub curvature: Curvature,
     pub shading: ShadingValues,
+    pub cutter: Cutter,
     pub lines: LineFinder,
     /// The contours and boundaries from which the silhouette is taken.
     pub rims: LineFinder,
     pub parts: Parts,
-    pub fairer: Cache<(), Fairer>,
-    pub visibility: Cache<(), Visibility>,
+    /// Both by the room of the surface that hides the lines.
+    pub fairer: Cache<[usize; 2], Fairer>,
+    pub visibility: Cache<[usize; 2], Visibility>,
     /// Only one way of making strokes has buffers at a time.
     pub strokes: Cache<MethodInputs, Method>,
     /// By its name in the style.
@@ -114,6 +117,7 @@ impl Scene {
             surface,
             curvature: Curvature::default(),
             shading: ShadingValues::default(),
+            cutter: Cutter::default(),
             lines: LineFinder::default(),
             rims: LineFinder::default(),
             parts: Parts::default(),
@@ -130,6 +134,10 @@ impl Scene {
 
     /// Makes the buffers for the plan's way of making strokes, and frees those of any other.
     pub fn choose_method(&mut self, device: &mut Device, plan: &Plan) -> Result<()> {
+        // The shader back end has no turn of OpenCL in which to drop it.
+        if plan.style.section.is_empty() {
+            self.cutter.clear();
+        }
         let inputs = MethodInputs::of(plan);
         self.strokes
             .get(inputs, || Method::new(device, &self.surface, plan, inputs))?;
@@ -137,7 +145,11 @@ impl Scene {
     }
 
     pub fn surface_bytes(&self) -> u64 {
-        self.surface.bytes() + self.curvature.bytes() + self.shading.bytes() + self.parts.bytes()
+        self.surface.bytes()
+            + self.curvature.bytes()
+            + self.shading.bytes()
+            + self.parts.bytes()
+            + self.cutter.bytes()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::choices::{Backend, Caps, EdgeShape, Layout};
-use super::{MOST_PART_PENS, Plan, Style};
+use super::{MOST_PART_PENS, MOST_SECTIONS, Plan, Style};
 use crate::base::error::{Error, Result};
 
 impl Style {
@@ -56,6 +56,7 @@ pub(super) fn check_numbers(style: &Style) -> Result<()> {
     }
     check_snow(style)?;
     check_part_pens(style)?;
+    check_section(style)?;
     for (kind, pen) in &style.pens {
         within(
             &format!("the width of the {kind} pen"),
@@ -92,6 +93,20 @@ fn check_part_pens(style: &Style) -> Result<()> {
     Ok(())
 }
 
+fn check_section(style: &Style) -> Result<()> {
+    let planes = style.section.len();
+    if planes > MOST_SECTIONS {
+        return Err(Error::Settings(format!(
+            "a section has at most {MOST_SECTIONS} planes, and this has {planes}"
+        )));
+    }
+    for section in &style.section {
+        section.check().map_err(Error::Settings)?;
+    }
+    let spacing = style.section_spacing.unwrap_or(1.0);
+    within("section-spacing", spacing, 1.0..=100_000.0)
+}
+
 fn check_snow(style: &Style) -> Result<()> {
     let [amplitude, pitch, width] = style.snow_backscatter;
     let [scale, exponent] = style.snow_ambient;
@@ -116,6 +131,12 @@ pub(super) fn conflict(plan: &Plan) -> Option<String> {
         Backend::Opencl => format!("the {} layout", style.layout),
     };
     if style.draws_only_edges() {
+        if !style.section.is_empty() {
+            return Some(format!(
+                "{method} draws the mesh's own edges, and cannot cut them; \
+                 a section needs --backend opencl --layout compact"
+            ));
+        }
         if let Some(kind) = style.lines_drawn().iter().find(|kind| !kind.is_edge()) {
             return Some(format!(
                 "{method} draws mesh edges only, and `{kind}` lines are not edges; \
@@ -154,7 +175,23 @@ pub(super) fn conflict(plan: &Plan) -> Option<String> {
             use --backend opencl";
         return Some(reason.into());
     }
-    caps_conflict(style, caps)
+    section_conflict(plan).or_else(|| caps_conflict(style, caps))
+}
+
+fn section_conflict(plan: &Plan) -> Option<String> {
+    if plan.style.section.is_empty() {
+        None
+    } else if plan.caps == Caps::Ring {
+        Some(
+            "ring caps walk round the mesh's vertices, which a section cuts away; \
+            use --caps adjacency"
+                .into(),
+        )
+    } else if plan.is_on_screen() {
+        Some("the screen estimator cannot shade a section; use --estimator tensor".into())
+    } else {
+        None
+    }
 }
 
 fn caps_conflict(style: &Style, caps: Caps) -> Option<String> {

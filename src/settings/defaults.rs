@@ -24,6 +24,11 @@ const SNOW_LIGHT: [f64; 2] = [115.0, 20.0];
 /// The width of a dashed hidden line, as a share of a visible one's.
 const DASHED_WIDTH: f64 = 0.6;
 
+/// The distance between the lines of a cut face's hatching: in widths of a line, and the least in
+/// pixels.
+const SECTION_SPACING: f64 = 4.0;
+const LEAST_SECTION_SPACING: f64 = 5.0;
+
 /// A [`Pen`](super::Pen) with nothing left open.
 #[derive(Clone, Copy)]
 pub(crate) struct SettledPen {
@@ -47,7 +52,23 @@ impl Style {
         if self.creases_drawn() == Creases::Auto {
             kinds.push(LineKind::Tangent);
         }
+        kinds.extend(self.section_lines().iter());
         Lines::from(kinds).filter(|kind| kind.is_edge() || !self.draws_only_edges())
+    }
+
+    /// The kinds of line that its section adds to the default ones.
+    pub fn section_lines(&self) -> Lines {
+        match self.section_fill {
+            _ if self.section.is_empty() => Lines::default(),
+            Some(_) => Lines::from_iter([LineKind::Section]),
+            None => Lines::from_iter([LineKind::Section, LineKind::SectionHatch]),
+        }
+    }
+
+    /// In pixels.
+    pub(crate) fn section_spacing_drawn(&self) -> f64 {
+        let usual = (SECTION_SPACING * self.width).max(LEAST_SECTION_SPACING);
+        self.section_spacing.unwrap_or(usual)
     }
 
     /// With creases by angle and bare segments, a style has the classic defaults throughout.

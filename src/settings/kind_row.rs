@@ -24,6 +24,7 @@ pub(crate) enum Source {
     Field(FieldLine),
     Silhouette,
     Intersection,
+    Section,
 }
 
 /// A line inside faces, which follows a field that is sampled at the vertices.

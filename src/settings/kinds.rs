@@ -141,6 +141,10 @@ line_kinds! {
     Intersection => Row::found_by(Source::Intersection),
     /// Where a fillet meets a face
     Tangent => Row::EDGE.thin(),
+    /// The outline of what a section cuts
+    Section => Row::found_by(Source::Section),
+    /// The hatching of the faces that a section cuts
+    SectionHatch => Row::found_by(Source::Section).thin(),
 }
 
 /// The pens that kernels and shaders have room for: one for each kind, and one that means none.
@@ -173,7 +177,7 @@ impl LineKind {
     pub(crate) fn field(self) -> Option<&'static FieldLine> {
         match &self.row().source {
             Source::Field(field) => Some(field),
-            Source::Edge | Source::Silhouette | Source::Intersection => None,
+            Source::Edge | Source::Silhouette | Source::Intersection | Source::Section => None,
         }
     }
 

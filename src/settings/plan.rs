@@ -38,7 +38,10 @@ impl<'a> Plan<'a> {
         let drawn = style.lines_drawn();
         let is_outlined = style.is_faired() && drawn.contains(LineKind::Silhouette);
         let is_found = |kind| {
-            let makes_outline = matches!(kind, LineKind::Contour | LineKind::Boundary);
+            let makes_outline = matches!(
+                kind,
+                LineKind::Contour | LineKind::Boundary | LineKind::Section
+            );
             (drawn.contains(kind) && !by_pixels(kind)) || (is_outlined && makes_outline)
         };
         let plan = Self {

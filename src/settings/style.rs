@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Backend, Caps, Color, Colormap, Creases, EdgeShape, Estimator, FitEdges, Hidden, Layout,
-    LightFrame, LineKind, Lines, Shading, WidthFrom,
+    LightFrame, LineKind, Lines, Section, Shading, WidthFrom,
 };
 
 /// In degrees.
@@ -52,6 +52,27 @@ pub struct Style {
     /// strokes [default: on]
     #[arg(long, value_name = "on|off", action = Set, value_parser = switch, help_heading = "Lines")]
     pub see_through: Option<bool>,
+
+    /// Cut by a plane: x=12 cuts away the eye's side, and PX,PY,PZ:NX,NY,NZ the side that the
+    /// normal points to; several take out the wedge that all of them cut
+    #[arg(
+        long,
+        value_name = "PLANE",
+        allow_hyphen_values = true,
+        help_heading = "Section"
+    )]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub section: Vec<Section>,
+    /// Leave whole the parts with this name or material, in which * is any text; may be repeated
+    #[arg(long, value_name = "PATTERN", help_heading = "Section")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub uncut: Vec<String>,
+    /// Pixels between the lines of a cut face's hatching [default: 4 widths of a line]
+    #[arg(long, value_name = "PX", help_heading = "Section")]
+    pub section_spacing: Option<f64>,
+    /// Fill cut faces with this colour, in place of hatching
+    #[arg(long, value_name = "COLOR", help_heading = "Section")]
+    pub section_fill: Option<Color>,
 
     /// Smooth the strokes, and merge those that the pen cannot part [default: on in drawings]
     #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
@@ -199,6 +220,10 @@ impl Default for Style {
             levels: 16,
             hidden: Hidden::Off,
             see_through: None,
+            section: Vec::new(),
+            uncut: Vec::new(),
+            section_spacing: None,
+            section_fill: None,
             fair: None,
             contours_first: None,
             caps: None,

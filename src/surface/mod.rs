@@ -46,6 +46,8 @@ pub(crate) enum Origin {
     Still(PackedMesh),
     Posed(PackedMesh, Box<Motion>),
     Extracted(Level),
+    /// What a section leaves of another surface. It hides lines and is painted, and no more.
+    Remainder,
 }
 
 /// The neighbours of each vertex, as `kernels/surface/rings.cl` lays them out.
@@ -100,6 +102,22 @@ impl Surface {
         })
     }
 
+    /// A surface in the same space with so much `room`, for a section to fill.
+    pub fn remainder(&self, cl: &Compute, room: Counts) -> Result<Self> {
+        Ok(Self {
+            space: self.space,
+            counts: room,
+            positions: cl.shared(room.vertices)?,
+            triangles: cl.shared(room.triangles)?,
+            edges: cl.shared(room.edges)?,
+            spacing: self.spacing,
+            origin: Origin::Remainder,
+            revision: Revision::next(),
+            has_moved: false,
+            rings: Lazy::default(),
+        })
+    }
+
     pub fn revision(&self) -> Revision {
         self.revision
     }
@@ -131,7 +149,7 @@ impl Surface {
     pub fn packed(&self) -> Result<&PackedMesh> {
         match &self.origin {
             Origin::Still(packed) | Origin::Posed(packed, _) => Ok(packed),
-            Origin::Extracted(_) => Err(Error::Settings(
+            Origin::Extracted(_) | Origin::Remainder => Err(Error::Settings(
                 "this needs a mesh, and not a volume".into(),
             )),
         }
@@ -140,7 +158,7 @@ impl Surface {
     pub fn motion(&self) -> Option<&Motion> {
         match &self.origin {
             Origin::Posed(_, motion) => Some(motion),
-            Origin::Still(_) | Origin::Extracted(_) => None,
+            Origin::Still(_) | Origin::Extracted(_) | Origin::Remainder => None,
         }
     }
 
@@ -153,7 +171,7 @@ impl Surface {
     pub fn shifts(&self) -> &[Shift] {
         match &self.origin {
             Origin::Still(packed) | Origin::Posed(packed, _) => &packed.shifts,
-            Origin::Extracted(_) => &[],
+            Origin::Extracted(_) | Origin::Remainder => &[],
         }
     }
 
@@ -161,7 +179,7 @@ impl Surface {
     pub fn is_rough(&self) -> bool {
         match &self.origin {
             Origin::Still(packed) | Origin::Posed(packed, _) => packed.is_rough,
-            Origin::Extracted(_) => true,
+            Origin::Extracted(_) | Origin::Remainder => true,
         }
     }
 
@@ -175,11 +193,16 @@ impl Surface {
         self.counts.vertices.next_multiple_of(SLICE)
     }
 
+    /// The vertices and faces that its buffers can hold.
+    pub fn room(&self) -> [usize; 2] {
+        [self.records(), self.triangles.len()]
+    }
+
     /// The record of each vertex of the model.
     pub fn vertex_records(&self) -> Vec<u32> {
         match &self.origin {
             Origin::Still(packed) | Origin::Posed(packed, _) => packed.records.clone(),
-            Origin::Extracted(_) => (0..self.counts.vertices as u32).collect(),
+            Origin::Extracted(_) | Origin::Remainder => (0..self.counts.vertices as u32).collect(),
         }
     }
 

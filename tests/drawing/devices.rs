@@ -97,6 +97,7 @@ fn oclgrind_finds_no_races_or_stray_accesses() {
         "render shape:torus:8 shape:cube --lines contour,silhouette,intersection \
          --width-from curvature -o a.svg",
         "render shape:cube --eye 0.1,0.2,0.3 --fov 100 -o a.svg",
+        "lines shape:torus:6 shape:cube --section x --section z --uncut *cube -o a.obj",
         "curvature shape:torus:6 -o a.csv",
     ] {
         let findings = shell.stderr(&format!("{line} --size 64x64 --interop copy"));

@@ -27,6 +27,7 @@ mod pdf;
 mod pictures;
 mod plots;
 mod screen;
+mod sections;
 mod sequences;
 mod shading;
 mod sheets;

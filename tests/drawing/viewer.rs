@@ -99,6 +99,26 @@ fn change_the_models_file(desktop: &Desktop) {
 }
 
 #[test]
+fn a_user_cuts_the_model_and_drags_the_plane() {
+    const KNOB: [u8; 4] = [0xe8, 0x7a, 0x1f, 255];
+    let desktop = Desktop::open(Shell::new(), "shape:cube");
+    let whole = desktop.settled(None);
+    desktop.send("key x");
+    let cut = desktop.settled(Some(&whole));
+    let knob = places_where(&desktop.screen(STAGE), |pixel| pixel == KNOB);
+    let [x, y] = knob[knob.len() / 2];
+    desktop.send(&format!(
+        "mousemove {x} {y} sleep 0.2 mousedown 1 sleep 0.2"
+    ));
+    desktop.send("mousemove_relative -- -10 5 sleep 0.2 mousemove_relative -- -15 10 sleep 0.2");
+    desktop.send("mouseup 1");
+    desktop.settled(Some(&cut));
+    desktop.send("key n");
+    let command = desktop.assert_reproduced().command;
+    assert!(command.contains("--section=z=0."), "{command}");
+}
+
+#[test]
 fn an_idle_viewer_sleeps_and_a_busy_one_keeps_its_memory() {
     let desktop = Desktop::open(Shell::new(), "");
     let picture = desktop.settled(None);

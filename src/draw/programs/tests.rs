@@ -11,7 +11,7 @@ use super::{Shader, Variant, prelude};
 use crate::settings::Shading;
 
 /// Pairs of switches, of which the first is never on without the second.
-const IMPLIED: [[&str; 2]; 1] = [["DEFERRED", "SHADED"]];
+const IMPLIED: [[&str; 2]; 2] = [["DEFERRED", "SHADED"], ["CUT", "SHADED"]];
 
 /// Each stage's extension, by which glslang knows it, and its source without the prelude.
 fn stage_sources(shader: Shader) -> Vec<(&'static str, String)> {

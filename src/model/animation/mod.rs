@@ -22,14 +22,14 @@ mod track;
 
 use std::sync::{Arc, OnceLock};
 
-use glam::DVec3;
+use glam::{DMat4, DVec3};
 
 pub use self::clip::Clip;
 pub(crate) use self::moves::Moves;
 pub(crate) use self::rig::{Handle, Local, Node, Pose, Rig, unit_rotation};
 pub(crate) use self::track::{Interpolation, Target, Track};
 use crate::base::error::{Error, Result};
-use crate::model::mesh::{Mesh, Terms};
+use crate::model::mesh::{Mesh, Term, Terms};
 
 /// A mesh and its clips. A model that does not move has none.
 #[derive(Clone, Debug)]
@@ -132,6 +132,32 @@ impl Animation {
         Ok(Self {
             subdivision: self.subdivision,
             ..Self::new(subset.mesh, moves)
+        })
+    }
+
+    /// Like [`Mesh::exploded`], with the clips carried along. Each piece keeps the shift that it
+    /// has at rest.
+    ///
+    /// # Errors
+    /// As for [`Mesh::exploded`].
+    pub fn exploded(&self, factor: f64) -> Result<Animation> {
+        let explosion = self.rest.explosion(factor)?;
+        let mut moves = Moves::default();
+        if !self.clips().is_empty() {
+            moves.rig = self.moves.rig.clone();
+            moves.clips = self.moves.clips.clone();
+            let handle = moves.rig.handles.len();
+            moves.rig.handles.push(Handle::fixed(DMat4::IDENTITY));
+            for (&old, shift) in explosion.apart.old_vertices.iter().zip(&explosion.shifts) {
+                let terms = self.terms().of(old as usize).iter().copied();
+                moves
+                    .terms
+                    .push(terms.chain([Term::new(handle, shift.extend(0.0))]));
+            }
+        }
+        Ok(Self {
+            subdivision: self.subdivision,
+            ..Self::new(explosion.apart.mesh, moves)
         })
     }
 

@@ -59,19 +59,28 @@ impl Mesh {
     pub(crate) fn subset(&self, indices: &[usize]) -> Result<Subset> {
         let is_kept = self.flag_parts(indices)?;
         if !is_kept.contains(&false) {
-            return Ok(Subset {
-                mesh: self.clone(),
-                old_vertices: (0..self.positions.len() as u32).collect(),
-            });
+            return Ok(self.whole_subset());
         }
         let mut mesh = self.soup_of(&is_kept).connect_as_it_is();
         let old_vertices = std::mem::take(&mut mesh.sources);
+        Ok(self.as_subset(mesh, old_vertices))
+    }
+
+    pub(super) fn whole_subset(&self) -> Subset {
+        Subset {
+            mesh: self.clone(),
+            old_vertices: (0..self.positions.len() as u32).collect(),
+        }
+    }
+
+    /// Gives a `mesh` that was made from this one's faces the rest of its history.
+    pub(super) fn as_subset(&self, mut mesh: Mesh, old_vertices: Vec<u32>) -> Subset {
         // Subdivision leaves a source to the first vertices only.
         let source = |&old: &u32| self.sources.get(old as usize).copied();
         mesh.sources = old_vertices.iter().map_while(source).collect();
         mesh.repairs = self.repairs;
         mesh.subdivision_levels = self.subdivision_levels;
-        Ok(Subset { mesh, old_vertices })
+        Subset { mesh, old_vertices }
     }
 
     /// For each part, whether it is among `indices`.
@@ -95,7 +104,7 @@ impl Mesh {
     }
 
     /// All vertices, and the faces and lines of the parts that are kept.
-    fn soup_of(&self, is_kept: &[bool]) -> Soup {
+    pub(super) fn soup_of(&self, is_kept: &[bool]) -> Soup {
         let mut soup = Soup {
             positions: self.positions.clone(),
             parts: self.parts.to_vec(),

@@ -237,6 +237,13 @@ impl PackedMesh {
         Vec3::from_slice(&self.positions[(record & INDEX_BITS) as usize])
     }
 
+    /// For each face, the one of the mesh that it is. `mesh` is what was packed, in any pose.
+    pub fn mesh_faces(&self, mesh: &Mesh) -> Vec<u32> {
+        let to_records = |face: &[u32; 3]| face.map(|vertex| self.records[vertex as usize]);
+        let corners: Vec<_> = mesh.triangles.par_iter().map(to_records).collect();
+        order::face_order(&corners, self.records.len())
+    }
+
     pub fn faces(&self) -> &[[u32; 3]] {
         &self.triangles[..self.counts.triangles]
     }

@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::{Layer, MILLIMETRES_IN_INCH, Mark, PIXELS_IN_INCH, Page, Paint, Polyline, Subpath};
 use crate::chains::{Brush, Chain, ChainPoint, Drawing};
+use crate::section::Fill;
 use crate::settings::{Color, Hidden, Style};
 use crate::write::layers::{self, layers};
 use crate::write::sheet::{Annotation, Sheet};
@@ -46,6 +47,9 @@ impl Page {
         {
             page.layers.push(surface(&drawing.regions, color));
         }
+        if !drawing.fills.is_empty() {
+            page.layers.push(cut_faces(&drawing.fills));
+        }
         for chains in layers(&drawing.chains) {
             page.layers.push(lines(&chains, style, widths));
         }
@@ -62,6 +66,16 @@ fn polygons(outlines: &[Vec<[f64; 2]>]) -> Vec<Subpath> {
 fn surface(regions: &[Vec<[f64; 2]>], color: Color) -> Layer {
     let mut layer = Layer::new("surface", color, Paint::FillEvenOdd);
     layer.marks.push(Mark::Path(polygons(regions)));
+    layer
+}
+
+/// There must be a fill.
+fn cut_faces(fills: &[Fill]) -> Layer {
+    let mut layer = Layer::new("section-fill", fills[0].color, Paint::FillEvenOdd);
+    layer.marks.extend(fills.iter().map(|fill| Mark::Region {
+        outlines: polygons(&fill.outlines),
+        color: fill.color,
+    }));
     layer
 }
 

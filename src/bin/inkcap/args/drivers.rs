@@ -77,7 +77,7 @@ pub fn open_for_style(
     };
     let wanted = style.lines_drawn();
     let loses_every_line = wanted != Lines::default() && !wanted.iter().any(LineKind::is_edge);
-    if fallback == Fallback::Refused || loses_every_line {
+    if fallback == Fallback::Refused || loses_every_line || !style.section.is_empty() {
         return Err(missing);
     }
     let lost = reduce_to_shader(style);

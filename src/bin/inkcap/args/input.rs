@@ -38,6 +38,10 @@ impl PartArgs {
 pub struct ModelArgs {
     #[command(flatten)]
     pub parts: PartArgs,
+    /// Move each part away from the middle by this many times its distance
+    #[arg(long, value_name = "FACTOR", default_value_t = 0.0, value_parser = parse::finite)]
+    #[arg(allow_negative_numbers = true, conflicts_with = "learned")]
+    pub explode: f64,
     /// Levels of Loop subdivision, which keeps creases and boundaries
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub subdivide: u32,
@@ -120,9 +124,11 @@ impl ModelArgs {
     pub fn flags(&self) -> Vec<String> {
         let number = |number: f64| number.to_string();
         let subdivide = (self.subdivide > 0).then(|| self.subdivide.to_string());
+        let explode = (self.explode != 0.0).then(|| number(self.explode));
         let values = [
             ("learned", self.learned.as_deref().map(absolute)),
             ("subdivide", subdivide),
+            ("explode", explode),
             ("clip", self.clip.clone()),
             ("time", self.time.map(number)),
             ("iso", self.iso.map(number)),

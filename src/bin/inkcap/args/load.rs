@@ -50,6 +50,11 @@ pub struct Request<'a> {
 impl Request<'_> {
     /// Loads the model, and leaves its warnings in it.
     pub fn load_quietly(&self) -> Result<Model> {
+        self.load_assembled()?.exploded(self.options.explode)
+    }
+
+    /// The same, without exploding it.
+    pub fn load_assembled(&self) -> Result<Model> {
         let has_volume = self.options.dims.is_some() || self.inputs.iter().any(|it| is_volume(it));
         if has_volume && self.inputs.len() > 1 {
             return Err(Error::Settings(

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use glam::DVec3;
-use inkcap::{Animation, DeviceOptions, Learned, Mesh, NormalMaps, Renderer, Result, Volume};
+use inkcap::{
+    Animation, DeviceOptions, Error, Learned, Mesh, NormalMaps, Renderer, Result, Volume,
+};
 
 use super::drivers;
 
@@ -76,6 +78,33 @@ impl Model {
         renderer.set_normal_maps(self.normal_maps.clone());
         set_moment(renderer, self.moment);
         renderer.set_learned(self.learned.clone())
+    }
+
+    /// With its parts moved apart.
+    pub fn exploded(mut self, factor: f64) -> Result<Self> {
+        if factor == 0.0 {
+            return Ok(self);
+        }
+        let known_warnings = self.rest().map_or(0, |mesh| mesh.warnings().len());
+        match &mut self.content {
+            Content::Still(mesh) => *mesh = mesh.exploded(factor)?.into(),
+            Content::Clip { animation, .. } => *animation = animation.exploded(factor)?.into(),
+            Content::Volume(_) => {
+                let reason = "--explode moves parts, and this volume has none; if it holds \
+                    labels, give --label-map";
+                return Err(Error::Settings(reason.into()));
+            }
+        }
+        if let Some(mesh) = self.rest().cloned() {
+            let new_warnings = mesh.warnings().iter().skip(known_warnings);
+            self.warnings.extend(new_warnings.cloned());
+        }
+        if self.normal_maps.take().is_some() {
+            let warning = "normal maps lie on the model as it is stored, so an exploded one is \
+                drawn without them";
+            self.warnings.push(warning.into());
+        }
+        Ok(self)
     }
 
     /// The mesh as it is stored. A volume has none.

@@ -5,6 +5,9 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueEnum, value_parser};
 use inkcap::{Creases, Error, LineKind, Pen, Result, Style};
 
+/// Those that are given once for each item of their lists.
+const REPEATED_FLAGS: [&str; 2] = ["section", "uncut"];
+
 /// The flags are kept unread until the style that they override is known.
 #[derive(Clone)]
 pub struct StyleArgs {
@@ -50,6 +53,10 @@ impl StyleArgs {
         // The library cannot tell the usual angle from none.
         if self.has("crease_angle") && !self.has("creases") {
             style.creases = Some(Creases::Angle);
+        }
+        // A style file's lines were chosen without a section in mind.
+        if self.has("section") && !self.has("lines") {
+            add_section_lines(&mut style);
         }
         for change in self
             .matches
@@ -108,6 +115,13 @@ impl clap::Args for StyleArgs {
 
     fn augment_args_for_update(command: Command) -> Command {
         Self::augment_args(command)
+    }
+}
+
+/// Makes a style that names its lines draw its section too.
+pub fn add_section_lines(style: &mut Style) {
+    if let Some(lines) = style.lines {
+        style.lines = Some(lines.iter().chain(style.section_lines().iter()).collect());
     }
 }
 
@@ -224,6 +238,15 @@ pub fn flags_of(style: &Style) -> Vec<Flag> {
     for (name, value) in toml::Table::try_from(style).unwrap_or_default() {
         // It has no flag, and changes no drawing.
         if name == "measuring-angle" {
+            continue;
+        }
+        if let toml::Value::Array(items) = &value
+            && REPEATED_FLAGS.contains(&name.as_str())
+        {
+            flags.extend(items.iter().map(|item| Flag {
+                name: name.clone(),
+                value: flag_value(item),
+            }));
             continue;
         }
         let toml::Value::Table(pens) = value else {

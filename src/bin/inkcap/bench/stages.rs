@@ -9,6 +9,7 @@ use super::chart::Chart;
 use super::statistics::{median, quantile};
 use super::subject::{DEFAULT_FRAMES, Experiment, Subject, milliseconds_since};
 use crate::args::load::Motion;
+use crate::args::slide::Slide;
 use crate::args::style::StyleArgs;
 use crate::sheet::table::Row;
 
@@ -57,16 +58,24 @@ const EACH_FRAME: &[&str] = &[
     "frame",
 ];
 
+/// With the camera still and the first plane of a section moving: the stage that cuts and the whole
+/// frame. Then a frame of the orbit with no section, to compare them with.
+const ON_SLIDING: &[&str] = &["section", "sliding_frame", "uncut_frame"];
+
+/// The plane slides through this share of the model, round its middle.
+const SLIDING_SHARE: f64 = 0.6;
+
 /// The slow stages are timed at most this often.
 const MOST_LOADS: u32 = 3;
 const MOST_CHANGES: u32 = 7;
 
 type Phase = fn(&mut Subject, &mut Timings) -> Result<()>;
 
-const PHASES: [Phase; 4] = [
+const PHASES: [Phase; 5] = [
     time_loading,
     time_camera_moves,
     time_whole_frames,
+    time_plane_moves,
     time_changes,
 ];
 
@@ -103,7 +112,7 @@ fn measure(subject: &mut Subject) -> Result<Vec<Row>> {
         subject.progress.inc(1);
     }
     let mut rows = Vec::new();
-    for stage in [ONCE, ON_CHANGE, EACH_FRAME].concat() {
+    for stage in [ONCE, ON_CHANGE, EACH_FRAME, ON_SLIDING].concat() {
         let Some(times) = timings.by_stage.get(stage) else {
             continue;
         };
@@ -152,6 +161,37 @@ fn time_whole_frames(subject: &mut Subject, timings: &mut Timings) -> Result<()>
         }
         let camera = subject.orbiting(MOST_LOADS + frame);
         timings.add("frame", subject.time_frame(&camera, &setup.style)?);
+    }
+    Ok(())
+}
+
+fn time_plane_moves(subject: &mut Subject, timings: &mut Timings) -> Result<()> {
+    let setup = subject.setup;
+    let mut style = setup.style.clone();
+    let first_plane = style.section.first();
+    let Some(slide) = first_plane.and_then(|plane| Slide::of(plane, subject.model.bounds())) else {
+        return Ok(());
+    };
+    let (low, high) = slide.range().into_inner();
+    let camera = subject.camera;
+    for profile in [Profile::Stages, Profile::Off] {
+        subject.renderer.set_profile(profile);
+        for frame in 0..setup.frames {
+            let progress = (f64::from(frame) + 0.5) / f64::from(setup.frames);
+            let share = 0.5 + SLIDING_SHARE * (progress - 0.5);
+            slide.move_to(&mut style.section[0], low + share * (high - low));
+            let whole_frame = subject.time_frame(&camera, &style)?;
+            let stages = &subject.renderer.frame().stages;
+            match stages.iter().find(|(stage, _)| *stage == "section") {
+                Some(&(stage, milliseconds)) => timings.add(stage, milliseconds),
+                None => timings.add("sliding_frame", whole_frame),
+            }
+        }
+    }
+    style.section.clear();
+    for frame in 0..setup.frames {
+        let camera = subject.orbiting(frame);
+        timings.add("uncut_frame", subject.time_frame(&camera, &style)?);
     }
     Ok(())
 }

@@ -7,4 +7,5 @@ pub mod number;
 pub mod page;
 pub mod paint;
 mod raster;
+mod sections;
 pub mod table;

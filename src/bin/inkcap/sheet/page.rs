@@ -5,7 +5,7 @@ use std::path::Path;
 use inkcap::export::{self, Sheet};
 use inkcap::{Camera, Drawing, LineKind, Picture, Renderer, Result, Style, Viewport};
 
-use super::{legend, paint, raster};
+use super::{legend, paint, raster, sections};
 use crate::args::camera::NamedView;
 use crate::args::output;
 use crate::args::parse::has_extension;
@@ -91,7 +91,7 @@ impl Page {
     pub fn save(&self, renderer: &mut Renderer, style: &Style, path: &Path) -> Result<Inked> {
         let is_blank = if has_extension(path, VECTOR_EXTENSIONS) {
             let drawing = self.save_vectors(renderer, style, path)?;
-            drawing.chains.is_empty() && drawing.regions.is_empty()
+            drawing.chains.is_empty() && drawing.regions.is_empty() && drawing.fills.is_empty()
         } else {
             let picture = self.picture(renderer, style)?;
             picture.save(path)?;
@@ -131,10 +131,12 @@ impl Page {
         let mut whole = Drawing::default();
         whole.size = self.size.inner;
         for view in &self.views {
+            let style = &self.style_of(view, style);
             let drawing = renderer.drawing(&view.camera, style, self.size.inner)?;
             output::warn_of(renderer);
             whole.chains.extend(drawing.chains);
             whole.regions.extend(drawing.regions);
+            whole.fills.extend(drawing.fills);
         }
         Ok(whole)
     }
@@ -173,7 +175,14 @@ impl Page {
 
     fn render(&self, renderer: &mut Renderer, style: &Style, view: &View) -> Result<Picture> {
         let viewport = Viewport::part(self.size.inner, view.corner, view.extent);
-        renderer.render(&view.camera, style, viewport)
+        renderer.render(&view.camera, &self.style_of(view, style), viewport)
+    }
+
+    fn style_of(&self, view: &View, style: &Style) -> Style {
+        match self.views.len() {
+            1 => style.clone(),
+            _ => sections::style_of_view(style, &view.camera),
+        }
     }
 }
 

@@ -24,6 +24,7 @@ pub enum Action {
     ToggleOrtho,
     ToggleTurntable,
     TogglePlaying,
+    ToggleSection,
     ToggleTint,
     ToggleSplit,
     ToggleMagnifier,

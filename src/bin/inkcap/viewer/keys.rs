@@ -70,6 +70,7 @@ const SHORTCUTS: &[Shortcut] = &[
     plain(Key::C, Action::NextCaps, "next caps"),
     plain(Key::S, Action::NextShading, "next shading"),
     plain(Key::K, Action::ToggleTint, "tint the caps"),
+    plain(Key::X, Action::ToggleSection, "section"),
     plain(Key::V, Action::ToggleSplit, "split view"),
     plain(Key::M, Action::ToggleMagnifier, "magnifier"),
     plain(Key::N, Action::TogglePanel, "show or hide the panel"),

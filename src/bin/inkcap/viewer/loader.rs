@@ -9,7 +9,7 @@ use inkcap::{Estimator, Result, Style};
 
 use crate::args::input::{ModelArgs, PartArgs};
 use crate::args::load::{Motion, Purpose, Request};
-use crate::args::model::Model;
+use crate::args::model::{BoundingBox, Model};
 
 const POLL: Duration = Duration::from_millis(250);
 
@@ -25,6 +25,10 @@ pub struct Scene {
     pub model: Model,
     /// Of all parts, those that are hidden too, each once.
     pub part_names: Vec<String>,
+    /// Those of the model, which take long to find.
+    pub bounds: BoundingBox,
+    /// The model before it was exploded.
+    assembled: Model,
 }
 
 pub enum Progress {
@@ -68,14 +72,28 @@ impl Source {
 }
 
 impl Scene {
-    /// With all of its parts.
-    pub fn whole(source: Source, model: Model) -> Self {
-        let part_names = part_names(&model);
-        Self {
+    fn new(source: Source, assembled: Model, part_names: Vec<String>) -> Result<Arc<Self>> {
+        let model = assembled.clone().exploded(source.options.explode)?;
+        Ok(Arc::new(Self {
             source,
+            bounds: model.bounds(),
             model,
             part_names,
-        }
+            assembled,
+        }))
+    }
+
+    /// With all of its parts.
+    pub fn whole(source: Source, assembled: Model) -> Result<Arc<Self>> {
+        let part_names = part_names(&assembled);
+        Self::new(source, assembled, part_names)
+    }
+
+    /// Whether `source` asks for the same model, exploded by another factor.
+    fn only_explodes_into(&self, source: &Source) -> bool {
+        let mut exploded = self.source.clone();
+        exploded.options.explode = source.options.explode;
+        exploded == *source && self.source != *source
     }
 }
 
@@ -119,6 +137,18 @@ fn serve(orders: &Receiver<Order>, tell: impl Fn(Progress)) {
     let mut watch = None;
     let mut shown: Option<Arc<Scene>> = None;
     while let Some(order) = next_order(orders, &mut watch) {
+        if let (Some(old), Some(watch)) = (&shown, &mut watch)
+            && old.only_explodes_into(&order.source)
+        {
+            let source = order.source.clone();
+            let scene = Scene::new(source, old.assembled.clone(), old.part_names.clone());
+            if let Ok(scene) = &scene {
+                shown = Some(Arc::clone(scene));
+                watch.order = order;
+            }
+            tell(Progress::Loaded(scene));
+            continue;
+        }
         tell(Progress::Loading {
             name: order.source.name(),
         });
@@ -156,7 +186,7 @@ impl Order {
     fn load(self, shown: Option<&Scene>) -> Result<Arc<Scene>> {
         let model = self.read(&self.source.options)?;
         if self.source.options.parts == PartArgs::default() {
-            return Ok(Arc::new(Scene::whole(self.source, model)));
+            return Scene::whole(self.source, model);
         }
         let part_names = match shown {
             Some(shown) if shown.source.inputs == self.source.inputs => shown.part_names.clone(),
@@ -169,12 +199,7 @@ impl Order {
                 part_names(&self.read(&whole)?)
             }
         };
-        let source = self.source;
-        Ok(Arc::new(Scene {
-            source,
-            model,
-            part_names,
-        }))
+        Scene::new(self.source, model, part_names)
     }
 
     fn read(&self, options: &ModelArgs) -> Result<Model> {
@@ -189,7 +214,7 @@ impl Order {
             motion: Motion::Playing,
             purpose: Purpose::Drawing,
         };
-        request.load_quietly()
+        request.load_assembled()
     }
 }
 

@@ -16,6 +16,7 @@ mod offscreen;
 mod orbit;
 mod panel;
 mod pick;
+mod planes;
 mod recent;
 mod restyle;
 mod shot;

@@ -9,6 +9,7 @@ use crate::args::drivers::edges_among;
 const THINNEST_LINE: f64 = 0.01;
 const WIDEST_LINE: f64 = 500.0;
 const SHORTEST_DASH: f64 = 0.5;
+const CLOSEST_HATCHING: f64 = 1.0;
 
 /// `style` without the lines that its method cannot draw. The panel keeps them, for when the method
 /// changes back.
@@ -51,6 +52,9 @@ pub fn cycle<T: ValueEnum + Copy + PartialEq>(
 pub fn magnify(style: &mut Style, factor: f64) {
     style.width = (style.width * factor).clamp(THINNEST_LINE, WIDEST_LINE);
     style.taper *= factor;
+    if let Some(spacing) = &mut style.section_spacing {
+        *spacing = (*spacing * factor).max(CLOSEST_HATCHING);
+    }
     if let Some(lengths) = &mut style.dashes {
         *lengths = lengths.map(|length| (length * factor).max(SHORTEST_DASH));
     }

@@ -49,12 +49,16 @@ impl Shot {
         Viewport::part(self.size, self.corner, self.extent)
     }
 
-    /// Whether the two differ at most in the camera, the moment and the place of the part to draw.
-    /// Nothing has to be prepared for those.
+    /// Whether the two differ at most in the camera, the moment, the planes of a section and the
+    /// place of the part to draw. Nothing has to be prepared for those.
     pub fn has_setup_of(&self, other: &Self) -> bool {
+        let mut style = self.style.clone();
+        if style.section.len() == other.style.section.len() {
+            style.section.clone_from(&other.style.section);
+        }
         Arc::ptr_eq(&self.scene, &other.scene)
             && self.learned == other.learned
-            && self.style == other.style
+            && style == other.style
             && self.size == other.size
             && self.extent == other.extent
     }
@@ -74,6 +78,7 @@ impl PartialEq for Shot {
     fn eq(&self, other: &Self) -> bool {
         self.has_setup_of(other)
             && self.moment == other.moment
+            && self.style.section == other.style.section
             && self.camera == other.camera
             && self.corner == other.corner
     }

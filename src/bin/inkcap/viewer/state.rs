@@ -7,6 +7,7 @@ use inkcap::{Caps, Estimator, Style};
 
 use super::loader::Scene;
 use super::orbit::Orbit;
+use super::planes::add_plane;
 use super::restyle::{drawable, drop_unfit_caps};
 use super::shot::{Shot, Side};
 
@@ -26,6 +27,8 @@ pub struct State {
     pub split: Option<Split>,
     /// The time of a clip, or the level of a volume.
     pub moment: f64,
+    /// The factor last asked for, which the scene may not have yet.
+    pub explosion: f64,
     pub playing: bool,
     pub turntable: bool,
     pub magnifier: bool,
@@ -42,6 +45,7 @@ impl State {
             style,
             split: None,
             moment: 0.0,
+            explosion: 0.0,
             playing: false,
             turntable: false,
             magnifier: false,
@@ -56,9 +60,15 @@ impl State {
         if old_inputs != Some(&scene.source.inputs) {
             self.orbit = None;
             self.moment = scene.model.moment;
+            self.explosion = scene.source.options.explode;
+            // Planes and names of parts mean nothing in another model.
+            if old_inputs.is_some() {
+                self.style.section.clear();
+                self.style.uncut.clear();
+            }
         }
         if let Some(orbit) = &mut self.orbit {
-            *orbit = Orbit::new(orbit.camera, scene.model.bounds());
+            *orbit = Orbit::new(orbit.camera, scene.bounds);
         }
         self.scene = Some(scene);
     }
@@ -88,6 +98,16 @@ impl State {
         };
         let estimator = self.style.estimator;
         self.split = Some(Split { caps, estimator });
+    }
+
+    /// Cuts the model through its middle, or makes it whole again.
+    pub fn toggle_section(&mut self) {
+        match &self.orbit {
+            Some(orbit) if self.style.section.is_empty() => {
+                add_plane(&mut self.style, &orbit.camera)
+            }
+            _ => self.style.section.clear(),
+        }
     }
 
     /// The style that one side is drawn in.

@@ -1,7 +1,5 @@
 //! For tests of the viewer's parts, which need no window.
 
-use std::sync::Arc;
-
 use egui::{RawInput, Shape, Ui};
 use inkcap::Style;
 
@@ -26,7 +24,7 @@ pub fn state_showing(input: &str, size: [u32; 2]) -> State {
     let camera = CameraArgs::default().resolve(&model, size).unwrap();
     let orbit = Orbit::new(camera, model.bounds());
     let mut state = State::new(style);
-    state.set_scene(Arc::new(Scene::whole(source, model)));
+    state.set_scene(Scene::whole(source, model).unwrap());
     state.orbit = Some(orbit);
     state
 }

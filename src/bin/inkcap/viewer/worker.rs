@@ -214,7 +214,13 @@ impl Renderers<'_> {
 
     fn pick(&mut self, shot: &Shot, pixel: DVec2) -> Result<Option<DVec3>> {
         let mesh = shot.scene.model.surface_in(self.left.ready_for(shot)?)?;
-        Ok(pick::point_under(&mesh, &shot.camera, shot.size, pixel))
+        Ok(pick::point_under(
+            &mesh,
+            &shot.style.section,
+            &shot.camera,
+            shot.size,
+            pixel,
+        ))
     }
 
     fn save(&mut self, path: &Path, shot: &Shot) -> Result<()> {

@@ -4,7 +4,9 @@
 //! that is known exactly, so they serve to check estimates as well as to try the program without a
 //! file.
 
+mod bearing;
 mod grid;
+mod lathe;
 mod mushroom;
 mod solids;
 mod surfaces;
@@ -110,6 +112,13 @@ const TABLE: &[Shape] = &[
         default: 160,
         range: 32..=8000,
         build: mushroom::mushrooms,
+    },
+    Shape {
+        name: "bearing",
+        unit: "sides",
+        default: 64,
+        range: 16..=1000,
+        build: bearing::bearing_unit,
     },
 ];
 

@@ -15,6 +15,8 @@ pub fn reason(model: &Model, page: &Page, style: &Style, frame: &Frame) -> Strin
         "every part's material is transparent; --see-through off draws them".into()
     } else if !is_in_sight(model, page) {
         "the model lies outside the picture or behind the eye; check --eye and --target".into()
+    } else if !style.section.is_empty() {
+        "the section may have cut all of it away; `inkcap info` gives the model's bounds".into()
     } else if frame.segments == Some(0) {
         let kinds: Vec<_> = lines.iter().map(|kind| kind.to_string()).collect();
         format!(

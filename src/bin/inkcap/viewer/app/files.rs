@@ -11,6 +11,7 @@ use crate::args::parse::has_extension;
 use crate::sheet::page;
 use crate::viewer::dialog::{self, Answer, Purpose};
 use crate::viewer::loader::Source;
+use crate::viewer::planes::restyle_keeping_section;
 use crate::viewer::restyle::{drawable, magnify};
 use crate::viewer::shot::Side;
 use crate::viewer::status::Task;
@@ -68,7 +69,7 @@ impl App {
 
     pub(super) fn load_style(&mut self, name: &Path) {
         match Style::load(name) {
-            Ok(style) => self.state.style = style,
+            Ok(style) => restyle_keeping_section(&mut self.state.style, style),
             Err(error) => self.status.fail(&error),
         }
     }

@@ -154,6 +154,7 @@ impl App {
         if self.panel_shown {
             self.state
                 .move_camera(|orbit| self.stage.show_gizmo(ui, orbit));
+            self.stage.show_handles(ui, &mut self.state);
         }
     }
 
@@ -234,6 +235,7 @@ impl App {
             Action::ToggleOrtho => state.move_camera(|orbit| toggle(&mut orbit.camera.ortho)),
             Action::ToggleTurntable => toggle(&mut state.turntable),
             Action::TogglePlaying => toggle(&mut state.playing),
+            Action::ToggleSection => state.toggle_section(),
             Action::ToggleTint => toggle(&mut state.style.tint_caps),
             Action::ToggleSplit => state.toggle_split(),
             Action::ToggleMagnifier => toggle(&mut state.magnifier),

@@ -1,6 +1,7 @@
 //! The panel of settings and figures. It changes the state itself, and asks for anything else as an
 //! action.
 
+mod cut;
 mod figures;
 mod lines;
 pub mod moment;
@@ -19,6 +20,7 @@ use super::action::Action;
 use super::dialog::Purpose;
 use super::keys;
 use super::loader::Source;
+use super::planes::restyle_keeping_section;
 use super::recent::Recent;
 use super::stage::Stage;
 use super::state::State;
@@ -63,6 +65,9 @@ fn settings(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
         section(ui, "Parts", Closed, |ui| parts::show(ui, scene, actions));
     }
     section(ui, "Camera", Closed, |ui| view::camera(ui, state, actions));
+    section(ui, "Section and explosion", Closed, |ui| {
+        cut::show(ui, state, actions)
+    });
     let style = &mut state.style;
     section(ui, "Lines", Open, |ui| lines::default_kinds(ui, style));
     section(ui, "More lines", Closed, |ui| lines::other_kinds(ui, style));
@@ -98,7 +103,7 @@ fn recent_menu(ui: &mut Ui, recent: &Recent, actions: &mut Vec<Action>) {
 
 fn presets_menu(ui: &mut Ui, style: &mut Style, actions: &mut Vec<Action>) {
     if ui.button("default").clicked() {
-        *style = Style::default();
+        restyle_keeping_section(style, Style::default());
     }
     for preset in Style::presets() {
         if ui.button(preset).clicked() {
@@ -134,6 +139,7 @@ mod tests {
         state.style.shading = Shading::Snow;
         state.style.occlusion = 0.1;
         state.style.estimator = Estimator::Screen;
+        state.style.section = vec!["x".parse().unwrap()];
         state.toggle_split();
         let texts = texts_shown(|ui| {
             ui.memory_mut(|memory| memory.set_everything_is_visible(true));
@@ -146,6 +152,8 @@ mod tests {
             "--snow-subsurface",
             "--screen-lod",
             "--levels",
+            "--section-fill",
+            "--explode",
         ] {
             assert!(
                 texts.iter().any(|text| text.starts_with(expected)),

@@ -2,6 +2,7 @@
 
 mod captions;
 mod gizmo;
+mod handles;
 pub mod pane;
 
 use egui::{Color32, PointerButton, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
@@ -115,6 +116,13 @@ impl Stage {
         if let Some(direction) = gizmo::show(ui, self.rects[0], &orbit.camera) {
             orbit.look_from(direction);
             ui.ctx().request_repaint();
+        }
+    }
+
+    pub fn show_handles(&self, ui: &Ui, state: &mut State) {
+        if let (Some(scene), Some(orbit)) = (&state.scene, &state.orbit) {
+            let sections = &mut state.style.section;
+            handles::show(ui, self.rects[0], &orbit.shown(), scene.bounds, sections);
         }
     }
 
