@@ -4,6 +4,7 @@
 //! [`Camera`] and a [`Style`].
 
 mod base;
+mod best_view;
 mod chains;
 mod curvature;
 mod device;
@@ -25,6 +26,7 @@ mod write;
 
 pub use base::error::{Error, Result};
 pub use base::limits;
+pub use best_view::BestView;
 pub use chains::{Chain, ChainPoint, Drawing};
 pub use curvature::VertexCurvature;
 pub use device::{

@@ -1,6 +1,7 @@
 //! Lines, curvature and pictures on the real drivers. A missing driver is a failure.
 
 mod benchmarks;
+mod best_view;
 mod caching;
 mod cad;
 mod cameras;

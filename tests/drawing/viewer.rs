@@ -28,6 +28,7 @@ fn a_user_drags_zooms_switches_caps_resizes_saves_opens_a_bad_file_and_quits() {
     shape("cone:5").save(shell.path("it's.obj")).unwrap();
     shell.write("bad.obj", "v 0 0 0\nf 1 2 3\n");
     let desktop = Desktop::open(shell, "it's.obj --width 14 --pen crease,color=#003");
+    open_on_the_best_view(&desktop);
     drag_zoom_and_switch_caps(&desktop);
     compare_caps_and_come_back(&desktop);
     let picture = enlarge_the_window(&desktop);
@@ -35,6 +36,14 @@ fn a_user_drags_zooms_switches_caps_resizes_saves_opens_a_bad_file_and_quits() {
     open_a_bad_file(&desktop, &picture);
     change_the_models_file(&desktop);
     desktop.quit();
+}
+
+fn open_on_the_best_view(desktop: &Desktop) {
+    desktop.settled(None);
+    let shown = desktop.assert_reproduced();
+    let camera = Camera::new(shown.point("--eye").into(), shown.point("--target").into());
+    let best = inkcap::BestView::of(&shape("cone:5"), camera.up);
+    assert!(DVec2::from(camera.angles()).distance(best.angles.into()) < 1e-6);
 }
 
 fn drag_zoom_and_switch_caps(desktop: &Desktop) {

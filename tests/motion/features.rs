@@ -1,4 +1,4 @@
-//! The edges and curvature lines of a drawing, on models that move.
+//! The edges, curvature lines and best view of a drawing, on models that move.
 
 use std::sync::Arc;
 
@@ -65,4 +65,21 @@ fn a_learned_model_draws_the_same_curvature_lines_however_creases_are_found() {
         bench.lines_seen(&tube_camera(), &format!("--creases auto {flags}")),
         by_angle
     );
+}
+
+#[test]
+fn the_best_view_of_a_clip_holds_all_of_its_subjects_way_and_not_the_floor() {
+    let shell = Shell::new();
+    let floor = moved(&shape("cube"), |point| {
+        point * DVec3::new(100.0, 0.1, 100.0) - DVec3::Y
+    });
+    for frame in 0..4 {
+        let cube = moved(&shape("cube"), |point| point + f64::from(frame) * DVec3::X);
+        let path = shell.path(&format!("{frame}.obj"));
+        joined(&cube, &floor).save(path).unwrap();
+    }
+    let animation = load_animation(&[shell.path("%d.obj")]);
+    let points = inkcap::BestView::of_clip(&animation, 0, [0.0, 1.0, 0.0]).points;
+    assert_near(largest(points.iter().map(|point| point[0])), 3.5, 1e-5, "x");
+    assert_near(largest(points.iter().map(|point| point[2])), 0.5, 1e-5, "z");
 }

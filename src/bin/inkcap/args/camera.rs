@@ -1,5 +1,9 @@
 //! The arguments that place the camera and size the picture.
 
+use std::borrow::Cow;
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
 use glam::DVec3;
 use inkcap::{Camera, Error, Result, Viewport};
 
@@ -8,7 +12,7 @@ use super::parse;
 
 const DEFAULT_SIZE: [u32; 2] = [1600, 1200];
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum NamedView {
     Front,
     Back,
@@ -21,10 +25,7 @@ pub enum NamedView {
 
 impl NamedView {
     pub fn name(self) -> String {
-        match clap::ValueEnum::to_possible_value(&self) {
-            Some(value) => value.get_name().to_owned(),
-            None => String::new(),
-        }
+        ViewChoice::Named(self).name()
     }
 
     /// Azimuth and elevation, in degrees.
@@ -37,6 +38,77 @@ impl NamedView {
             Self::Top => [0.0, 90.0],
             Self::Bottom => [0.0, -90.0],
             Self::Iso => [45.0, 0.5_f64.sqrt().atan().to_degrees()],
+        }
+    }
+}
+
+/// What `--view` takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ViewChoice {
+    Named(NamedView),
+    Best,
+}
+
+impl ValueEnum for ViewChoice {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[
+            Self::Named(NamedView::Front),
+            Self::Named(NamedView::Back),
+            Self::Named(NamedView::Left),
+            Self::Named(NamedView::Right),
+            Self::Named(NamedView::Top),
+            Self::Named(NamedView::Bottom),
+            Self::Named(NamedView::Iso),
+            Self::Best,
+        ]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Self::Named(view) => view.to_possible_value(),
+            Self::Best => Some(PossibleValue::new("best")),
+        }
+    }
+}
+
+impl ViewChoice {
+    pub fn name(self) -> String {
+        match self.to_possible_value() {
+            Some(value) => value.get_name().to_owned(),
+            None => String::new(),
+        }
+    }
+
+    pub fn aim(self, model: &Model, up: [f64; 3]) -> Aim<'_> {
+        match self {
+            Self::Named(view) => Aim {
+                angles: view.angles(),
+                points: model.points(),
+            },
+            Self::Best => match model.best_view(up) {
+                Some(best) => Aim {
+                    angles: best.angles,
+                    points: best.points.into(),
+                },
+                None => Aim::usual(model, up),
+            },
+        }
+    }
+}
+
+/// Where a camera looks from, and what must fit into its picture.
+pub struct Aim<'a> {
+    pub angles: [f64; 2],
+    pub points: Cow<'a, [[f64; 3]]>,
+}
+
+impl<'a> Aim<'a> {
+    fn usual(model: &'a Model, up: [f64; 3]) -> Self {
+        let mut camera = unplaced_camera();
+        camera.up = up;
+        Self {
+            angles: camera.usual_angles(),
+            points: model.points(),
         }
     }
 }
@@ -54,9 +126,9 @@ pub struct CameraArgs {
     /// The direction that is up [default: the file's; 0,0,1 for STL, CAD files and terrain]
     #[arg(long, value_name = "X,Y,Z", value_parser = parse::point, allow_hyphen_values = true)]
     pub up: Option<[f64; 3]>,
-    /// A standard view
+    /// A standard view, or the three-quarter view that shows the most
     #[arg(long, conflicts_with = "eye")]
-    pub view: Option<NamedView>,
+    pub view: Option<ViewChoice>,
     /// A camera of the file, as `inkcap info` names it
     #[arg(long, value_name = "NAME", conflicts_with_all = ["eye", "view"])]
     pub camera: Option<String>,
@@ -84,14 +156,40 @@ impl CameraArgs {
 
     /// The camera of these flags, which by default fits the model into a picture of `size`.
     pub fn resolve(&self, model: &Model, size: [u32; 2]) -> Result<Camera> {
-        self.framing(model, &model.points(), size)
+        self.framing(model, &self.aim(model), size)
     }
 
-    /// Like [`Self::resolve`], but it is `points` that must fit.
-    pub fn framing(&self, model: &Model, points: &[[f64; 3]], size: [u32; 2]) -> Result<Camera> {
+    pub fn named_view(&self) -> Option<NamedView> {
+        match self.view? {
+            ViewChoice::Named(view) => Some(view),
+            ViewChoice::Best => None,
+        }
+    }
+
+    pub fn aim<'a>(&self, model: &'a Model) -> Aim<'a> {
+        let up = self.up.unwrap_or(model.up());
+        match self.view {
+            Some(view) => view.aim(model, up),
+            None => Aim::usual(model, up),
+        }
+    }
+
+    /// The same flags with `--view best`, unless they say where to look from.
+    pub fn or_best(mut self) -> Self {
+        if self.eye.is_none() && self.camera.is_none() {
+            self.view.get_or_insert(ViewChoice::Best);
+        }
+        self
+    }
+
+    /// Like [`Self::resolve`], with an `aim` that is already known.
+    pub fn framing(&self, model: &Model, aim: &Aim, size: [u32; 2]) -> Result<Camera> {
         let mut camera = match &self.camera {
             Some(name) => self.with_lens(file_camera(name, model)?),
-            None => self.standard_view(model).fitted(points, size),
+            None => self
+                .upright(model)
+                .orbited_to(aim.angles)
+                .fitted(&aim.points, size),
         };
         if let Some(eye) = self.eye {
             camera = self.moved_to(camera, eye, model);
@@ -115,16 +213,11 @@ impl CameraArgs {
         camera
     }
 
-    /// A camera that faces the right way, and has yet to be fitted to the model.
-    fn standard_view(&self, model: &Model) -> Camera {
+    /// A camera that has yet to be turned and fitted to the model.
+    fn upright(&self, model: &Model) -> Camera {
         let mut camera = unplaced_camera();
         camera.up = model.up();
-        let camera = self.with_lens(camera);
-        let angles = match self.view {
-            Some(view) => view.angles(),
-            None => camera.usual_angles(),
-        };
-        camera.orbited_to(angles)
+        self.with_lens(camera)
     }
 
     /// `camera` at `eye`, looking at the middle of the model.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 use inkcap::{
-    Animation, DeviceOptions, Error, Learned, Mesh, NormalMaps, Renderer, Result, Volume,
+    Animation, BestView, DeviceOptions, Error, Learned, Mesh, NormalMaps, Renderer, Result, Volume,
 };
 
 use super::drivers;
@@ -152,6 +152,15 @@ impl Model {
             Content::Still(mesh) => mesh.positions().into(),
             Content::Clip { animation, clip } => animation.extent(*clip).into(),
             Content::Volume(volume) => volume.extent(moment).into(),
+        }
+    }
+
+    /// A volume has none, since its surface is only on the device.
+    pub fn best_view(&self, up: [f64; 3]) -> Option<BestView> {
+        match &self.content {
+            Content::Still(mesh) => Some(BestView::of(mesh, up)),
+            Content::Clip { animation, clip } => Some(BestView::of_clip(animation, *clip, up)),
+            Content::Volume(_) => None,
         }
     }
 

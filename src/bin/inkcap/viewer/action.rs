@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::dialog::Purpose;
 use super::loader::Source;
-use crate::args::camera::NamedView;
+use crate::args::camera::ViewChoice;
 
 #[derive(Clone)]
 pub enum Action {
@@ -17,7 +17,7 @@ pub enum Action {
     Reload,
     CopyCommand,
     FitModel,
-    View(NamedView),
+    View(ViewChoice),
     NextUp,
     NextCaps,
     NextShading,

@@ -6,12 +6,16 @@ use super::action::Action;
 use super::dialog::Purpose;
 use super::display::FileDrops;
 use super::recent;
-use crate::args::camera::NamedView;
+use crate::args::camera::{NamedView, ViewChoice};
 
 struct Shortcut {
     keys: KeyboardShortcut,
     action: Action,
     meaning: &'static str,
+}
+
+const fn look_from(view: NamedView) -> Action {
+    Action::View(ViewChoice::Named(view))
 }
 
 const fn plain(key: Key, action: Action, meaning: &'static str) -> Shortcut {
@@ -56,13 +60,14 @@ const SHORTCUTS: &[Shortcut] = &[
         "copy the command that draws this view",
     ),
     plain(Key::F, Action::FitModel, "frame the model"),
-    plain(Key::Num1, Action::View(NamedView::Front), "front"),
-    plain(Key::Num2, Action::View(NamedView::Back), "back"),
-    plain(Key::Num3, Action::View(NamedView::Left), "left"),
-    plain(Key::Num4, Action::View(NamedView::Right), "right"),
-    plain(Key::Num5, Action::View(NamedView::Top), "top"),
-    plain(Key::Num6, Action::View(NamedView::Bottom), "bottom"),
-    plain(Key::Num7, Action::View(NamedView::Iso), "isometric"),
+    plain(Key::Num1, look_from(NamedView::Front), "front"),
+    plain(Key::Num2, look_from(NamedView::Back), "back"),
+    plain(Key::Num3, look_from(NamedView::Left), "left"),
+    plain(Key::Num4, look_from(NamedView::Right), "right"),
+    plain(Key::Num5, look_from(NamedView::Top), "top"),
+    plain(Key::Num6, look_from(NamedView::Bottom), "bottom"),
+    plain(Key::Num7, look_from(NamedView::Iso), "isometric"),
+    plain(Key::Num8, Action::View(ViewChoice::Best), "best view"),
     plain(Key::P, Action::ToggleOrtho, "perspective or orthographic"),
     plain(Key::U, Action::NextUp, "next up axis"),
     plain(Key::T, Action::ToggleTurntable, "turntable"),

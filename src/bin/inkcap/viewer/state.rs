@@ -10,6 +10,7 @@ use super::orbit::Orbit;
 use super::planes::add_plane;
 use super::restyle::{drawable, drop_unfit_caps};
 use super::shot::{Shot, Side};
+use crate::args::camera::ViewChoice;
 
 const TURNTABLE_DEGREES_A_SECOND: f32 = 30.0;
 
@@ -159,6 +160,19 @@ impl State {
         if let Some(orbit) = &mut self.orbit {
             change(orbit);
         }
+    }
+
+    /// Turns the camera to a `view`, and fits what that shows into a stage of `size`.
+    pub fn turn_to(&mut self, view: ViewChoice, size: [u32; 2]) {
+        let (Some(orbit), Some(scene)) = (&mut self.orbit, &self.scene) else {
+            return;
+        };
+        // A volume's extent follows its level.
+        let mut model = scene.model.clone();
+        model.moment = self.moment;
+        let aim = view.aim(&model, orbit.camera.up);
+        orbit.camera = orbit.camera.orbited_to(aim.angles);
+        orbit.fit(&aim.points, size);
     }
 
     /// Moves the camera, without turning it, so that the model fills a stage of `size`.

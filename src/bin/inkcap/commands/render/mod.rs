@@ -16,7 +16,7 @@ use inkcap::{DeviceOptions, Error, LineKind, Renderer, Result, Shading, Style};
 use self::page::PageArgs;
 use self::saver::Saver;
 use self::sequence::{Sequence, SequenceArgs};
-use crate::args::camera::CameraArgs;
+use crate::args::camera::{Aim, CameraArgs};
 use crate::args::drivers::{self, Fallback};
 use crate::args::input::{InputArgs, ModelArgs};
 use crate::args::load::{Purpose, Request};
@@ -88,16 +88,16 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let (model, mut renderer) = request.load_into(|| args.open_drivers(&mut style))?;
 
+    let mut aim = args.camera.aim(&model);
     if product == Product::Picture {
-        let points = model.points();
-        let mut page = args.lay_out(&model, &points, size)?;
+        let mut page = args.lay_out(&model, &aim, size)?;
         let _waiting = output::waiting(output::DRAWING);
         // The points of a clip or a volume only bound it.
         if args.annotations.dimensions && !matches!(model.content, Content::Still(_)) {
             let surface = model.surface_in(&mut renderer)?;
             args.annotate(&mut page, surface.positions(), &style)?;
         } else {
-            args.annotate(&mut page, &points, &style)?;
+            args.annotate(&mut page, &aim.points, &style)?;
         }
         if page.save(&mut renderer, &style, &args.output)? == Inked::Nowhere {
             let reason = blank::reason(&model, &page, &style, renderer.frame());
@@ -105,11 +105,11 @@ pub fn run(args: &Args) -> Result<()> {
         }
         return Ok(());
     }
-    let sequence = args.sequence.resolve(&model, &args.output)?;
+    let sequence = args.sequence.resolve(&model, &aim.points, &args.output)?;
     let up = args.camera.up.unwrap_or(model.up());
-    let swept = sequence.swept(&model.points(), up);
-    let mut page = args.lay_out(&model, &swept, size)?;
-    args.annotate(&mut page, &swept, &style)?;
+    aim.points = sequence.swept(&aim.points, up).into();
+    let mut page = args.lay_out(&model, &aim, size)?;
+    args.annotate(&mut page, &aim.points, &style)?;
     if product == Product::Movie {
         args.write_movie(&mut renderer, &style, &page, &sequence)
     } else {
@@ -158,16 +158,15 @@ impl Args {
         })
     }
 
-    /// `points` are what must fit on the page.
-    fn lay_out(&self, model: &Model, points: &[[f64; 3]], size: PageSize) -> Result<Page> {
+    fn lay_out(&self, model: &Model, aim: &Aim, size: PageSize) -> Result<Page> {
         let room = self.annotations.room(size);
         let clear_size = self.page.clear_size(size.inner, room)?;
-        let camera = self.camera.framing(model, points, clear_size)?;
+        let camera = self.camera.framing(model, aim, clear_size)?;
         let mut views = self
             .page
-            .views(camera, points, model.unit(), size.inner, room)?;
+            .views(camera, &aim.points, model.unit(), size.inner, room)?;
         if let [view] = &mut views[..] {
-            view.name = view.name.or(self.camera.view);
+            view.name = view.name.or(self.camera.named_view());
         }
         let mut sheet = Sheet::default();
         sheet.plot = self.page.plot;

@@ -9,7 +9,7 @@ use inkcap::{Error, Result};
 
 use super::file_names::{is_movie, is_pattern};
 use crate::args::load::Motion;
-use crate::args::model::Model;
+use crate::args::model::{BoundingBox, Model};
 use crate::args::parse::Parsed;
 use crate::sheet::page::Page;
 
@@ -76,7 +76,8 @@ impl SequenceArgs {
         }
     }
 
-    pub fn resolve(&self, model: &Model, output: &Path) -> Result<Sequence> {
+    /// A turntable turns about the middle of `points`.
+    pub fn resolve(&self, model: &Model, points: &[[f64; 3]], output: &Path) -> Result<Sequence> {
         let fps = self.fps.unwrap_or(DEFAULT_FPS);
         let duration = match self.motion(output) {
             Motion::Playing => model.duration(),
@@ -84,7 +85,7 @@ impl SequenceArgs {
         };
         let turntable_of = |frames_a_turn| Turntable {
             frames_a_turn,
-            centre: model.bounds().centre(),
+            centre: BoundingBox::of(points).centre(),
         };
         let turntable = match (self.turntable, duration) {
             (Some(frames), _) => Some(turntable_of(frames)),

@@ -163,10 +163,11 @@ impl App {
             return;
         };
         let size = self.stage.size();
-        let mut camera = std::mem::take(&mut self.camera_args).resolve(&scene.model, size);
+        let flags = std::mem::take(&mut self.camera_args).or_best();
+        let mut camera = flags.resolve(&scene.model, size);
         if let Err(error) = &camera {
             self.status.fail(error);
-            camera = CameraArgs::default().resolve(&scene.model, size);
+            camera = CameraArgs::default().or_best().resolve(&scene.model, size);
         }
         if let Ok(camera) = camera {
             self.state.orbit = Some(Orbit::new(camera, scene.model.bounds()));
@@ -212,10 +213,7 @@ impl App {
                 }
             }
             Action::FitModel => state.fit_model(stage_size),
-            Action::View(view) => {
-                state.move_camera(|orbit| orbit.camera = orbit.camera.orbited_to(view.angles()));
-                state.fit_model(stage_size);
-            }
+            Action::View(view) => state.turn_to(view, stage_size),
             Action::NextUp => {
                 state.move_camera(Orbit::next_up);
                 state.fit_model(stage_size);

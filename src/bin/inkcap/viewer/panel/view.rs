@@ -5,7 +5,7 @@ use egui::Ui;
 
 use super::names::{explained, flag, plain};
 use super::widgets::{choice, row, slider, switch};
-use crate::args::camera::NamedView;
+use crate::args::camera::ViewChoice;
 use crate::viewer::action::Action;
 use crate::viewer::orbit::UP_AXES;
 use crate::viewer::shot::Side;
@@ -44,7 +44,7 @@ pub fn camera(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
     let Some(orbit) = &mut state.orbit else {
         return;
     };
-    let (first_views, other_views) = NamedView::value_variants().split_at(VIEWS_TO_A_ROW);
+    let (first_views, other_views) = ViewChoice::value_variants().split_at(VIEWS_TO_A_ROW);
     row(ui, flag("View", "view"), |ui| {
         view_buttons(ui, first_views, actions)
     });
@@ -76,7 +76,7 @@ pub fn camera(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
     );
 }
 
-fn view_buttons(ui: &mut Ui, views: &[NamedView], actions: &mut Vec<Action>) {
+fn view_buttons(ui: &mut Ui, views: &[ViewChoice], actions: &mut Vec<Action>) {
     for &view in views {
         if ui.button(view.name()).clicked() {
             actions.push(Action::View(view));
