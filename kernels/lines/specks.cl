@@ -45,11 +45,13 @@ __kernel void pair_ends(
 
 // Chains of the `kinds` have full strength from `shortest` on, and none at half of that. `radii` is
 // null, or has for each vertex its shell's radius, which `shortest` is then a share of. It is
-// negative if the shell is not rough, and keeps its contours.
+// negative if the shell is not rough, and keeps its contours. On a rough shell, other lines need
+// `rough_factor` times the length.
 __kernel void fade_specks(
     uint items,
     uint kinds,
     float shortest,
+    float rough_factor,
     __global const float *radii,
     __global const uint *triangles,
     __global const uint *counters,
@@ -68,10 +70,11 @@ __kernel void fade_specks(
             return;
         }
         shortest *= fabs(radii[vertex]);
+        rough_factor = radii[vertex] < 0.0f ? 1.0f : rough_factor;
     }
     // A loop goes there and back.
     float total = as_float(pairs[i].z);
-    float enough = segments[i].kind == KIND_CONTOUR ? 2.0f * shortest : shortest;
+    float enough = shortest * (segments[i].kind == KIND_CONTOUR ? 2.0f : rough_factor);
     uint steps = 0u;
     for (uint way = 0u; way < 2u; way++) {
         uint end = way == 0u ? pairs[i].x : pairs[i].y;

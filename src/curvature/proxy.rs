@@ -190,7 +190,11 @@ impl Proxy {
             let by_shell = Buckets::new(self.scales.len(), shells.zip(tensors.iter().copied()));
             let of_shell = |(shell, scale): (usize, &Option<ShellScale>)| match scale {
                 Some(scale) => {
-                    let lift = if scale.is_gathered { CELL_LIFT } else { 0.0 };
+                    let lift = if scale.cell_size.is_some() {
+                        CELL_LIFT
+                    } else {
+                        0.0
+                    };
                     let size = feature_size(by_shell.get(shell), scale.radius);
                     [size, scale.radius, lift, 0.0]
                 }

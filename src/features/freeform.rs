@@ -21,9 +21,10 @@ const SLIGHT_COSINE: f64 = 0.94;
 const CLEAR: f64 = 0.7;
 const STANDING_OUT: f64 = 4.0;
 
-/// On a coarse shell, only what is folded back by this much is sharp, and furrows of this depth.
+/// On a coarse shell, only what is folded back by this much is sharp, and furrows of this depth. They
+/// are where an ear or a limb starts.
 const COARSE_FOLD: f64 = 1.85;
-const COARSE_FURROW: f64 = 1.05;
+const COARSE_FURROW: f64 = 0.6;
 
 /// A lip bends by this many radians. Its wide side is so many times as wide as the other, and bends
 /// on by less than this share of that.

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::faces::{Face, Faces};
 use super::facets::LEAST_STEP_COSINE;
 use super::kinds::{EdgeKind, EdgeKinds};
-use super::networks::{drop_ragged, drop_spurs, follow_creases};
+use super::networks::{close_notches, drop_ragged, drop_spurs, follow_creases};
 use super::primitive::Primitive;
 use super::section::{Passage, Piece, Profile, Section};
 use super::shell::{Shell, next, previous, turn_about};
@@ -133,6 +133,7 @@ impl Machined<'_> {
     pub fn find_edges(&self, kinds: &mut EdgeKinds) {
         let shell = self.shell;
         self.mark_edges(kinds);
+        close_notches(shell, kinds);
         drop_spurs(shell, kinds, EdgeKind::Tangent, LONGEST_SPUR * shell.radius);
         drop_ragged(
             shell,

@@ -10,6 +10,10 @@ use crate::base::disjoint_sets::DisjointSets;
 /// A crease runs on along an edge that turns aside by less than about 35 degrees.
 const ONWARD_COSINE: f64 = 0.82;
 
+/// A line has a notch where the straight way past a vertex follows it within about 25 degrees on both
+/// sides, and the way through that vertex does not.
+const STRAIGHT_COSINE: f64 = 0.9;
+
 /// Vertices with more edges than this are taken to be junctions, so that a pole takes no time.
 const MOST_SPOKES: usize = 64;
 
@@ -150,4 +154,41 @@ pub(super) fn drop_spurs(shell: &Shell, kinds: &mut EdgeKinds, kind: EdgeKind, l
             }
         }
     }
+}
+
+/// A small triangle beside a tangent edge lies on both faces to within rounding, and may be given to
+/// the wrong one. This leads the line along its third side.
+pub(super) fn close_notches(shell: &Shell, kinds: &mut EdgeKinds) {
+    for half_edge in kinds.of_kind(EdgeKind::Tangent) {
+        for first in [half_edge, shell.twin(half_edge).unwrap_or(half_edge)] {
+            if is_notch(shell, kinds, first) {
+                kinds.set(first, EdgeKind::Smooth);
+                kinds.set(next(first), EdgeKind::Smooth);
+                kinds.set(previous(first), EdgeKind::Tangent);
+            }
+        }
+    }
+}
+
+/// Whether a tangent line makes a detour over a half-edge and the next one.
+fn is_notch(shell: &Shell, kinds: &EdgeKinds, first: u32) -> bool {
+    let second = next(first);
+    let shortcut = previous(first);
+    let is_detour = kinds.get(first) == EdgeKind::Tangent
+        && kinds.get(second) == EdgeKind::Tangent
+        && !kinds.is_border(shortcut)
+        && [first, second, shortcut]
+            .iter()
+            .all(|&side| degree(shell, kinds, side) == 2);
+    if !is_detour {
+        return false;
+    }
+    let direction = |half_edge: u32| shell.along(half_edge).normalize_or_zero();
+    let runs_on = |corner: u32, way: f64| {
+        let mut lines = shell.fan(corner).filter(|&spoke| kinds.is_border(spoke));
+        lines.any(|spoke| way * direction(spoke).dot(direction(shortcut)) > STRAIGHT_COSINE)
+    };
+    direction(first).dot(direction(second)) < ONWARD_COSINE
+        && runs_on(first, 1.0)
+        && runs_on(shortcut, -1.0)
 }

@@ -239,6 +239,7 @@ launches! {
     FadeSpecks = fade_specks for Each {
         kinds: u32,
         shortest: f32,
+        rough_factor: f32,
         radii: Option<In<'a, f32>>,
         triangles: In<'a, [u32; 3]>,
         counters: In<'a, u32>,

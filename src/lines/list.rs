@@ -112,6 +112,7 @@ impl SegmentList {
             FadeSpecks {
                 kinds: kinds.bits(),
                 shortest: scale.shortest,
+                rough_factor: scale.rough_factor,
                 radii: optional(scale.radii.as_ref()),
                 triangles: &surface.triangles,
                 counters,

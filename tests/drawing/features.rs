@@ -93,6 +93,29 @@ fn a_filleted_boss_has_the_edges_of_its_fillet_and_no_curvature_lines() {
 }
 
 #[test]
+fn a_tangent_edge_does_not_go_round_a_small_triangle_beside_it() {
+    let mut profile = vec![[1.0, 0.0]];
+    profile.extend(quarter([0.6, 2.0], 0.4, 0.0, 1.0, 8));
+    let boss = turned(&profile, 48);
+    // A new vertex splits a triangle of the fillet, so near the wall that it lies on both.
+    let is_on_wall = |vertex: u32| (position(&boss, vertex).z - 2.0).abs() < 1e-6;
+    let stands_on_wall =
+        |&[a, b, c]: &[u32; 3]| is_on_wall(a) && is_on_wall(b) && position(&boss, c).z > 2.0;
+    let mut triangles = boss.triangles().to_vec();
+    let [a, b, c] = triangles.remove(triangles.iter().position(stands_on_wall).unwrap());
+    let way = position(&boss, a).lerp(position(&boss, b), 0.97).truncate();
+    let mut points = boss.positions().to_vec();
+    let new = points.len() as u32;
+    points.push(way.normalize().extend(2.005).to_array());
+    triangles.extend([[a, b, new], [b, c, new], [c, a, new]]);
+    let mut bench = Bench::of(Mesh::from_triangles(&points, &triangles).unwrap());
+    assert_eq!(
+        circles(&found(&mut bench, "tangent")),
+        [[1.0, 2.0], [0.6, 2.4]]
+    );
+}
+
+#[test]
 fn two_arcs_that_meet_have_a_tangent_edge_between_them() {
     let mut outline = vec![[0.0, 0.0]];
     outline.extend(quarter([1.0, 1.0], 1.0, -FRAC_PI_2, 1.0, 8));
@@ -196,15 +219,30 @@ fn a_files_normals_and_groups_are_believed_where_they_say_something() {
     assert_eq!(heights, [[0.0; 16], [4.0; 16], [8.0; 16]].concat());
 }
 
+/// Whether the edge of `mesh` that a segment lies on is concave.
+fn is_furrow(mesh: &Mesh, segment: &Segment) -> bool {
+    let ends: Vec<DVec3> = ends(&[*segment]).collect();
+    let is_end = |corner: &&DVec3| ends.iter().any(|end| end.distance(**corner) < 1e-5);
+    let faces: Vec<[DVec3; 3]> = corners(mesh)
+        .filter(|face| face.iter().filter(is_end).count() == 2)
+        .collect();
+    let [a, b, c] = faces[0];
+    let middle_beyond = faces[1].iter().sum::<DVec3>() / 3.0;
+    (b - a).cross(c - a).dot(middle_beyond - a) > 0.0
+}
+
 #[test]
-fn a_round_thing_with_few_faces_is_not_drawn_as_facets_but_a_gem_is() {
+fn a_round_thing_with_few_faces_has_its_furrows_and_no_facets_but_a_gem_has_facets() {
     let lumpy = moved(&shape("ico-sphere:2"), |point| {
         point * (1.0 + 0.12 * (9.0 * point.x + 7.0 * point.y * point.z).sin())
     });
-    let mut bench = Bench::of(lumpy);
-    let facets = length(&classic(&mut bench, "crease"));
-    assert!(facets > 10.0);
-    assert!(length(&found(&mut bench, "crease,tangent")) < 0.2 * facets);
+    let mut bench = Bench::of(lumpy.clone());
+    let mut facets = classic(&mut bench, "crease");
+    facets.retain(|segment| !is_furrow(&lumpy, segment));
+    assert!(facets.len() > 10);
+    let lines = found(&mut bench, "crease,tangent");
+    assert!(!lines.is_empty());
+    assert!(lines.iter().all(|segment| is_furrow(&lumpy, segment)));
 
     bench.load("shape:ico-sphere:0");
     assert_eq!(found(&mut bench, "crease").len(), 30);
@@ -307,6 +345,12 @@ fn a_scanned_edge_is_one_line_and_its_faces_have_none() {
         gaps[0].hypot(gaps[1])
     };
     assert!(largest(ends(&creases).map(off_edge)) < 0.03 * SQRT_2);
+    let slant = |segment: &Segment| {
+        let along = DVec3::from(segment.b) - DVec3::from(segment.a);
+        along.normalize().abs().max_element().acos().to_degrees()
+    };
+    let slant = quantile(creases.iter().map(slant), 0.8);
+    assert!(slant < 2.0, "{slant}");
 
     // Those on the outline give way to the contour.
     let chains = bench.chains(&ortho(EYE), "--creases auto");
@@ -317,6 +361,31 @@ fn a_scanned_edge_is_one_line_and_its_faces_have_none() {
         0.06 * inner,
         "the inner edges",
     );
+}
+
+#[test]
+fn a_rough_scan_keeps_the_suggestive_contours_of_its_shape_and_gains_none() {
+    let clean = blob(6);
+    let shake = random_vectors(3);
+    let shaken = |(index, &point): (usize, &[f64; 3])| {
+        let spike = if index % 1000 == 0 { 1.015 } else { 1.0 };
+        (spike * DVec3::from(point) + 0.001 * shake()).to_array()
+    };
+    let points: Vec<_> = clean.positions().iter().enumerate().map(shaken).collect();
+    let camera = Camera::new(EYE, [0.0; 3]);
+    let flags = "--creases auto --lines suggestive,crease";
+    let mut bench = Bench::of(clean.clone());
+    let expected = bench.chains(&camera, flags);
+    bench.set(Mesh::from_triangles(&points, clean.triangles()).unwrap());
+    assert!(classic(&mut bench, "crease").len() > 40);
+    let drawn = bench.chains(&camera, flags);
+    assert_eq!(drawn_length(&drawn, LineKind::Crease), 0.0);
+    let share =
+        drawn_length(&drawn, LineKind::Suggestive) / drawn_length(&expected, LineKind::Suggestive);
+    assert_near(share, 1.0, 0.25, "the length");
+    let astray = steps(&drawn).map(|[point, _]| distance_to_chains(&expected, point.pixel.into()));
+    let astray = quantile(astray, 0.8);
+    assert!(astray < 4.0, "{astray}");
 }
 
 #[test]

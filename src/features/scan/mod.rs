@@ -3,6 +3,7 @@
 //! Its edges are rounded and noisy, and lie anywhere among the triangles. So they are drawn as lines
 //! of their own, which hang on nearby vertices.
 
+mod blur;
 mod crests;
 mod feet;
 mod hanger;
@@ -33,6 +34,11 @@ const CLEAR_BEND: f32 = 0.6;
 const SQUARE_BEND: f32 = 0.9;
 const MOSTLY_SHAPED: f64 = 0.27;
 
+/// A crest is blurred along its length by so many spacings, and on a sculpture by at least this share
+/// of the radius.
+const STEADYING: f32 = 1.5;
+const SCULPTED_STEADYING: f32 = 0.035;
+
 pub(super) struct Scan {
     /// For each place of the shell.
     pub finishes: Vec<Finish>,
@@ -61,10 +67,13 @@ impl Scan {
         };
 
         let mut plains = Plains::find(&relief, &roundings(&strands));
+        let mut steadying = STEADYING * relief.spacing;
         if plains.shaped_share >= MOSTLY_PLAIN {
             keep_sculpted_edges(&mut strands, &relief, &plains);
             plains.yield_to_shape(&relief, &roundings(&strands));
+            steadying = steadying.max(SCULPTED_STEADYING);
         }
+        strands.steady(steadying);
         let hanger = Hanger {
             shell,
             relief: &relief,

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
+use super::blur::{Beyond, Blur};
 use super::crests::{CrestGraph, CrestPoint};
 use crate::base::disjoint_sets::DisjointSets;
 
@@ -318,6 +319,45 @@ impl Strands {
         for (&point, position) in strand.iter().zip(positions) {
             self.points[point as usize].position = position;
         }
+    }
+
+    /// Takes out the wobble that is shorter than a few `deviation`s, which are a share of the radius.
+    /// The normals of the two sides are steadied too, or a crest would flicker where it gives way
+    /// to the contour.
+    pub fn steady(&mut self, deviation: f32) {
+        for strand in self.all() {
+            let is_loop = strand[0] == strand[strand.len() - 1] && self.degree(strand[0]) == 2;
+            let beyond = if is_loop {
+                Beyond::Loop
+            } else {
+                Beyond::Mirror
+            };
+            let rough: Vec<Vec3> = strand.iter().map(|&point| self.position(point)).collect();
+            let blur = Blur::along(&rough, deviation, beyond);
+            let positions = blur.without_shrinking(&rough);
+            let [left, right] = self.sides(&strand).map(|normals| blur.apply(&normals));
+            for (index, &point) in strand.iter().enumerate() {
+                let point = &mut self.points[point as usize];
+                point.position = positions[index];
+                point.sides = [left[index], right[index]].map(Vec3::normalize_or_zero);
+            }
+        }
+    }
+
+    /// The normals on each side of a strand. Its points list theirs in any order.
+    fn sides(&self, strand: &[u32]) -> [Vec<Vec3>; 2] {
+        let mut before = self.points[strand[0] as usize].sides;
+        let mut sides = [Vec::new(), Vec::new()];
+        for &point in strand {
+            let mut own = self.points[point as usize].sides;
+            if (own[0] - own[1]).dot(before[0] - before[1]) < 0.0 {
+                own.reverse();
+            }
+            sides[0].push(own[0]);
+            sides[1].push(own[1]);
+            before = own;
+        }
+        sides
     }
 
     /// Keeps only long strands, with points that are mostly `clear`.

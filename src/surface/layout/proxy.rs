@@ -2,7 +2,8 @@
 //!
 //! It leaves out the shells that have no shape for them to show. A shell that is much finer than the
 //! smoothing's reach becomes cells of about half that reach, so a few steps smooth any mesh, and the
-//! cost of curvature does not grow with it. Other shells are kept as they are.
+//! cost of curvature does not grow with it. A scan that is coarser than that becomes cells that are
+//! smaller than its faces. Other shells are kept as they are.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -25,6 +26,11 @@ const MOST_STEPS: f32 = 9.0;
 const CELLS_TO_REACH: f32 = 2.24;
 const CELL_STEPS: u32 = 4;
 
+/// The tiny faces of a scan are its noisiest, and count most in the normal of a vertex. So if a rough
+/// shell needs this many steps, it gets cells of this share of its typical edge.
+const LEAST_ROUGH_STEPS: f32 = 3.0;
+const ROUGH_CELL: f32 = 0.5;
+
 /// A cell is averaged from at most this many faces, so that the work on it is bounded.
 const MOST_CELL_FACES: usize = 48;
 
@@ -42,7 +48,8 @@ pub(crate) struct ShellScale {
     /// The length of a typical edge of the proxy.
     pub spacing: f32,
     pub steps: u32,
-    pub is_gathered: bool,
+    /// `None` if it keeps its vertices.
+    pub cell_size: Option<f32>,
     /// A cell is averaged from every so manyth face.
     face_step: usize,
 }
@@ -160,20 +167,22 @@ impl Builder<'_> {
         let own_spacing = median_edge(all).min(COARSER_THAN_SHAPE * median_edge(shaped));
         let own_steps = (USUAL_REACH * radius / own_spacing).powi(2).round();
         if own_steps <= MOST_STEPS {
+            let is_fine_scan = self.shells.is_rough[shell] && own_steps >= LEAST_ROUGH_STEPS;
             return Some(ShellScale {
                 radius,
                 spacing: own_spacing,
                 steps: own_steps as u32,
-                is_gathered: false,
+                cell_size: is_fine_scan.then_some(ROUGH_CELL * own_spacing),
                 face_step: 1,
             });
         }
         let faces_to_cell = 2.0 * own_steps / CELLS_TO_REACH.powi(2);
+        let spacing = USUAL_REACH * radius / CELLS_TO_REACH;
         Some(ShellScale {
             radius,
-            spacing: USUAL_REACH * radius / CELLS_TO_REACH,
+            spacing,
             steps: CELL_STEPS,
-            is_gathered: true,
+            cell_size: Some(spacing),
             // An even step would meet only one of the two triangles of each quad.
             face_step: (faces_to_cell as usize / MOST_CELL_FACES) | 1,
         })
@@ -186,14 +195,13 @@ impl Builder<'_> {
         for &record in faces.as_flattened() {
             is_used[record as usize] = true;
         }
-        let is_any_gathered = scales.iter().flatten().any(|scale| scale.is_gathered);
+        let is_any_gathered = scales
+            .iter()
+            .flatten()
+            .any(|scale| scale.cell_size.is_some());
         let neighbours = neighbours(records, if is_any_gathered { faces } else { &[] });
         let spacing = |record: u32| match scales[self.shell_of(record)] {
-            Some(scale) if is_used[record as usize] => Some(if scale.is_gathered {
-                scale.spacing
-            } else {
-                0.0
-            }),
+            Some(scale) if is_used[record as usize] => Some(scale.cell_size.unwrap_or(0.0)),
             _ => None,
         };
         Cells::sow(&neighbours, |record| self.fine.point(record), spacing)
@@ -202,8 +210,9 @@ impl Builder<'_> {
     /// A face counts for every cell that it touches.
     fn cell_faces(&self, cells: &Cells, scales: &[Option<ShellScale>]) -> Buckets<u32> {
         let touched = |(face, corners): (usize, &[u32; 3])| {
-            let is_sampled = scales[self.shell_of(corners[0])]
-                .is_some_and(|scale| scale.is_gathered && face.is_multiple_of(scale.face_step));
+            let is_sampled = scales[self.shell_of(corners[0])].is_some_and(|scale| {
+                scale.cell_size.is_some() && face.is_multiple_of(scale.face_step)
+            });
             let mut touched = [NO_CELL; 3];
             if is_sampled {
                 for (index, &record) in corners.iter().enumerate() {
