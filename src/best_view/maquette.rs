@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::subject::Subject;
 use crate::model::bounds::bounds_of;
-use crate::model::mesh::Mesh;
+use crate::model::mesh::{Front, Mesh};
 
 /// Vertices are merged in a grid of this many cells to the subject's diagonal.
 const CELLS: usize = 96;
@@ -45,7 +45,10 @@ impl Maquette {
             let vertices = mesh.triangles[face as usize];
             let mut key = vertices.map(|vertex| cells[vertex as usize]);
             key.sort_unstable();
-            if key[0] == key[1] || key[1] == key[2] || !seen.insert(key) {
+            if key[0] == key[1] || key[1] == key[2] {
+                continue;
+            }
+            if is_looked_through(mesh, face as usize) || !seen.insert(key) {
                 continue;
             }
             let merged = |vertex: u32| {
@@ -64,6 +67,11 @@ impl Maquette {
             triangles: triangles.into_iter().step_by(step).collect(),
         }
     }
+}
+
+/// Glass hides nothing, and nor does the near wall of a room or a sky dome.
+fn is_looked_through(mesh: &Mesh, face: usize) -> bool {
+    mesh.parts()[mesh.face_part(face)].is_see_through() || mesh.front(face) == Front::Inside
 }
 
 fn cell_of(point: Vec3) -> u32 {

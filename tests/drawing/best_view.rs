@@ -73,6 +73,31 @@ fn a_floor_is_left_out_and_a_plinth_or_a_roof_is_not() {
 }
 
 #[test]
+fn what_is_in_a_glass_case_decides() {
+    let shell = Shell::new();
+    let panel = studded_panel(-1.0);
+    let mut text = String::from("mtllib case.mtl\n");
+    for (material, mesh) in [("wood", panel), ("case", block([4.4, 3.4, 2.0], [0.0; 3]))] {
+        text += &format!("usemtl {material}\n");
+        for face in corners(&mesh) {
+            for DVec3 { x, y, z } in face {
+                text += &format!("v {x} {y} {z}\n");
+            }
+            text += "f -3 -2 -1\n";
+        }
+    }
+    shell.write("case.obj", text);
+    for (opacity, is_from_behind) in [(1.0, false), (0.2, true)] {
+        shell.write(
+            "case.mtl",
+            format!("newmtl wood\nnewmtl case\nd {opacity}\n"),
+        );
+        let [azimuth, _] = best(&Mesh::load(shell.path("case.obj")).unwrap()).angles;
+        assert_eq!(azimuth.abs() > 90.0, is_from_behind, "{opacity}");
+    }
+}
+
+#[test]
 fn degenerate_models_have_a_best_view() {
     for text in [
         "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n",

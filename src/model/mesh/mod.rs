@@ -42,9 +42,7 @@ pub(crate) use self::conventions::Conventions;
 pub(crate) use self::edges::{NO_TWIN, edge_flags};
 pub(crate) use self::faces::Faces;
 use self::facts::FactTable;
-#[allow(unused_imports, reason = "no later stage reads it yet")]
-pub(crate) use self::facts::Front;
-pub(crate) use self::facts::{Facts, Smoothing};
+pub(crate) use self::facts::{Facts, Front, Smoothing};
 pub use self::info::MeshInfo;
 pub(crate) use self::normal::{PackedNormal, normal_matrix};
 pub use self::part::Part;
