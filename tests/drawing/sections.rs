@@ -240,7 +240,7 @@ fn a_cut_part_keeps_its_pen_and_glass_has_no_cut_face() {
         .unwrap(),
     );
     let camera = front_of(&bench.mesh);
-    let mut style = drawing_style("--section z=0.1");
+    let mut style = drawing_style("--section z=0.1 --lines section,section-hatch");
     style.parts.entry("*cube".into()).or_default().color = Some(Color([255, 0, 0]));
     let chains = bench.drawing(&camera, &style, SHEET).unwrap().chains;
     let reach = |kind| largest(points(&of_kind(&chains, kind)).map(|point| point.x));
@@ -281,7 +281,7 @@ fn a_moved_plane_draws_what_a_fresh_one_does_and_finds_no_curvature_again() {
     let first = bench.drawn(&camera, "--section z=0.1", SIZE);
     bench.drawn(&camera, "--section x --section y", SIZE);
     assert!(bench.drawn(&camera, "--section z=0.1", SIZE) == first);
-    assert!(bench.ran("section") && !bench.ran("curvature") && !bench.ran("prepare"));
+    assert!(bench.ran("section") && !bench.ran("curvature") && !bench.ran("intersections"));
     assert!(bench.drawn(&camera, "", SIZE) == whole);
     assert!(first != whole);
     let misses = bench.drawn(&camera, "--section 0,0,9:0,0,1", SIZE);
