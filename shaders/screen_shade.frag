@@ -102,9 +102,10 @@ void main() {
     vec4 normal = on_surface ? texelFetch(normals, texel, 0) : vec4(0.0);
     vec4 values = on_surface ? texelFetch(curvatures, texel, 0) : vec4(0.0);
     vec3 to_eye = normalize(towards_eye(view.eye, place.xyz));
-    vec3 shaded = shade(Point(normal.xyz, to_eye, values, place.w));
-    picture = background;
-    under = background;
+    float sunlight = sunlight_on(place.xyz, normal.xyz, dot(normal.xyz, light));
+    vec3 shaded = shade(Point(normal.xyz, to_eye, values, place.w, sunlight));
+    picture = shadowed_paper(background);
+    under = picture;
     if (!on_surface) {
         return;
     }

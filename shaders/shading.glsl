@@ -8,6 +8,12 @@ uniform float range;            // the curvature that reaches the end of the sca
 uniform vec4 ramp[RAMP_COLORS]; // the colours from -range to range
 uniform vec4 hues[4];           // concave, saddle, convex and flat
 uniform float occlusion_radius;
+uniform vec3 tones; // their number, the cosine at which the darkest ends, and the way to the next
+uniform vec3 darkest_tone;
+#if COLORED
+uniform samplerBuffer face_colors;
+#endif
+uniform float is_unlit;        // 1 if the shading takes no heed of the light
 uniform vec3 snow_backscatter; // amplitude, pitch, width
 uniform vec2 snow_ambient;     // lambda, gamma
 uniform vec3 snow_subsurface;  // pitch, width, sharpness
@@ -56,7 +62,17 @@ struct Point {
     vec3 to_eye;
     vec4 curvature; // k1, k2, mean, Gaussian
     float side;     // -1 on the back of a face
+    float sunlight; // 0 in a cast shadow
 };
+
+// The cosine at which the light falls. A cast shadow is as dark as where the light only grazes.
+float sunlit(Point point) {
+    float facing = dot(point.normal, light);
+#if SHADOWED
+    facing = min(facing, facing * point.sunlight);
+#endif
+    return facing;
+}
 
 // Seipel and Hast's curvature-based illumination of snow has three terms.
 struct Snow {
@@ -80,25 +96,40 @@ vec3 shade_none(Point point) {
 }
 
 vec3 shade_lambert(Point point) {
-    return lit(surface_color, vec3(0.1 + 0.9 * max(dot(point.normal, light), 0.0)));
+    return lit(surface_color, vec3(0.1 + 0.9 * max(sunlit(point), 0.0)));
 }
 
 vec3 shade_hemisphere(Point point) {
-    float wrapped = max(0.5 + 0.5 * dot(point.normal, light), 0.0);
+    float wrapped = max(0.5 + 0.5 * sunlit(point), 0.0);
     return lit(surface_color, vec3(0.04 + 0.96 * pow(wrapped, 1.5)));
 }
 
 // It takes a derivative, so every pixel must call it.
 vec3 shade_toon(Point point) {
-    float facing = dot(point.normal, light);
+    float facing = sunlit(point);
     vec2 bands = clamp((facing - vec2(0.15, 0.6)) / max(fwidth(facing), 1e-6) + 0.5, 0.0, 1.0);
     return surface_color * (0.62 + 0.2 * bands.x + 0.18 * bands.y);
+}
+
+// It takes a derivative too.
+vec3 shade_material(Point point) {
+    vec3 color = surface_color;
+#if COLORED
+    vec4 own = texelFetch(face_colors, gl_PrimitiveID);
+    color = mix(color, own.rgb, own.a);
+#endif
+    float steps = tones.x - 1.0;
+    float height = (dot(point.normal, light) - tones.y) / tones.z;
+    float nearest_step = floor(height + 0.5);
+    float past_step = clamp((height - nearest_step) / max(fwidth(height), 1e-6) + 0.5, 0.0, 1.0);
+    float steps_up = clamp(nearest_step + past_step, 0.0, steps) * point.sunlight;
+    return color * mix(vec3(1.0), darkest_tone, (steps - steps_up) / max(steps, 1.0));
 }
 
 vec3 shade_gooch(Point point) {
     vec3 cool = vec3(0.0, 0.08, 0.4) + 0.28 * surface_color;
     vec3 warm = vec3(0.42, 0.3, 0.0) + 0.6 * surface_color;
-    return mix(cool, warm, 0.5 + 0.5 * dot(point.normal, light));
+    return mix(cool, warm, 0.5 + 0.5 * sunlit(point));
 }
 
 vec3 shade_normals(Point point) {
@@ -134,8 +165,7 @@ vec3 shade_snow(Point point) {
     Snow snow = snow_at(point);
     return lit(
         surface_color,
-        snow.ambient * SKY + snow.backscatter * max(dot(point.normal, light), 0.0) * SUN
-            + snow.subsurface
+        snow.ambient * SKY + snow.backscatter * max(sunlit(point), 0.0) * SUN + snow.subsurface
     );
 }
 
@@ -153,6 +183,10 @@ vec3 shade_snow_subsurface(Point point) {
 
 vec3 shade(Point point) {
     vec3 color = SHADING(point);
+#if SHADOWED
+    const float TWILIGHT = 0.08;
+    color *= 1.0 - is_unlit * (1.0 - SHADOW) * (1.0 - clamp(sunlit(point) / TWILIGHT, 0.0, 1.0));
+#endif
 #if OCCLUDED
     color *= 1.0 - occlusion(point.side * point.curvature.xy);
 #endif

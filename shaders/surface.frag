@@ -40,7 +40,9 @@ void main() {
     normal = base;
 #elif SHADED
     vec3 to_eye = normalize(towards_eye(view.eye, surface_position));
-    picture = vec4(shade(Point(side * normalize(surface_normal), to_eye, curvature, side)), 1.0);
+    vec3 normal = side * normalize(surface_normal);
+    float sunlight = sunlight_on(surface_position, normal, dot(normal, light));
+    picture = vec4(shade(Point(normal, to_eye, curvature, side, sunlight)), 1.0);
     under = picture;
 #endif
 }

@@ -11,11 +11,14 @@ mod device;
 mod draw;
 mod fairing;
 mod features;
+mod hatching;
 mod learn;
 mod lines;
 mod model;
 mod parts;
+mod rays;
 mod read;
+mod regions;
 mod renderer;
 mod section;
 mod settings;
@@ -27,7 +30,7 @@ mod write;
 pub use base::error::{Error, Result};
 pub use base::limits;
 pub use best_view::BestView;
-pub use chains::{Chain, ChainPoint, Drawing};
+pub use chains::{Chain, ChainPoint, ColorRegion, Drawing};
 pub use curvature::VertexCurvature;
 pub use device::{
     ComputeDevice, DeviceOptions, DeviceReport, Drivers, Interop, NativeContext, compute_devices,

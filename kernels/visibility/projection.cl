@@ -43,7 +43,8 @@ FUNCTION float radial_curvature(
 #define MIDDLE_KEY 2.0f
 
 FUNCTION float depth_key(View view, float3 point) {
-    return dot(point, view.forward.xyz) + MIDDLE_KEY;
+    // A shadow on the ground may lie far in front of the model.
+    return max(dot(point, view.forward.xyz) + MIDDLE_KEY, 0.0f);
 }
 
 // The place on the screen, in z whether the vertex is outside the guard, and its depth key.

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::ColorRegion;
 use crate::section::Fill;
 use crate::settings::{Color, LineKind, PartPen, Style};
 
@@ -17,6 +18,9 @@ pub struct Drawing {
     pub regions: Vec<Vec<[f64; 2]>>,
     /// The faces of a section that have a colour, or are too thin to hatch. They lie over the regions.
     pub fills: Vec<Fill>,
+    /// In place of those, if the style shades by material or paints shadows. Each is painted over
+    /// those before it.
+    pub color_regions: Vec<ColorRegion>,
 }
 
 /// One stroke.

@@ -110,7 +110,13 @@ fn strokes(faired: &FairedSegments) -> Vec<Vec<usize>> {
             partners[other] = Some(end);
         }
     }
-    let mut is_used = vec![false; faired.segments.len()];
+    follow(&partners)
+}
+
+/// The same, given the end that each end meets.
+pub(super) fn follow(partners: &[Option<usize>]) -> Vec<Vec<usize>> {
+    let ends = partners.len();
+    let mut is_used = vec![false; ends / 2];
     let mut strokes = Vec::new();
     // What is left after the tips is loops.
     let tips = (0..ends).filter(|&end| partners[end].is_none());

@@ -4,21 +4,28 @@
 //! twice. Kernels settle what is visible. What is left is bookkeeping on a few thousand pieces,
 //! which the host does. Here pixels are counted from the picture's middle, with y upwards.
 
+mod borders;
 mod brush;
+mod colored;
 mod cover;
 mod drawing;
 mod faired;
 mod grid;
+mod hatched;
 mod join;
 mod outline;
 mod path;
 mod pieces;
 mod simplify;
+mod sketch;
 mod widths;
 
 pub(crate) use self::brush::Brush;
+pub use self::colored::ColorRegion;
+pub(crate) use self::colored::color_regions;
 pub(crate) use self::drawing::Station;
 pub use self::drawing::{Chain, ChainPoint, Drawing};
+pub(crate) use self::hatched::hatched_chains;
 use self::path::Path;
 use crate::fairing::FairedSegments;
 use crate::model::unit_space::UnitSpace;
@@ -89,6 +96,11 @@ impl Drawing {
         Self::of_paths(faired::paths(faired, context), regions, context)
     }
 
+    pub(crate) fn with(mut self, chains: Vec<Chain>) -> Self {
+        self.chains.extend(chains);
+        self
+    }
+
     fn of_paths(paths: Vec<Path>, regions: Vec<Vec<[f64; 2]>>, context: ChainContext) -> Self {
         Self {
             size: context
@@ -96,12 +108,13 @@ impl Drawing {
                 .view
                 .half_size
                 .map(|half| (2.0 * half) as u32),
-            chains: paths
+            chains: sketch::sketched(paths, context.plan.style)
                 .into_iter()
                 .map(|path| widths::chain(path, context))
                 .collect(),
             regions,
             fills: Vec::new(),
+            color_regions: Vec::new(),
         }
     }
 }

@@ -87,7 +87,7 @@ pub(super) fn chain(mut path: Path, context: ChainContext) -> Chain {
     }
 }
 
-fn subdivided(nodes: &[Node]) -> Vec<Node> {
+pub(super) fn subdivided(nodes: &[Node]) -> Vec<Node> {
     let mut fine = vec![nodes[0]];
     for pair in nodes.windows(2) {
         let steps = (pair[0].at.distance(pair[1].at) / STEP).ceil().max(1.0);

@@ -13,6 +13,7 @@ mod screen;
 mod section;
 mod shader_edges;
 mod shading;
+mod shadows;
 mod strokes;
 mod surface;
 
@@ -24,6 +25,7 @@ pub(crate) use self::ribbons::Ribbons;
 pub(crate) use self::screen::{Relief, SCREEN_MARGIN};
 pub(crate) use self::shader_edges::ShaderEdges;
 pub(crate) use self::shading::{ShadingSources, ShadingValues};
+pub(crate) use self::shadows::ShadowMap;
 use crate::base::cache::Lazy;
 use crate::base::error::Result;
 use crate::device::{GlBuffer, Graphics};
@@ -49,6 +51,7 @@ pub(crate) struct TilePainter<'a> {
     viewpoint: &'a Viewpoint,
     /// Holds the `View`.
     block: GlBuffer,
+    shadows: Option<ShadowMap<'a>>,
 }
 
 impl Painter {
@@ -66,6 +69,7 @@ impl Painter {
             plan,
             viewpoint,
             block: gl.buffer_from(&[viewpoint.view])?,
+            shadows: None,
         })
     }
 }

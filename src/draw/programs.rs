@@ -13,6 +13,8 @@ use crate::base::declarations::constants;
 use crate::base::error::Result;
 use crate::device::{Graphics, Program};
 use crate::section;
+use crate::settings::tones::SHADOW;
+use crate::settings::view::GROUND_RADIUS;
 use crate::settings::{Shading, view};
 use crate::surface::layout;
 
@@ -36,7 +38,7 @@ const EDGES: &str = sources!(
 const CORNER: &str = sources!("shaders/stroke_corner.glsl");
 const COVER: &str = sources!("shaders/cover.vert");
 const MESH_TEXTURES: &str = sources!("shaders/mesh_textures.glsl");
-const SHADING: &str = sources!("shaders/shading.glsl");
+const SHADING: &str = sources!("shaders/shadows.glsl", "shaders/shading.glsl");
 const SCREEN_PIXELS: &str = sources!("shaders/screen_pixels.glsl");
 const PACKED_PLANE: &str = sources!("shaders/packed_plane.glsl");
 const INK: &str = sources!("shaders/ink.glsl");
@@ -52,6 +54,7 @@ pub(super) enum Shader {
     Surface,
     CutFace,
     Relief,
+    Ground,
     ScreenCurvature,
     ScreenShade,
     Stroke,
@@ -90,6 +93,10 @@ impl Shader {
             Self::Relief => plain(
                 &[sources!("shaders/relief.vert")],
                 &[sources!("shaders/relief.frag")],
+            ),
+            Self::Ground => plain(
+                &[sources!("shaders/ground.vert")],
+                &[sources!("shaders/shadows.glsl", "shaders/ground.frag")],
             ),
             Self::ScreenCurvature => plain(
                 &[COVER],
@@ -133,11 +140,12 @@ impl Shader {
 /// The function of `shaders/shading.glsl` that colours the surface.
 fn shading_function(shading: Shading) -> &'static str {
     match shading {
-        Shading::None => "shade_none",
+        Shading::None | Shading::Hatching => "shade_none",
         Shading::Lambert => "shade_lambert",
         Shading::Hemisphere => "shade_hemisphere",
         Shading::Toon => "shade_toon",
         Shading::Gooch => "shade_gooch",
+        Shading::Material => "shade_material",
         Shading::Normals => "shade_normals",
         Shading::Curvature => "shade_curvature",
         Shading::Mean => "shade_mean",
@@ -196,7 +204,14 @@ fn prelude(Variant(definitions): &Variant) -> String {
     let mut declarations = view::declarations();
     layout::declare_flags(&mut declarations);
     section::kernels::declare_shared(&mut declarations);
-    constants!(declarations, RAMP_COLORS, WIDEST_FAN, OFF_SURFACE);
+    constants!(
+        declarations,
+        RAMP_COLORS,
+        WIDEST_FAN,
+        OFF_SURFACE,
+        GROUND_RADIUS,
+        SHADOW
+    );
     [
         "#version 330 core\n",
         definitions,

@@ -8,7 +8,8 @@ use super::programs::Shader;
 use super::strokes::StrokeSource;
 use crate::base::error::Result;
 use crate::chains::{Brush, Chain, Drawing, Station};
-use crate::device::{Attribute, GlBuffer, Graphics, Texture, Uniform};
+use crate::device::{Attribute, GlBuffer, Graphics, SharedBuffer, Texture, Uniform};
+use crate::hatching::kernels::RibbonQuad;
 use crate::settings::Plan;
 
 /// A stroke begins one whole texture further on for this many pixels of its first point's place, so
@@ -102,21 +103,32 @@ fn add_pieces(
 
 impl TilePainter<'_> {
     pub fn draw_ribbons(&self, ribbons: &Ribbons) -> Result<()> {
+        self.draw_pieces(&ribbons.vertices, ribbons.count, ribbons.brush.as_ref())
+    }
+
+    /// Draws the pieces that a kernel wrote.
+    pub fn draw_hatching(&self, quads: &SharedBuffer<RibbonQuad>, count: usize) -> Result<()> {
+        self.draw_pieces(quads.for_drawing(self.gl, count)?, count, None)
+    }
+
+    fn draw_pieces(
+        &self,
+        vertices: &GlBuffer,
+        count: usize,
+        brush: Option<&Texture>,
+    ) -> Result<()> {
         let attribute = |index: usize| Attribute {
             stride: size_of::<Vertex>(),
             offset: index * size_of::<[f32; 4]>(),
-            ..Attribute::floats(&ribbons.vertices, 4)
+            ..Attribute::floats(vertices, 4)
         };
-        let brush = ribbons
-            .brush
-            .as_ref()
-            .map(|brush| ("brush", Uniform::Texture(brush)));
+        let brush = brush.map(|brush| ("brush", Uniform::Texture(brush)));
         let source = StrokeSource {
             shader: Shader::Ribbon,
             pass: 0,
             attributes: &[0, 1, 2].map(attribute),
             uniforms: brush.as_slice(),
         };
-        self.ink_groups(source, ribbons.count)
+        self.ink_groups(source, count)
     }
 }

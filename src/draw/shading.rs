@@ -4,11 +4,12 @@
 use super::colormap::{ColorScale, RAMP_COLORS};
 use super::programs::Variant;
 use super::{Legend, Relief, TilePainter};
-use crate::base::cache::{Cache, Revision};
+use crate::base::cache::{Cache, Lazy, Revision};
 use crate::base::error::Result;
 use crate::curvature::{CurvatureFields, face_values, vertex_values};
 use crate::device::{Compute, GlBuffer, SharedBuffer, Uniform};
 use crate::section::CutView;
+use crate::settings::tones::Tones;
 use crate::settings::{Color, Estimator, FitEdges, Plan};
 use crate::surface::{Record, Surface};
 
@@ -31,6 +32,8 @@ struct ValueInputs {
 #[derive(Default)]
 pub(crate) struct ShadingValues {
     values: Cache<ValueInputs, SharedBuffer<Record>>,
+    /// The colour of each face's part, with no alpha if it has none.
+    pub(super) face_colors: Lazy<GlBuffer>,
     pub(super) scale: ColorScale,
     /// For lines that are drawn pixel by pixel.
     pub(super) feature_size: f32,
@@ -145,6 +148,7 @@ impl TilePainter<'_> {
         Variant::default()
             .with_shading(style.shading)
             .with("OCCLUDED", style.occlusion > 0.0)
+            .with("SHADOWED", self.shadows.is_some())
     }
 
     pub(super) fn palette(&self) -> Palette {
@@ -156,15 +160,16 @@ impl TilePainter<'_> {
     }
 
     pub(super) fn shading_uniforms<'a>(
-        &self,
+        &'a self,
         sources: ShadingSources,
         palette: &'a Palette,
     ) -> Vec<(&'static str, Uniform<'a>)> {
         let style = self.plan.style;
         let axes = self.viewpoint.axes;
         let surface_color = style.surface_drawn().unwrap_or(style.background);
+        let tones = Tones::of(style);
         let single = |value: f64| value as f32;
-        vec![
+        let mut uniforms = vec![
             ("surface_color", Uniform::Vec3(surface_color.rgb())),
             ("light", Uniform::Vec3(self.viewpoint.light.into())),
             ("camera_right", Uniform::Vec3(axes.right.as_vec3().into())),
@@ -185,6 +190,16 @@ impl TilePainter<'_> {
                 "snow_subsurface",
                 Uniform::Vec3(style.snow_subsurface.map(single)),
             ),
-        ]
+            (
+                "tones",
+                Uniform::Vec3([tones.count as f32, tones.first_step, tones.step_width()]),
+            ),
+            ("darkest_tone", Uniform::Vec3(tones.darkest)),
+            ("is_unlit", Uniform::Float((!style.shading.is_lit()).into())),
+        ];
+        if let Some(shadows) = &self.shadows {
+            uniforms.extend(shadows.uniforms());
+        }
+        uniforms
     }
 }

@@ -7,7 +7,9 @@ use super::shading::Values;
 use super::{ShadingSources, TilePainter};
 use crate::base::error::Result;
 use crate::device::{Attribute, Draw, Format, Primitive, SharedBuffer, Uniform, Vertices};
+use crate::settings::Shading;
 use crate::surface::Surface;
+use crate::surface::layout::PackedMesh;
 
 /// By default the screen-space estimator's samples are this far apart at least, as a share of the
 /// model's radius.
@@ -47,6 +49,9 @@ impl TilePainter<'_> {
                 Some(section) => self.draw_section(surface, faces, sources, section)?,
                 None => self.draw_triangles(surface, faces, sources)?,
             }
+            if let Backdrop::Shaded(_) = self.canvas.backdrop {
+                self.draw_ground()?;
+            }
             self.gl.clear(&self.canvas.stroke_target, &stroke_clears);
             Ok(())
         })?;
@@ -65,6 +70,7 @@ impl TilePainter<'_> {
         let gl = self.gl;
         let counts = surface.counts;
         let values = sources.values(self.plan);
+        let is_colored = self.plan.style.shading == Shading::Material && surface.packed().is_ok();
         let variant = self
             .shading_variant()
             .with("SHADED", self.canvas.backdrop.texture().is_some())
@@ -73,6 +79,7 @@ impl TilePainter<'_> {
                 matches!(self.canvas.backdrop, Backdrop::Deferred(..)),
             )
             .with("CUT", sources.section.is_some())
+            .with("COLORED", is_colored)
             .with("CURVED", matches!(values, Values::AtVertices(_)))
             .with("FACETED", matches!(values, Values::AtFaces(_)));
         let program = self.painter.programs.get(gl, Shader::Surface, variant)?;
@@ -80,6 +87,7 @@ impl TilePainter<'_> {
         let palette = self.palette();
         let face_values;
         let cut_away = self.cut_away(surface, sources)?;
+        let face_colors;
         let mut uniforms = self.shading_uniforms(sources, &palette);
         uniforms.push((
             "sample_spacing",
@@ -87,6 +95,12 @@ impl TilePainter<'_> {
         ));
         if let Some(cut_away) = &cut_away {
             uniforms.extend(cut_away.uniforms());
+        }
+        if is_colored {
+            let upload = || gl.buffer_from(&part_colors(surface.packed()?));
+            face_colors =
+                gl.data_texture(Format::Color, sources.computed.face_colors.get(upload)?)?;
+            uniforms.push(("face_colors", Uniform::Texture(&face_colors)));
         }
         let mut buffers = vec![surface.positions.for_drawing(gl, counts.vertices)?];
         buffers.extend(sources.normals);
@@ -123,4 +137,13 @@ impl TilePainter<'_> {
         };
         reach.max(LEAST_REACH * surface.spacing)
     }
+}
+
+fn part_colors(packed: &PackedMesh) -> Vec<[u8; 4]> {
+    let table = &packed.parts;
+    let color = |face: usize| match table.parts[table.part_of(face)].color {
+        Some([red, green, blue]) => [red, green, blue, u8::MAX],
+        None => [0; 4],
+    };
+    (0..packed.counts.triangles).map(color).collect()
 }

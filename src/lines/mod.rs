@@ -13,6 +13,7 @@ pub(crate) mod kernels;
 mod knife;
 mod list;
 mod segment;
+pub(crate) mod shadows;
 mod shifts;
 mod specks;
 
@@ -24,6 +25,7 @@ pub(crate) use self::knife::Knife;
 pub(crate) use self::list::SegmentList;
 pub use self::segment::Segment;
 pub(crate) use self::segment::{DeviceSegment, End};
+use self::shadows::{ShadowBorders, Sunlight};
 use self::shifts::Narrowing;
 use self::specks::SpeckScale;
 use crate::base::cache::{Cache, Lazy, Revision};
@@ -32,6 +34,7 @@ use crate::curvature::{CurvatureFields, Estimate};
 use crate::device::compaction::{Counter, Totals, capacity_for, capacity_suits};
 use crate::device::launch::In;
 use crate::device::{Buffer, Compute};
+use crate::rays::{Solid, SolidKey};
 use crate::settings::view::{View, Viewpoint};
 use crate::settings::{Caps, CurvatureOrder, LineKind, Lines, Plan, WidthFrom};
 use crate::surface::{Record, Surface};
@@ -51,6 +54,8 @@ fn expected_segments(surface: &Surface) -> usize {
 #[derive(Clone, Copy)]
 pub(crate) struct LineSources<'a> {
     pub surface: &'a Surface,
+    /// Its faces that are not seen through.
+    pub solid: Solid<'a>,
     pub curvature: CurvatureFields<'a>,
     pub plan: &'a Plan<'a>,
     pub viewpoint: &'a Viewpoint,
@@ -59,6 +64,18 @@ pub(crate) struct LineSources<'a> {
 }
 
 impl<'a> LineSources<'a> {
+    /// What hides hatching and casts shadows.
+    pub fn shown_solid(&self) -> Solid<'a> {
+        match self.knife {
+            Some(knife) => Solid {
+                surface: knife.remainder(),
+                faces: &knife.remainder().triangles,
+                choice: Some((knife.revision(), self.viewpoint.view.eye)),
+            },
+            None => self.solid,
+        }
+    }
+
     /// The surface that hides the lines.
     pub fn shown_surface(&self) -> &'a Surface {
         self.knife.map_or(self.surface, Knife::remainder)
@@ -89,6 +106,7 @@ struct Inputs {
     crossings: Crossings,
     edges_need_normals: bool,
     links_joints: bool,
+    sunlight: Option<(Sunlight, SolidKey)>,
     fading_kinds: Lines,
 }
 
@@ -100,6 +118,7 @@ impl Inputs {
             plan,
             viewpoint,
             knife,
+            ..
         } = sources;
         let may_fade =
             |kind: LineKind| kind.is_noisy() || (kind == LineKind::Contour && surface.is_rough());
@@ -133,6 +152,7 @@ impl Inputs {
                 || plan.style.is_faired()
                 || !matches!(plan.caps, Caps::None | Caps::McguireHughes),
             fading_kinds,
+            sunlight: Sunlight::new(sources).map(|it| (it, sources.shown_solid().key())),
         }
     }
 }
@@ -149,6 +169,7 @@ pub(crate) struct LineFinder {
 #[derive(Default)]
 struct Finders {
     edges: Cache<(), Edges>,
+    shadows: Cache<usize, ShadowBorders>,
     curves: Lazy<Curves>,
     /// By the revision that the proxy was made with.
     proxy_curves: Cache<Revision, Curves>,
@@ -221,6 +242,11 @@ impl LineFinder {
                 .edges
                 .latest()
                 .map_or(0, |edges| edges.bytes(surface))
+            + self
+                .finders
+                .shadows
+                .latest()
+                .map_or(0, ShadowBorders::bytes)
             + self.finders.curves.made().map_or(0, Curves::bytes)
             + self.finders.proxy_curves.latest().map_or(0, Curves::bytes)
     }
@@ -270,6 +296,11 @@ impl Finders {
         }
         if let Some(knife) = sources.knife {
             cl.timed("section", || knife.cut_others(cl, inputs.lines, list))?;
+        }
+        if let Some((sunlight, _)) = inputs.sunlight {
+            let edges = sources.shown_surface().counts.edges;
+            let shadows = self.shadows.get(edges, || ShadowBorders::new(cl, edges))?;
+            shadows.find(cl, sources, sunlight, list)?;
         }
         if inputs.links_joints {
             cl.timed("strokes", || list.link_joints(cl))?;

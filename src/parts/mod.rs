@@ -14,6 +14,7 @@ use crate::base::error::Result;
 use crate::device::{Buffer, Compute, SharedBuffer};
 use crate::lines::SegmentList;
 use crate::model::mesh::Front;
+use crate::rays::Solid;
 use crate::settings::view::View;
 use crate::settings::{MOST_PART_PENS, PartPen, Style};
 use crate::surface::Surface;
@@ -110,6 +111,15 @@ impl Parts {
         let has_backdrops = self.tables.key().is_some_and(|inputs| inputs.has_backdrops);
         let is_one_sided = |packed: &PackedMesh| packed.parts.backdrop_front(face) != Front::Both;
         has_backdrops && surface.packed().is_ok_and(is_one_sided)
+    }
+
+    /// The same, for rays.
+    pub fn solid<'a>(&'a self, surface: &'a Surface, view: &View) -> Solid<'a> {
+        Solid {
+            surface,
+            faces: self.solid_faces(surface),
+            choice: self.revision().map(|revision| (revision, view.eye)),
+        }
     }
 
     /// Writes a pen for each segment, if there is a [`Parts::revision`]. Those of the `dotted_kinds`

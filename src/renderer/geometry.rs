@@ -10,9 +10,10 @@ use crate::model::unit_space::UnitSpace;
 use crate::settings::camera::Camera;
 use crate::settings::view::Viewpoint;
 use crate::settings::viewport::Viewport;
-use crate::settings::{Caps, CurvatureOrder, Estimator, LineKind, Lines, Plan, Style};
+use crate::settings::{Caps, CurvatureOrder, Estimator, LineKind, Lines, Plan, Shading, Style};
 
-/// The silhouette's segments come from its chains in a picture of this size and tolerance.
+/// The segments of the silhouette and of hatching come from their chains in a picture of this size
+/// and tolerance.
 const SILHOUETTE_SIZE: [u32; 2] = [2048; 2];
 const SILHOUETTE_TOLERANCE: f64 = 0.02;
 
@@ -37,8 +38,10 @@ impl Renderer {
             .filter(|segment| !segment.is_blank())
             .map(|segment| segment.in_file(&space))
             .collect();
-        if style.lines_drawn().contains(LineKind::Silhouette) {
-            segments.extend(self.silhouette_segments(camera, style, &space)?);
+        for kind in [LineKind::Silhouette, LineKind::Hatching] {
+            if style.lines_drawn().contains(kind) {
+                segments.extend(self.chained_segments(kind, camera, style, &space)?);
+            }
         }
         Ok(segments)
     }
@@ -63,8 +66,10 @@ impl Renderer {
         Ok((segments, space))
     }
 
-    fn silhouette_segments(
+    /// Those of a kind that exists only in a picture.
+    fn chained_segments(
         &mut self,
+        kind: LineKind,
         camera: &Camera,
         style: &Style,
         space: &UnitSpace,
@@ -83,7 +88,8 @@ impl Renderer {
             ..*camera
         };
         let style = Style {
-            lines: Some(Lines::from_iter([LineKind::Silhouette])),
+            lines: Some(Lines::from_iter([kind])),
+            shading: Shading::None,
             tolerance: SILHOUETTE_TOLERANCE,
             ..style.clone()
         };
@@ -108,8 +114,28 @@ impl Renderer {
         let plan = Plan::new(style)?.in_object_space()?;
         camera.check()?;
         Viewport::part(size, [0, 0], [1, 1]).check()?;
-        let mut session = self.begin(&plan, self.scene_inputs(&plan, plan.order_for_curves())?)?;
-        let mut drawing = session.chains(camera, size, style.surface_drawn().is_some())?;
+        if style.shading == Shading::Material && !style.section.is_empty() {
+            let reason = "the faces that a section leaves do not know their parts, which filled \
+                regions need; write a PNG, or use another --shading";
+            return Err(Error::Settings(reason.into()));
+        }
+        let is_colored = style.has_color_regions();
+        let mut order = plan.order_for_curves();
+        if is_colored {
+            order = order.max(CurvatureOrder::Normals);
+        }
+        let mut session = self.begin(&plan, self.scene_inputs(&plan, order)?)?;
+        let is_filled = style.surface_drawn().is_some() && !is_colored;
+        let mut drawing = session.chains(camera, size, is_filled)?;
+        if is_colored {
+            let Session {
+                device, pipeline, ..
+            } = &mut session;
+            let viewpoint =
+                Viewpoint::new(camera, &plan, &pipeline.scene.surface.space, size.into());
+            drawing.color_regions =
+                device.compute(|cl| pipeline.compute_regions(cl, &viewpoint))?;
+        }
         if !style.section.is_empty() {
             let pipeline = &session.pipeline;
             drawing.fills = session.device.compute(|cl| pipeline.compute_fills(cl))?;

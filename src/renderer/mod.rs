@@ -12,6 +12,7 @@ mod pixels;
 mod playback;
 mod program;
 mod scene;
+mod shadows;
 mod training;
 
 use std::cell::OnceCell;

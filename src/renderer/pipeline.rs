@@ -3,7 +3,8 @@
 //! ```text
 //! pose -> curvature -> segments -> fairing -> quads and caps     OpenCL's turn: `compute_tile`
 //!      -> section   ->                     -> chains                            `compute_chains`
-//! surface -> lines                                               OpenGL's turn: `draw_tile`
+//!                   -> hatching, which joins either
+//! surface -> hatching -> lines                                   OpenGL's turn: `draw_tile`
 //! ```
 //!
 //! Every stage keeps its result in a `Cache`, and does nothing if its inputs are the same.
@@ -11,7 +12,7 @@
 use super::scene::{Method, Scene};
 use super::{Frame, Profile};
 use crate::base::error::Result;
-use crate::chains::{ChainContext, Drawing};
+use crate::chains::{ChainContext, ColorRegion, Drawing, color_regions, hatched_chains};
 use crate::curvature::{CurvatureFields, CurvatureRequest, Prediction};
 use crate::device::compaction::{Counter, Totals};
 use crate::device::{Compute, Graphics, SharedBuffer};
@@ -19,6 +20,7 @@ use crate::draw::{Relief, Ribbons, ShadingSources, TilePainter};
 use crate::fairing::Fairer;
 use crate::lines::{DeviceSegment, LineSources, SegmentList};
 use crate::model::animation::Pose;
+use crate::regions::Labels;
 use crate::section::{CutView, Fill, Subject};
 use crate::settings::view::{View, Viewpoint};
 use crate::settings::{CurvatureOrder, Plan};
@@ -97,6 +99,7 @@ impl<'a> Pipeline<'a> {
         let section = cutter.update(cl, surface, self.subject, parts, plan, viewpoint)?;
         let sources = LineSources {
             surface,
+            solid: parts.solid(surface, &viewpoint.view),
             curvature,
             plan,
             viewpoint,
@@ -127,6 +130,7 @@ impl<'a> Pipeline<'a> {
                 .update(cl, surface, self.subject, &scene.parts, plan, viewpoint)?;
         let sources = LineSources {
             surface,
+            solid: scene.parts.solid(surface, &viewpoint.view),
             curvature,
             plan,
             viewpoint,
@@ -140,6 +144,10 @@ impl<'a> Pipeline<'a> {
             space: &surface.space,
         };
 
+        let mut hatching = Vec::new();
+        if plan.hatches() {
+            hatching = hatched_chains(&scene.hatcher.read(cl, sources, &mut scene.rays)?, context);
+        }
         let mut outline = None;
         if let Some((plan, viewpoint)) = rims {
             let (found, totals) = scene.rims.find_all(
@@ -167,7 +175,7 @@ impl<'a> Pipeline<'a> {
             self.frame.note_found(totals);
             let faired = fairer.read(cl, totals)?;
             return cl.timed("chains", || {
-                Ok(Drawing::of_faired(&faired, outline.as_ref(), context))
+                Ok(Drawing::of_faired(&faired, outline.as_ref(), context).with(hatching))
             });
         }
 
@@ -181,7 +189,39 @@ impl<'a> Pipeline<'a> {
             .get(surface.room(), || Visibility::new(cl, surface))?;
         let lines = visibility.find_hidden(cl, surface, view, found.list, count, test)?;
         cl.timed("chains", || {
-            Ok(Drawing::of_segments(&lines, outline.as_ref(), context))
+            Ok(Drawing::of_segments(&lines, outline.as_ref(), context).with(hatching))
+        })
+    }
+
+    /// The regions of flat colour that vector files have in place of shading.
+    pub fn compute_regions(
+        &mut self,
+        cl: &Compute,
+        viewpoint: &Viewpoint,
+    ) -> Result<Vec<ColorRegion>> {
+        let plan = self.plan;
+        let request = self.begin(cl, CurvatureOrder::Normals, false)?;
+        let scene = &mut *self.scene;
+        let surface = &scene.surface;
+        scene
+            .parts
+            .update(cl, surface, plan.style, viewpoint.view)?;
+        // It is that of `compute_chains`.
+        let section = scene.cutter.latest();
+        let sources = LineSources {
+            surface,
+            solid: scene.parts.solid(surface, &viewpoint.view),
+            curvature: scene.curvature.update(cl, surface, request)?,
+            plan,
+            viewpoint,
+            knife: section.as_ref().map(CutView::knife),
+        };
+        cl.timed("regions", || {
+            let labels = Labels::find(cl, sources, &mut scene.rays)?;
+            let parts = surface
+                .packed()
+                .map_or(&[][..], |packed| &packed.parts.parts);
+            Ok(color_regions(&labels, parts, plan.style))
         })
     }
 
@@ -219,11 +259,15 @@ impl<'a> Pipeline<'a> {
             .update(cl, surface, self.subject, &scene.parts, plan, whole)?;
         let sources = LineSources {
             surface,
+            solid: scene.parts.solid(surface, &whole.view),
             curvature,
             plan,
             viewpoint: whole,
             knife: section.as_ref().map(CutView::knife),
         };
+        if plan.hatches() && !plan.style.is_chained() {
+            scene.hatcher.write_quads(cl, sources, &mut scene.rays)?;
+        }
         let shown = sources.shown_surface();
         match scene.strokes.latest_mut() {
             Some(Method::Compact(compact)) if plan.style.is_faired() => {
@@ -304,6 +348,9 @@ impl<'a> Pipeline<'a> {
         if let Some(ribbons) = extras.ribbons {
             self.frame.line_bytes = ribbons.bytes() + scene.lines.bytes(surface);
             return gl.timed("draw_lines", || painter.draw_ribbons(ribbons));
+        }
+        if let Some((quads, count)) = scene.hatcher.quads(self.plan) {
+            gl.timed("draw_hatching", || painter.draw_hatching(quads, count))?;
         }
         if let Method::Shader(edges) = method {
             self.frame.line_bytes = edges.bytes(surface);

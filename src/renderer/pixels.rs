@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::pipeline::Extras;
+use super::shadows::LightCanvas;
 use super::{Renderer, Session};
 use crate::base::cache::Cache;
 use crate::base::error::{Error, Result};
@@ -26,6 +27,7 @@ const SCREEN_TILE_SIDE: u32 = TILE_SIDE / 2;
 pub(super) struct Easel {
     painter: Painter,
     canvas: Cache<CanvasLayout, Canvas>,
+    light_canvas: LightCanvas,
     /// The part of the canvas that was last asked for. The rest is a margin, because a stroke's
     /// visibility is judged at its centre line, which may lie outside.
     area: Area,
@@ -193,6 +195,7 @@ impl Renderer {
         let order = plan.order_for_curves().max(plan.order_for_shading());
         let mut session = self.begin(plan, self.scene_inputs(plan, order)?)?;
         session.pipeline.scene.choose_method(session.device, plan)?;
+        session.easel.light_canvas.begin_picture(plan);
         let mut ribbons = None;
         if plan.style.is_chained() {
             let drawing = session.chains(camera, viewport.size, false)?;
@@ -297,11 +300,11 @@ impl PictureJob<'_> {
             let has_fills = section.is_some_and(|it| it.cut.has_fills(&it.hatching));
             let layout = Canvas::layout(tile.extent, plan, has_fills);
             let canvas = easel.canvas.get(layout, || Canvas::new(gl, layout))?;
-            pipeline.draw_tile(
-                gl,
-                &easel.painter.tile(gl, canvas, plan, &viewpoint)?,
-                extras,
-            )
+            let shadows = easel
+                .light_canvas
+                .shadow_map(gl, &easel.painter, pipeline, &whole)?;
+            let painter = easel.painter.tile(gl, canvas, plan, &viewpoint)?;
+            pipeline.draw_tile(gl, &painter.with_shadows(shadows), extras)
         })
     }
 }

@@ -1,7 +1,11 @@
-//! The kernels of every stage, as one program.
+//! The kernels of the stages: one program that every frame needs, and others that are built only
+//! for sections, and for styles that cast rays.
 
 use crate::device::KernelProgram;
-use crate::{curvature, device, fairing, lines, parts, section, strokes, surface, visibility};
+use crate::{
+    curvature, device, fairing, hatching, lines, parts, rays, regions, section, strokes, surface,
+    visibility,
+};
 
 pub(super) fn program() -> KernelProgram {
     KernelProgram {
@@ -15,8 +19,17 @@ pub(super) fn program() -> KernelProgram {
             parts::kernels::module(),
             fairing::kernels::module(),
         ],
-        on_demand: vec![section::kernels::program],
+        on_demand: vec![section::kernels::program, ray_program],
     }
+}
+
+fn ray_program() -> KernelProgram {
+    KernelProgram::of(vec![
+        rays::kernels::module(),
+        hatching::kernels::module(),
+        lines::shadows::module(),
+        regions::kernels::module(),
+    ])
 }
 
 #[cfg(test)]

@@ -9,8 +9,10 @@ use crate::curvature::Curvature;
 use crate::device::Device;
 use crate::draw::{ShaderEdges, ShadingValues, TilePainter};
 use crate::fairing::Fairer;
+use crate::hatching::Hatcher;
 use crate::lines::LineFinder;
 use crate::parts::Parts;
+use crate::rays::Rays;
 use crate::section::Cutter;
 use crate::settings::{Backend, Caps, Creases, CurvatureOrder, Layout, Plan};
 use crate::strokes::{Compact, Slots};
@@ -102,6 +104,8 @@ pub(super) struct Scene {
     /// The contours and boundaries from which the silhouette is taken.
     pub rims: LineFinder,
     pub parts: Parts,
+    pub hatcher: Hatcher,
+    pub rays: Rays,
     /// Both by the room of the surface that hides the lines.
     pub fairer: Cache<[usize; 2], Fairer>,
     pub visibility: Cache<[usize; 2], Visibility>,
@@ -122,6 +126,8 @@ impl Scene {
             rims: LineFinder::default(),
             parts: Parts::default(),
             fairer: Cache::default(),
+            hatcher: Hatcher::default(),
+            rays: Rays::default(),
             visibility: Cache::default(),
             strokes: Cache::default(),
             brush: Cache::default(),
@@ -150,6 +156,8 @@ impl Scene {
             + self.shading.bytes()
             + self.parts.bytes()
             + self.cutter.bytes()
+            + self.hatcher.bytes()
+            + self.rays.bytes()
     }
 }
 

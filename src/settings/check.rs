@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::choices::{Backend, Caps, EdgeShape, Layout};
+use super::choices::{Backend, Caps, EdgeShape, Layout, Shading};
+use super::tones::MOST_TONES;
 use super::{MOST_PART_PENS, MOST_SECTIONS, Plan, Style};
 use crate::base::error::{Error, Result};
 
@@ -38,12 +39,17 @@ pub(super) fn check_numbers(style: &Style) -> Result<()> {
     within("smooth", style.smooth.unwrap_or(0).into(), 0.0..=10_000.0)?;
     within("levels", style.levels.into(), 1.0..=1000.0)?;
     within("taper", style.taper, 0.0..=100_000.0)?;
+    within("overshoot", style.overshoot, 0.0..=1000.0)?;
+    within("wander", style.wander, 0.0..=1000.0)?;
+    within("passes", style.passes.into(), 1.0..=8.0)?;
     within("tolerance", style.tolerance, 0.001..=10.0)?;
     if let Some(dashes) = style.dashes {
         for length in dashes {
             within("a length of dashes", length, 0.5..=100_000.0)?;
         }
     }
+    within("hatch-spacing", style.hatch_spacing, 1.0..=1000.0)?;
+    within("tones", style.tones.into(), 1.0..=MOST_TONES.into())?;
     within("occlusion", style.occlusion, 0.0..=100.0)?;
     if style
         .range
@@ -137,6 +143,12 @@ pub(super) fn conflict(plan: &Plan) -> Option<String> {
                  a section needs --backend opencl --layout compact"
             ));
         }
+        if style.shading == Shading::Hatching {
+            return Some(format!(
+                "{method} draws mesh edges only, and no hatching; \
+                 use --backend opencl --layout compact"
+            ));
+        }
         if let Some(kind) = style.lines_drawn().iter().find(|kind| !kind.is_edge()) {
             return Some(format!(
                 "{method} draws mesh edges only, and `{kind}` lines are not edges; \
@@ -150,7 +162,8 @@ pub(super) fn conflict(plan: &Plan) -> Option<String> {
         }
         if style.is_chained() {
             return Some(format!(
-                "dashes, tapers, textures and varying widths follow chains, and {method} has none"
+                "dashes, tapers, textures, sketching and varying widths follow chains, \
+                 and {method} has none"
             ));
         }
     }
@@ -163,6 +176,18 @@ pub(super) fn conflict(plan: &Plan) -> Option<String> {
         let reason = "dashes, tapers, textures, varying widths and the silhouette are drawn as \
             whole strokes; leave out --edge-shape";
         return Some(reason.into());
+    }
+    if style.shading == Shading::Material && plan.is_on_screen() {
+        return Some(
+            "the screen estimator's pixels do not know their parts, which material shading \
+            needs; use --estimator tensor"
+                .into(),
+        );
+    }
+    if plan.hatches() && style.edge_shape == EdgeShape::Line {
+        return Some(
+            "hatching varies in width, which hairlines cannot; leave out --edge-shape".into(),
+        );
     }
     if shader && style.layout != Layout::Compact {
         return Some(format!(

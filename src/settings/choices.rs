@@ -101,6 +101,10 @@ choices! {
         SnowAmbient,
         /// Snow's subsurface term alone
         SnowSubsurface,
+        /// Strokes that follow the form, as in an engraving
+        Hatching,
+        /// Each part's own colour, in flat tones
+        Material,
     }
 
     /// How curvature is estimated.
@@ -186,6 +190,19 @@ impl Shading {
         matches!(
             self,
             Self::Snow | Self::SnowBackscatter | Self::SnowAmbient | Self::SnowSubsurface
+        )
+    }
+
+    /// Whether its colours follow how squarely the light falls.
+    pub(crate) fn is_lit(self) -> bool {
+        matches!(
+            self,
+            Self::Lambert
+                | Self::Hemisphere
+                | Self::Toon
+                | Self::Gooch
+                | Self::Snow
+                | Self::Material
         )
     }
 

@@ -45,6 +45,12 @@ impl Color {
         [red, green, blue, 1.0]
     }
 
+    pub(crate) fn times(self, factors: [f32; 3]) -> Self {
+        Self(std::array::from_fn(|channel| {
+            (f32::from(self.0[channel]) * factors[channel]).round() as u8
+        }))
+    }
+
     pub(crate) fn is_dark(self) -> bool {
         let [red, green, blue] = self.rgb();
         0.3 * red + 0.59 * green + 0.11 * blue < 0.4

@@ -180,8 +180,9 @@ impl Style {
             return Some(HIGHLIGHTED_SURFACE);
         }
         match self.shading {
-            Shading::None if self.occlusion > 0.0 => Some(Color::WHITE),
-            Shading::None => None,
+            Shading::None | Shading::Hatching if self.occlusion > 0.0 => Some(Color::WHITE),
+            Shading::None if self.paints_shadows() => Some(self.background),
+            Shading::None | Shading::Hatching => None,
             shading if shading.is_snow() => Some(Color::WHITE),
             _ => Some(SHADED_SURFACE),
         }
@@ -213,12 +214,38 @@ impl Style {
     pub fn is_chained(&self) -> bool {
         let dashed = self.dashes.is_some() || self.hidden == Hidden::Dashed;
         let needs_outline = self.lines_drawn().contains(LineKind::Silhouette) && !self.is_faired();
-        self.varies_width() || dashed || needs_outline
+        self.varies_width() || self.is_sketched() || dashed || needs_outline
     }
 
     /// Whether SVG needs outlines in place of strokes.
     pub(crate) fn varies_width(&self) -> bool {
         self.taper > 0.0 || self.width_from != WidthFrom::None || self.texture.is_some()
+    }
+
+    /// The same, for one kind of line.
+    pub(crate) fn varies_width_of(&self, kind: LineKind) -> bool {
+        kind == LineKind::Hatching || self.varies_width()
+    }
+
+    /// Whether cast shadows darken the surface's colour. On bare paper, hatching alone shows them.
+    pub(crate) fn paints_shadows(&self) -> bool {
+        let is_bare = matches!(self.shading, Shading::None | Shading::Hatching);
+        self.shadows && !(is_bare && self.hatches())
+    }
+
+    /// Whether vector files have regions of several colours.
+    pub(crate) fn has_color_regions(&self) -> bool {
+        self.shading == Shading::Material || self.paints_shadows()
+    }
+
+    /// Whether strokes depart from the lines, as a hand's do.
+    pub(crate) fn is_sketched(&self) -> bool {
+        self.overshoot > 0.0 || self.wander > 0.0 || self.passes > 1
+    }
+
+    /// Whether it draws hatching, as its shading or as a kind of line.
+    pub fn hatches(&self) -> bool {
+        self.shading == Shading::Hatching || self.lines_drawn().contains(LineKind::Hatching)
     }
 
     pub(super) fn draws_only_edges(&self) -> bool {
@@ -242,6 +269,9 @@ impl Style {
     /// How far a chain's centre line is drawn, and then how far not. Round ends take a width from
     /// each gap.
     pub(crate) fn chain_dashes(&self, kind: LineKind, visible: bool) -> Option<[f64; 2]> {
+        if kind == LineKind::Hatching {
+            return None;
+        }
         let width = self.chain_width(kind, visible);
         let [dash, gap] = if self.dashes_hidden(visible) {
             [4.0 * width + 3.0, 2.0 * width + 2.0]

@@ -19,12 +19,14 @@ const MOST_BYTES: u64 = 1 << 20;
 
 const BUILT_IN_TEXTURES: [&str; 2] = ["pencil", "brush"];
 
-const PRESETS: [(&str, &str); 6] = [
+const PRESETS: [(&str, &str); 8] = [
     ("technical", include_str!("presets/technical.toml")),
     ("sketch", include_str!("presets/sketch.toml")),
     ("blueprint", include_str!("presets/blueprint.toml")),
     ("chalk", include_str!("presets/chalk.toml")),
     ("illustration", include_str!("presets/illustration.toml")),
+    ("engraving", include_str!("presets/engraving.toml")),
+    ("comic", include_str!("presets/comic.toml")),
     ("classic", include_str!("presets/classic.toml")),
 ];
 

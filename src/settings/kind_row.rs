@@ -25,6 +25,8 @@ pub(crate) enum Source {
     Silhouette,
     Intersection,
     Section,
+    Hatching,
+    Shadow,
 }
 
 /// A line inside faces, which follows a field that is sampled at the vertices.

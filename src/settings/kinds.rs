@@ -145,6 +145,10 @@ line_kinds! {
     Section => Row::found_by(Source::Section),
     /// The hatching of the faces that a section cuts
     SectionHatch => Row::found_by(Source::Section).thin(),
+    /// Strokes that follow the form, and are wider where it is darker
+    Hatching => Row::found_by(Source::Hatching),
+    /// The borders of cast shadows
+    Shadow => Row::found_by(Source::Shadow).thin(),
 }
 
 /// The pens that kernels and shaders have room for: one for each kind, and one that means none.
@@ -166,7 +170,7 @@ impl LineKind {
 
     /// Whether [`Pen::threshold`](super::Pen::threshold) has a meaning for it.
     pub fn has_threshold(self) -> bool {
-        self.field().is_some_and(|field| field.test.is_some())
+        self == Self::Hatching || self.field().is_some_and(|field| field.test.is_some())
     }
 
     pub(crate) fn row(self) -> &'static Row {
@@ -177,7 +181,7 @@ impl LineKind {
     pub(crate) fn field(self) -> Option<&'static FieldLine> {
         match &self.row().source {
             Source::Field(field) => Some(field),
-            Source::Edge | Source::Silhouette | Source::Intersection | Source::Section => None,
+            _ => None,
         }
     }
 
@@ -191,7 +195,7 @@ impl LineKind {
     pub(crate) fn is_loose(self) -> bool {
         let is_curve =
             |field: &FieldLine| !matches!(field.tracing, Tracing::Ticks | Tracing::HeightLevels);
-        self.is_contour() || self.field().is_some_and(is_curve)
+        self.is_contour() || self == Self::Shadow || self.field().is_some_and(is_curve)
     }
 
     /// Whether it marks where the surface turns away from the eye.

@@ -14,6 +14,7 @@ mod part_pens;
 mod plan;
 mod section;
 mod style;
+pub(crate) mod tones;
 pub(crate) mod view;
 pub(crate) mod viewport;
 

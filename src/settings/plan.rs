@@ -42,7 +42,8 @@ impl<'a> Plan<'a> {
                 kind,
                 LineKind::Contour | LineKind::Boundary | LineKind::Section
             );
-            (drawn.contains(kind) && !by_pixels(kind)) || (is_outlined && makes_outline)
+            let shades = kind == LineKind::Hatching && style.hatches();
+            (drawn.contains(kind) && !by_pixels(kind)) || (is_outlined && makes_outline) || shades
         };
         let plan = Self {
             style,
@@ -56,13 +57,23 @@ impl<'a> Plan<'a> {
         }
     }
 
+    pub fn hatches(&self) -> bool {
+        self.lines.contains(LineKind::Hatching)
+    }
+
+    /// Whether anything is drawn on the ground.
+    pub fn has_ground(&self) -> bool {
+        self.style.ground && (self.style.shadows || self.lines.contains(LineKind::Shadow))
+    }
+
     pub fn shows_curvature(&self) -> bool {
         self.style.shading.uses_curvature() || self.style.occlusion > 0.0
     }
 
     /// Whether the screen-space estimator has anything to do.
     pub fn is_on_screen(&self) -> bool {
-        let shaded = self.style.shading != Shading::None || self.shows_curvature();
+        let is_bare = matches!(self.style.shading, Shading::None | Shading::Hatching);
+        let shaded = !is_bare || self.shows_curvature();
         self.style.estimator == Estimator::Screen && (shaded || !self.pixel_lines.is_empty())
     }
 
@@ -122,6 +133,7 @@ impl<'a> Plan<'a> {
             _ if kind.is_contour() && self.style.width_from == WidthFrom::Curvature => {
                 CurvatureOrder::Tensors
             }
+            _ if matches!(kind, LineKind::Hatching | LineKind::Shadow) => CurvatureOrder::Normals,
             Some(field) => field.reads,
             None => CurvatureOrder::Nothing,
         };

@@ -113,6 +113,18 @@ pub struct Style {
     /// pencil, brush, or a PNG file of a stroke that runs from left to right
     #[arg(long, value_name = "NAME|FILE", help_heading = "Chains")]
     pub texture: Option<String>,
+    /// Pixels by which a stroke may run past its ends and corners
+    #[arg(long, value_name = "PX", help_heading = "Chains")]
+    pub overshoot: f64,
+    /// Pixels by which a stroke may wander from its line
+    #[arg(long, value_name = "PX", help_heading = "Chains")]
+    pub wander: f64,
+    /// How many times long strokes are drawn, each time with another wander
+    #[arg(long, value_name = "N", help_heading = "Chains")]
+    pub passes: u32,
+    /// Chooses how strokes wander and overshoot
+    #[arg(long, value_name = "N", help_heading = "Chains")]
+    pub seed: u32,
     /// How many pixels a chain may stray from the exact line when it is simplified
     #[arg(long, value_name = "PX", help_heading = "Chains")]
     pub tolerance: f64,
@@ -133,6 +145,20 @@ pub struct Style {
     /// How the surface is coloured
     #[arg(long, value_name = "NAME", help_heading = "Colour and shading")]
     pub shading: Shading,
+    /// Between strokes of hatching, in pixels or as in 1.2mm
+    #[arg(long, value_name = "PX", value_parser = pixels, help_heading = "Colour and shading")]
+    pub hatch_spacing: f64,
+    /// How many tones of each part's colour material shading has
+    #[arg(long, value_name = "N", help_heading = "Colour and shading")]
+    pub tones: u32,
+    /// Whether the model casts shadows
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
+    #[arg(help_heading = "Colour and shading")]
+    pub shadows: bool,
+    /// Whether shadows also fall on a plane under the model
+    #[arg(long, value_name = "on|off", action = Set, value_parser = switch)]
+    #[arg(help_heading = "Colour and shading")]
+    pub ground: bool,
     /// Radius of ambient occlusion from curvature, as a share of the model's; 0 for none
     #[arg(long, value_name = "RADIUS", help_heading = "Colour and shading")]
     pub occlusion: f64,
@@ -235,12 +261,20 @@ impl Default for Style {
             width_from: WidthFrom::None,
             dashes: None,
             texture: None,
+            overshoot: 0.0,
+            wander: 0.0,
+            passes: 1,
+            seed: 0,
             tolerance: 0.25,
             ink: None,
             background: Color::WHITE,
             transparent: false,
             surface: None,
             shading: Shading::None,
+            hatch_spacing: 5.0,
+            tones: 1,
+            shadows: false,
+            ground: false,
             occlusion: 0.0,
             light: None,
             light_frame: None,
@@ -266,6 +300,17 @@ fn switch(word: &str) -> Result<bool, String> {
         "off" | "false" | "no" => Ok(false),
         _ => Err("write `on` or `off`".into()),
     }
+}
+
+/// A length in pixels, or in millimetres of a page.
+fn pixels(text: &str) -> Result<f64, String> {
+    const PIXELS_IN_MILLIMETRE: f64 = 96.0 / 25.4;
+    let text = text.trim();
+    let length = match text.strip_suffix("mm") {
+        Some(number) => number.parse().map(|it: f64| it * PIXELS_IN_MILLIMETRE),
+        None => text.strip_suffix("px").unwrap_or(text).parse(),
+    };
+    length.map_err(|_| "write a number of pixels, or a length such as 1.2mm".into())
 }
 
 fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {

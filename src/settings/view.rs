@@ -1,5 +1,7 @@
 //! A camera, a style and a part of a picture, as kernels and shaders take them.
 
+use std::f64::consts::SQRT_2;
+
 use glam::{DVec2, DVec3, DVec4, Vec3};
 
 use super::camera::{Axes, Camera};
@@ -13,6 +15,9 @@ pub(crate) const MOST_DEPTH_SCALE: f32 = 4.0;
 
 /// A sphere of this radius holds the model in unit space, with room for lines lifted off it.
 const MODEL_REACH: f64 = 1.1;
+
+/// Shadows on the ground end this far from the model's middle, along each of its axes.
+pub(crate) const GROUND_RADIUS: f32 = 3.0;
 
 /// With the eye inside that sphere, the near plane is at this share of the target's distance, kept
 /// within these bounds.
@@ -86,16 +91,17 @@ struct Lens {
 }
 
 impl Lens {
-    /// `depth` is the plane whose value is the distance in front of the eye.
-    fn new(camera: &Camera, distance: f64, depth: DVec4, half_height: f64) -> Self {
+    /// `depth` is the plane whose value is the distance in front of the eye. All that is drawn lies
+    /// within `reach` of the origin.
+    fn new(camera: &Camera, distance: f64, depth: DVec4, half_height: f64, reach: f64) -> Self {
         // Depth is most precise when the two planes are as close to the model as they can be.
         let nearest = if camera.ortho {
             0.0
         } else {
             (NEAR_SHARE * distance).clamp(NEAREST_PLANE, FARTHEST_NEAR_PLANE)
         };
-        let near = (depth.w - MODEL_REACH).max(nearest);
-        let far = (depth.w + MODEL_REACH).max(near + LEAST_DEPTH_RANGE);
+        let near = (depth.w - reach).max(nearest);
+        let far = (depth.w + reach).max(near + LEAST_DEPTH_RANGE);
         let tangent = camera.half_tangent();
         let pixel = tangent / half_height;
         if camera.ortho {
@@ -136,7 +142,12 @@ impl View {
         let distance = camera.distance() / space.radius;
         let half_size = 0.5 * DVec2::from(tile.size.map(f64::from));
         let through_eye = |axis: DVec3| axis.extend(-axis.dot(eye));
-        let lens = Lens::new(camera, distance, through_eye(-back), half_size.y);
+        let reach = if plan.has_ground() {
+            MODEL_REACH + SQRT_2 * f64::from(GROUND_RADIUS)
+        } else {
+            MODEL_REACH
+        };
+        let lens = Lens::new(camera, distance, through_eye(-back), half_size.y, reach);
         let clip_x = through_eye(right) * lens.scale * half_size.y / half_size.x;
         let clip_y = through_eye(up) * lens.scale;
         let homogeneous_eye = if camera.ortho {
@@ -196,6 +207,7 @@ pub(crate) struct Viewpoint {
     /// Unit vectors towards the light, and along the model's height.
     pub light: Vec3,
     pub up: Vec3,
+    pub has_ground: bool,
     /// Whether there is a picture, whose pixels may be too coarse for a line.
     pub has_pixels: bool,
     /// The side of a sample at the target's distance, in unit space.
@@ -217,6 +229,7 @@ impl Viewpoint {
             axes,
             light: light.as_vec3(),
             up: model_axes.up.as_vec3(),
+            has_ground: plan.has_ground(),
             pixel: 2.0 * camera.half_tangent() * camera.distance()
                 / space.radius
                 / f64::from(tile.size[1]),

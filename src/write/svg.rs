@@ -77,14 +77,22 @@ impl SvgWriter<'_> {
         }
         self.paint_attributes(layer)?;
         self.end_tag()?;
-        for mark in &layer.marks {
+        for (index, mark) in layer.marks.iter().enumerate() {
             match mark {
                 Mark::Path(subpaths) => {
                     let data = self.path_data(subpaths);
                     writeln!(self.out, r#"<path d="{data}"/>"#)?;
                 }
-                Mark::Region { outlines, color } => {
+                Mark::Region {
+                    name,
+                    outlines,
+                    color,
+                } => {
                     write!(self.out, "<path")?;
+                    if let Some(name) = name {
+                        self.attribute("id", identifier(name, index))?;
+                        self.attribute("inkscape:label", escaped(name))?;
+                    }
                     self.attribute("fill", color)?;
                     self.attribute("fill-rule", "evenodd")?;
                     self.attribute("stroke", "none")?;
@@ -174,6 +182,17 @@ impl SvgWriter<'_> {
     fn end_tag(&mut self) -> io::Result<()> {
         writeln!(self.out, ">")
     }
+}
+
+/// An id is unique, begins with a letter or an underscore, and has no spaces or markup.
+fn identifier(name: &str, index: usize) -> String {
+    let name = name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+    let prefix = if name.starts_with(char::is_alphabetic) {
+        ""
+    } else {
+        "_"
+    };
+    format!("{prefix}{name}-{index}")
 }
 
 fn escaped(text: &str) -> String {

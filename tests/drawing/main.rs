@@ -15,10 +15,12 @@ mod dxf;
 mod edges;
 mod fairing;
 mod features;
+mod hatching;
 mod isosurfaces;
 mod large_triangles;
 #[cfg(target_os = "linux")]
 mod layer;
+mod materials;
 mod memory;
 mod normal_maps;
 mod own_context;
@@ -31,7 +33,9 @@ mod screen;
 mod sections;
 mod sequences;
 mod shading;
+mod shadows;
 mod sheets;
+mod sketching;
 mod strokes;
 mod styles;
 #[path = "../support/mod.rs"]

@@ -130,6 +130,7 @@ impl TilePainter<'_> {
         ]);
         let variant = self
             .shading_variant()
+            .with("COLORED", false)
             .with("LINES", !self.plan.pixel_lines.is_empty());
         self.cover(
             &targets.shade_target,

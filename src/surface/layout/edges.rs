@@ -12,7 +12,7 @@ pub(crate) type EdgeRecord = [u32; 4];
 
 /// The flags on top of an edge's first index.
 const FLAG_SHIFT: u32 = 28;
-pub(super) const INDEX_BITS: u32 = (1 << FLAG_SHIFT) - 1;
+pub(crate) const INDEX_BITS: u32 = (1 << FLAG_SHIFT) - 1;
 pub(super) const EDGE_MARKED: u32 = (edge_flags::MARKED as u32) << FLAG_SHIFT;
 pub(super) const EDGE_MATERIAL: u32 = (edge_flags::MATERIAL as u32) << FLAG_SHIFT;
 pub(crate) const EDGE_DIAGONAL: u32 = (edge_flags::DIAGONAL as u32) << FLAG_SHIFT;
@@ -20,7 +20,7 @@ pub(super) const EDGE_JUNCTION: u32 = (edge_flags::JUNCTION as u32) << FLAG_SHIF
 
 /// There is no room for a flag of its own, so it takes two that contradict each other.
 const TANGENT: u8 = edge_flags::JUNCTION | edge_flags::DIAGONAL;
-pub(super) const EDGE_TANGENT: u32 = (TANGENT as u32) << FLAG_SHIFT;
+pub(crate) const EDGE_TANGENT: u32 = (TANGENT as u32) << FLAG_SHIFT;
 
 /// The sine of the angle below which two faces lie in one plane.
 const COPLANAR: f32 = 1e-5;

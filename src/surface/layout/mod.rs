@@ -19,10 +19,8 @@ use rayon::prelude::*;
 use self::creases::Creases;
 pub(crate) use self::duplicated::DuplicatedVertex;
 use self::duplicated::{COPY_BITS, HAS_LEFT_FACE, HAS_RIGHT_FACE};
-pub(crate) use self::edges::{EDGE_DIAGONAL, EdgeRecord};
-use self::edges::{
-    EDGE_JUNCTION, EDGE_MARKED, EDGE_MATERIAL, EDGE_TANGENT, EdgeLister, INDEX_BITS,
-};
+pub(crate) use self::edges::{EDGE_DIAGONAL, EDGE_TANGENT, EdgeRecord, INDEX_BITS};
+use self::edges::{EDGE_JUNCTION, EDGE_MARKED, EDGE_MATERIAL, EdgeLister};
 pub(crate) use self::moving::TermRow;
 use self::parts::PartTable;
 pub(crate) use self::proxy::{ProxyMesh, ProxyVertex, ShellScale, USUAL_REACH};

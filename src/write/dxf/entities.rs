@@ -27,7 +27,12 @@ pub(super) fn add_layer(out: &mut Groups, layer: &Layer, space: &Space) {
                 }
             }
             (Mark::Path(outlines), _) => writer.add_solid(outlines, layer.color),
-            (Mark::Region { outlines, color }, _) => writer.add_solid(outlines, *color),
+            (
+                Mark::Region {
+                    outlines, color, ..
+                },
+                _,
+            ) => writer.add_solid(outlines, *color),
             (Mark::Text(text), _) => writer.add_text(text),
         }
     }

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::{Layer, MILLIMETRES_IN_INCH, Mark, PIXELS_IN_INCH, Page, Paint, Polyline, Subpath};
-use crate::chains::{Brush, Chain, ChainPoint, Drawing};
+use crate::chains::{Brush, Chain, ChainPoint, ColorRegion, Drawing};
 use crate::section::Fill;
 use crate::settings::{Color, Hidden, Style};
 use crate::write::layers::{self, layers};
@@ -47,6 +47,9 @@ impl Page {
         {
             page.layers.push(surface(&drawing.regions, color));
         }
+        if !drawing.color_regions.is_empty() {
+            page.layers.push(colors(&drawing.color_regions));
+        }
         if !drawing.fills.is_empty() {
             page.layers.push(cut_faces(&drawing.fills));
         }
@@ -73,9 +76,22 @@ fn surface(regions: &[Vec<[f64; 2]>], color: Color) -> Layer {
 fn cut_faces(fills: &[Fill]) -> Layer {
     let mut layer = Layer::new("section-fill", fills[0].color, Paint::FillEvenOdd);
     layer.marks.extend(fills.iter().map(|fill| Mark::Region {
+        name: None,
         outlines: polygons(&fill.outlines),
         color: fill.color,
     }));
+    layer
+}
+
+fn colors(regions: &[ColorRegion]) -> Layer {
+    let mut layer = Layer::new("surface", regions[0].color, Paint::FillEvenOdd);
+    for region in regions {
+        layer.marks.push(Mark::Region {
+            name: Some(region.name.clone()),
+            outlines: polygons(&region.outlines),
+            color: region.color,
+        });
+    }
     layer
 }
 
@@ -91,7 +107,7 @@ fn lines(of_kind: &layers::Layer, style: &Style, widths: Widths) -> Layer {
     }
     let chains = of_kind.chains.iter();
     match widths {
-        Widths::Outlined(brush) if style.varies_width() => {
+        Widths::Outlined(brush) if style.varies_width_of(of_kind.kind) => {
             layer.paint = Paint::FillNonZero;
             layer.marks = chains.map(|it| outlines(it, style, brush)).collect();
         }
@@ -133,6 +149,7 @@ fn annotated(annotation: &Annotation) -> Layer {
     }
     for corners in annotation.solids.iter().filter(|corners| corners.len() > 2) {
         layer.marks.push(Mark::Region {
+            name: None,
             outlines: vec![Subpath::polygon(corners.iter().copied())],
             color: annotation.color,
         });

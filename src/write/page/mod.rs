@@ -64,6 +64,8 @@ pub(super) enum Mark {
     Path(Vec<Subpath>),
     /// Filled by the even-odd rule in a colour of its own, and not stroked.
     Region {
+        /// A user's text.
+        name: Option<String>,
         outlines: Vec<Subpath>,
         color: Color,
     },

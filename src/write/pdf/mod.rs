@@ -160,7 +160,9 @@ fn paint_layer(content: &mut Content, layer: &Layer, decimals: i32, fonts: &Font
                     Paint::FillEvenOdd => content.fill_even_odd(),
                 };
             }
-            Mark::Region { outlines, color } => {
+            Mark::Region {
+                outlines, color, ..
+            } => {
                 set_fill(content.save_state(), *color);
                 add_path(content, outlines, decimals);
                 content.fill_even_odd().restore_state();

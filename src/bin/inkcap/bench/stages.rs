@@ -51,9 +51,13 @@ const EACH_FRAME: &[&str] = &[
     "strokes",
     "visibility",
     "fairing",
+    "rays",
+    "shadows",
+    "hatching",
     "chains",
     "draw_surface",
     "shade",
+    "draw_hatching",
     "draw_lines",
     "frame",
 ];

@@ -91,7 +91,10 @@ impl Page {
     pub fn save(&self, renderer: &mut Renderer, style: &Style, path: &Path) -> Result<Inked> {
         let is_blank = if has_extension(path, VECTOR_EXTENSIONS) {
             let drawing = self.save_vectors(renderer, style, path)?;
-            drawing.chains.is_empty() && drawing.regions.is_empty() && drawing.fills.is_empty()
+            drawing.chains.is_empty()
+                && drawing.regions.is_empty()
+                && drawing.color_regions.is_empty()
+                && drawing.fills.is_empty()
         } else {
             let picture = self.picture(renderer, style)?;
             picture.save(path)?;
@@ -137,6 +140,7 @@ impl Page {
             whole.chains.extend(drawing.chains);
             whole.regions.extend(drawing.regions);
             whole.fills.extend(drawing.fills);
+            whole.color_regions.extend(drawing.color_regions);
         }
         Ok(whole)
     }

@@ -9,7 +9,9 @@ use crate::args::drivers::edges_among;
 const THINNEST_LINE: f64 = 0.01;
 const WIDEST_LINE: f64 = 500.0;
 const SHORTEST_DASH: f64 = 0.5;
+const FARTHEST_STRAY: f64 = 1000.0;
 const CLOSEST_HATCHING: f64 = 1.0;
+const WIDEST_HATCHING: f64 = 1000.0;
 
 /// `style` without the lines that its method cannot draw. The panel keeps them, for when the method
 /// changes back.
@@ -55,6 +57,9 @@ pub fn magnify(style: &mut Style, factor: f64) {
     if let Some(spacing) = &mut style.section_spacing {
         *spacing = (*spacing * factor).max(CLOSEST_HATCHING);
     }
+    style.overshoot = (style.overshoot * factor).min(FARTHEST_STRAY);
+    style.wander = (style.wander * factor).min(FARTHEST_STRAY);
+    style.hatch_spacing = (style.hatch_spacing * factor).clamp(CLOSEST_HATCHING, WIDEST_HATCHING);
     if let Some(lengths) = &mut style.dashes {
         *lengths = lengths.map(|length| (length * factor).max(SHORTEST_DASH));
     }

@@ -68,7 +68,11 @@ pub fn run(args: &Args) -> Result<()> {
     args.check_sheet()?;
     let size = args.page.size(args.camera.size())?;
     let mut style = args.style.resolve()?;
-    if args.is_vector() && (style.shading != Shading::None || style.occlusion > 0.0) {
+    let has_vector_form = matches!(
+        style.shading,
+        Shading::None | Shading::Hatching | Shading::Material
+    );
+    if args.is_vector() && (!has_vector_form || style.occlusion > 0.0) {
         output::warn(
             "a vector file holds lines and flat fills, so the surface is not shaded; use PNG for \
              that",

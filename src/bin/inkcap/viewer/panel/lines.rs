@@ -193,12 +193,27 @@ pub fn chains(ui: &mut Ui, style: &mut Style) {
             ui.selectable_value(&mut style.texture, Some(name.into()), name);
         }
     });
+    sketching(ui, style);
     slider(
         ui,
         flag("Tolerance", "tolerance"),
         &mut style.tolerance,
         0.02..=5.0,
     );
+}
+
+fn sketching(ui: &mut Ui, style: &mut Style) {
+    slider(
+        ui,
+        flag("Overshoot", "overshoot"),
+        &mut style.overshoot,
+        0.0..=60.0,
+    );
+    slider(ui, flag("Wander", "wander"), &mut style.wander, 0.0..=20.0);
+    slider(ui, flag("Passes", "passes"), &mut style.passes, 1..=4);
+    if style.overshoot > 0.0 || style.wander > 0.0 {
+        slider(ui, flag("Seed", "seed"), &mut style.seed, 0..=99);
+    }
 }
 
 fn dashes(ui: &mut Ui, dashes: &mut Option<[f64; 2]>) {

@@ -15,6 +15,18 @@ pub fn show(ui: &mut Ui, style: &mut Style) {
         now.shading,
         |style, shading| style.shading = shading,
     );
+    if now.hatches() {
+        let name = flag("Hatch spacing", "hatch-spacing");
+        slider(ui, name, &mut style.hatch_spacing, 2.0..=30.0);
+    }
+    if now.shading == Shading::Material {
+        slider(ui, flag("Tones", "tones"), &mut style.tones, 1..=8);
+    }
+    switch(ui, flag("Shadows", "shadows"), &mut style.shadows);
+    let has_shadows = now.shadows || now.lines_drawn().contains(LineKind::Shadow);
+    if has_shadows {
+        switch(ui, flag("Ground", "ground"), &mut style.ground);
+    }
     row(ui, plain("Ink, paper, surface"), |ui| colors(ui, style));
     switch(
         ui,
@@ -30,7 +42,7 @@ pub fn show(ui: &mut Ui, style: &mut Style) {
     let lines = now.lines_drawn();
     let has_lit_lines =
         lines.contains(LineKind::Isophote) || lines.contains(LineKind::LightContour);
-    if has_lit_lines || now.shading != Shading::None {
+    if has_lit_lines || now.hatches() || has_shadows || now.shading != Shading::None {
         light(ui, style);
     }
     estimator(ui, style);
