@@ -113,6 +113,13 @@ fn a_sheet_states_true_sizes_and_keeps_its_parts_apart() {
 }
 
 #[test]
+fn a_section_is_labelled_as_one_and_a_title_may_be_empty() {
+    let svg = shell_with_block().svg("block.obj --views front,top --section z --labels --title=");
+    assert_eq!(words(layer(&svg, "labels")), ["FRONT SECTION", "TOP"]);
+    assert_eq!(words(layer(&svg, "title")), ["TITLE", ""]);
+}
+
+#[test]
 fn one_view_makes_room_and_names_its_unit() {
     let svg = shell_with_block()
         .svg("block.obj --view top --ortho --size 500x200 --dimensions --unit cm");

@@ -11,7 +11,7 @@ mod units;
 use std::path::PathBuf;
 
 use inkcap::export::{self, Sheet};
-use inkcap::{DeviceOptions, Error, LineKind, Renderer, Result, Shading, Style};
+use inkcap::{DeviceOptions, Error, Renderer, Result, Shading, Style};
 
 use self::page::PageArgs;
 use self::saver::Saver;
@@ -180,7 +180,6 @@ impl Args {
     }
 
     fn annotate(&self, page: &mut Page, points: &[[f64; 3]], style: &Style) -> Result<()> {
-        let (ink, ..) = style.pen_drawn(LineKind::Contour);
         page.sheet.annotations = self.annotations.layers(&Subject {
             views: &page.views,
             size: page.size,
@@ -188,7 +187,7 @@ impl Args {
             unit: page.sheet.unit,
             is_true_size: self.page.is_true_size(),
             angle: self.page.projection,
-            ink,
+            style,
         })?;
         Ok(())
     }

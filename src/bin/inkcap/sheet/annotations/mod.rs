@@ -9,11 +9,12 @@ mod title_block;
 
 use glam::{DVec2, UVec2};
 use inkcap::export::{Annotation, Text};
-use inkcap::{Color, Error, Result};
+use inkcap::{Color, Error, LineKind, Result, Style};
 
 use self::measure::Scale;
 use self::outline::Outline;
 use super::page::{PIXELS_A_MILLIMETRE, PageSize, View};
+use super::sections;
 use crate::args::output;
 
 /// The shorter side of the page is this many capitals high, within these bounds.
@@ -84,7 +85,7 @@ pub struct Subject<'a> {
     /// Whether a pixel will be printed at 1/96 inch.
     pub is_true_size: bool,
     pub angle: ProjectionAngle,
-    pub ink: Color,
+    pub style: &'a Style,
 }
 
 /// The sizes and colour that all layers share.
@@ -156,9 +157,10 @@ impl AnnotationArgs {
     }
 
     pub fn layers(&self, subject: &Subject) -> Result<Vec<Annotation>> {
+        let (ink, ..) = subject.style.pen_drawn(LineKind::Contour);
         let pen = Pen {
             capital: capital_height(subject.size),
-            ink: subject.ink,
+            ink,
         };
         // The border's ink stays inside the margins.
         let low = DVec2::splat(0.5 * BORDER_LINE * pen.capital);
@@ -170,7 +172,7 @@ impl AnnotationArgs {
         if self.labels || self.dimensions {
             let outlines = outlines_on_page(subject);
             if self.labels {
-                layers.push(labels(subject.views, &outlines, pen)?);
+                layers.push(labels(subject, &outlines, pen)?);
             }
             if self.dimensions {
                 let names_unit = self.title.is_none();
@@ -219,8 +221,8 @@ fn outlines_on_page<'a>(subject: &Subject<'a>) -> Vec<Outline<'a>> {
     outlines
 }
 
-fn labels(views: &[View], outlines: &[Outline], pen: Pen) -> Result<Annotation> {
-    if views.iter().any(|view| view.name.is_none()) {
+fn labels(subject: &Subject, outlines: &[Outline], pen: Pen) -> Result<Annotation> {
+    if subject.views.iter().any(|view| view.name.is_none()) {
         return Err(Error::Settings(
             "this view has no name for --labels to write; add --view or --views".into(),
         ));
@@ -230,9 +232,12 @@ fn labels(views: &[View], outlines: &[Outline], pen: Pen) -> Result<Annotation> 
         if let Some(name) = outline.view.name {
             let middle = outline.low.midpoint(outline.high);
             let at = middle.with_y(outline.high.y + LABEL_DROP * pen.capital);
-            layer
-                .texts
-                .push(pen.centred(name.name().to_uppercase(), at));
+            let mut label = name.name().to_uppercase();
+            let style = sections::style_of_view(subject.style, &outline.view.camera);
+            if !style.section.is_empty() {
+                label += " SECTION";
+            }
+            layer.texts.push(pen.centred(label, at));
         }
     }
     Ok(layer)

@@ -101,7 +101,9 @@ impl Block {
         let at = [low.x + padding, high.y - BASELINE_RISE * self.capital];
         let mut text = Text::new(value, at, height * self.capital);
         let room = (1.0 - SLACK) * (high.x - low.x - 2.0 * padding);
-        text.height *= (room / text.width()).min(1.0);
+        if text.width() > room {
+            text.height *= room / text.width();
+        }
         self.layer.texts.push(text);
     }
 
