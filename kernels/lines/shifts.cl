@@ -11,8 +11,9 @@
 #define BAND_LIFT 0.1f
 #define CREST_LIFT 0.35f
 
-// A crest has given way to the contour when one side faces away by this many radians.
-#define CREST_FADE 0.12f
+// A crest gives way to the contour when one side faces away by this many radians. It does not fade,
+// since a thin crest would be drawn in place of the outline beside it.
+#define CREST_LIMIT 0.06f
 
 // The second word of a moved end's joint. It no longer meets the contours at its vertex.
 #define MOVED (NONE - 1u)
@@ -97,7 +98,7 @@ FUNCTION float crest_strength(
     if (one * other >= 0.0f || (view.edge_kinds & 1u << KIND_CONTOUR) == 0u) {
         return 1.0f;
     }
-    return 1.0f - smoothstep(0.0f, CREST_FADE, min(fabs(one), fabs(other)));
+    return min(fabs(one), fabs(other)) < CREST_LIMIT ? 1.0f : 0.0f;
 }
 
 FUNCTION Segment

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::character::Character;
 use super::kinds::{EdgeKind, EdgeKinds};
-use super::networks::{drop_ragged, follow_creases};
+use super::networks::{drop_ragged, drop_short, follow_creases};
 use super::section::{Passage, Profile, Section, bends_beside};
 use super::shell::{Shell, sides_of};
 use super::stated::{SQUARE_COSINE, Stated, Statement};
@@ -40,6 +40,9 @@ const SHORTEST_LIP: f64 = 0.14;
 /// The length that a crease needs for each loose end, as a share of the shell's radius.
 const SHORTEST_CREASE: f64 = 0.06;
 
+/// What it needs in all on a rough scan, where a pit makes a small knot of sharp edges.
+const SHORTEST_ON_SCAN: f64 = 0.1;
+
 /// A crease is followed until it bends by less than this many radians.
 const FAINTEST_CREASE: f64 = 0.1;
 
@@ -68,8 +71,13 @@ pub(super) fn find_edges(
     specks >= LEAST_SPECKS
 }
 
+pub(super) fn drop_specks_of_scan(shell: &Shell, kinds: &mut EdgeKinds) {
+    drop_specks(shell, kinds);
+    drop_short(shell, kinds, SHORTEST_ON_SCAN * shell.radius);
+}
+
 /// Says how many there were.
-pub(super) fn drop_specks(shell: &Shell, kinds: &mut EdgeKinds) -> usize {
+fn drop_specks(shell: &Shell, kinds: &mut EdgeKinds) -> usize {
     drop_ragged(
         shell,
         kinds,

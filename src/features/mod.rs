@@ -169,7 +169,7 @@ impl Found {
                     kinds.set(half_edge, EdgeKind::Smooth);
                 }
             }
-            freeform::drop_specks(shell, &mut kinds);
+            freeform::drop_specks_of_scan(shell, &mut kinds);
         }
         Self {
             lines: kinds.lines_with_kinds(),

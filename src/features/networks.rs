@@ -85,6 +85,31 @@ pub(super) fn drop_ragged(
     kind: EdgeKind,
     least_length: f64,
 ) -> usize {
+    drop_networks(shell, kinds, kind, |network| {
+        // A tiny loop round a spike has no loose end.
+        let loose_ends = if network.meets_others {
+            network.loose_ends
+        } else {
+            network.loose_ends.max(1)
+        };
+        network.length < least_length * loose_ends as f64
+    })
+}
+
+/// Drops each network of creases that is alone, and shorter than `least_length`.
+pub(super) fn drop_short(shell: &Shell, kinds: &mut EdgeKinds, least_length: f64) {
+    drop_networks(shell, kinds, EdgeKind::Sharp, |network| {
+        !network.meets_others && network.length < least_length
+    });
+}
+
+/// Says how many were dropped.
+fn drop_networks(
+    shell: &Shell,
+    kinds: &mut EdgeKinds,
+    kind: EdgeKind,
+    is_unwanted: impl Fn(&Network) -> bool,
+) -> usize {
     let edges = kinds.of_kind(kind);
     let mut connected = DisjointSets::new(edges.len());
     let mut first_at = FxHashMap::default();
@@ -104,21 +129,13 @@ pub(super) fn drop_ragged(
                 network.meets_others || shell.fan(end).take(MOST_SPOKES).any(is_other);
         }
     }
-    let is_ragged = |network: &Network| {
-        // A tiny loop round a spike has no loose end.
-        let loose_ends = if network.meets_others {
-            network.loose_ends
-        } else {
-            network.loose_ends.max(1)
-        };
-        network.length > 0.0 && network.length < least_length * loose_ends as f64
-    };
+    let is_dropped = |network: &Network| network.length > 0.0 && is_unwanted(network);
     for (index, &half_edge) in edges.iter().enumerate() {
-        if is_ragged(&networks[connected.root(index)]) {
+        if is_dropped(&networks[connected.root(index)]) {
             kinds.set(half_edge, EdgeKind::Smooth);
         }
     }
-    networks.into_iter().filter(is_ragged).count()
+    networks.into_iter().filter(is_dropped).count()
 }
 
 /// Drops each run of edges of one `kind` that has a loose end and is shorter than `least_length`.
