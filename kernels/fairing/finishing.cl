@@ -8,6 +8,9 @@
 #define LOOSE_PLAY 0.95f
 #define EXACT_PLAY 0.4f
 
+// The share of its step along the stroke that a point of a loose line takes.
+#define SLIDING 1.00f
+
 // A Gaussian is cut off at so many spreads.
 #define WINDOW 2.5f
 
@@ -52,6 +55,7 @@ __kernel void smooth_points(
     float spread = fairing.unit * (loose ? LOOSE_SPREAD : EXACT_SPREAD);
     LineFit fit = {1.0f, 0.0f, 0.0f, (float3)(0.0f), (float3)(0.0f)};
     bool is_near_tip = false;
+    float room = FAR_AWAY;
     for (uint way = 0u; way < 2u; way++) {
         StrokeWalk walk = walk_from(2u * i + way);
         while (walk_on(&walk, links, points, WINDOW * spread)) {
@@ -66,6 +70,7 @@ __kernel void smooth_points(
             fit.moment += weight * along * value;
         }
         is_near_tip |= walk.steps == 0u;
+        room = min(room, walk.length);
     }
     float determinant = fit.weight * fit.squared - fit.along * fit.along;
     if (determinant < 1e-6f) {
@@ -75,7 +80,10 @@ __kernel void smooth_points(
     float2 across =
         left_of(unit_or(fit.weight * fit.moment.xy - fit.along * fit.value.xy, (float2)(0.0f)));
     float mobility = is_near_tip && !loose ? 0.0f : samples[i].mobility;
-    float2 moved = own.xy + mobility * dot(step, across) * across - samples[i].at;
+    // Points that moved only across would pass each other in a tight bend. A tip keeps its reach.
+    float sliding = loose ? SLIDING * smoothstep(0.0f, spread, room) : 0.0f;
+    float2 moved =
+        own.xy + mobility * mix(dot(step, across) * across, step, sliding) - samples[i].at;
     float play = fairing.unit * (loose ? LOOSE_PLAY : EXACT_PLAY);
     moved *= min(play * rsqrt(max(dot(moved, moved), 1e-12f)), 1.0f);
     smoothed[i] = (float4)(samples[i].at + moved, own.z + fit.value.z / fit.weight, 0.0f);

@@ -159,6 +159,14 @@ FUNCTION uint with_bits(__global uint *word, uint known, uint bits) {
     return (bits & ~known) != 0u ? atomic_or(word, bits) | bits : known;
 }
 
+// Which of the faces' boxes meet that of a line, given by both its ends.
+FUNCTION ints meet_box(Footprints footprints, float4 screen) {
+    float2 least = min(screen.xy, screen.zw);
+    float2 most = max(screen.xy, screen.zw);
+    return (least.x <= footprints.high.x) & (least.y <= footprints.high.y)
+        & (most.x >= footprints.low.x) & (most.y >= footprints.low.y);
+}
+
 // Gives whether all of the span is now known to have a face outside it.
 FUNCTION bool enclose_span(
     ScreenGrid grid, Footprints footprints, Occluders occluders, ints is_live, __global Span *span
@@ -166,6 +174,9 @@ FUNCTION bool enclose_span(
     float4 screen = span->screen;
     float2 inward = sign(span->ends[0].w) * left_of(unit_or(screen.zw - screen.xy, (float2)(0.0f)));
     float4 outside = screen - grid.outline_step * inward.xyxy;
+    if (!any_lane(is_live & meet_box(footprints, outside))) {
+        return false;
+    }
     uint bits =
         bits_within(footprints, occluders, is_live, outside, WHOLE_RANGE, all_lanes(grid.slack));
     return with_bits(&span->enclosed, peek(&span->enclosed), bits) == NONE;
@@ -176,13 +187,12 @@ FUNCTION bool hide_span(
     ScreenGrid grid, Footprints footprints, Occluders occluders, ints is_live, __global Span *span
 ) {
     float4 screen = span->screen;
-    float4 first = span->ends[0];
-    float2 least = min(screen.xy, screen.zw);
-    float2 most = max(screen.xy, screen.zw);
-    floats first_behind = behind_by(occluders, first);
+    is_live &= meet_box(footprints, screen);
+    if (!any_lane(is_live)) {
+        return false;
+    }
+    floats first_behind = behind_by(occluders, span->ends[0]);
     floats last_behind = behind_by(occluders, span->ends[1]);
-    is_live &= (least.x <= footprints.high.x) & (least.y <= footprints.high.y)
-        & (most.x >= footprints.low.x) & (most.y >= footprints.low.y);
     is_live &= larger(first_behind, last_behind) > 0.0f;
     if (!any_lane(is_live)) {
         return false;

@@ -5,7 +5,7 @@
 
 // In pen widths: how near a tip must be to another stroke to end on it, and to mend an outline.
 #define TOUCH_REACH 1.9f
-#define MENDING_REACH 5.0f
+#define MENDING_REACH 3.0f
 
 // In pen widths: the widest gap that is bridged in a loose line, the step sideways that it may
 // take, and how much more for each width of the gap.
@@ -23,6 +23,9 @@
 // crumb.
 #define LONGEST_SPUR 6.0f
 #define LONGEST_CRUMB 5.5f
+
+// The same for the way round a loop.
+#define LONGEST_BLOT 11.0f
 
 // No walk along a stroke takes more steps, however closely its points lie.
 #define MOST_WALK_STEPS 96u
@@ -391,7 +394,27 @@ FUNCTION bool is_crumb(
     return is_inner || (way_round <= longest_way && outlasts(fairing, graph, near_target, length));
 }
 
-// Offers to drop each crumb, by its lower tip.
+// Whether `side` is the back of the lowest point of a loose loop, so small that it would be a blot.
+FUNCTION bool begins_tiny_loop(
+    Fairing fairing,
+    __global const StrokeSample *samples,
+    __global const uint *links,
+    __global const float4 *points,
+    uint side
+) {
+    uint point = side / 2u;
+    if (side % 2u == 1u || links[side] >= DROPPED || links[side] < side
+        || rank_of(samples[point].priority) == RANK_OUTLINE
+        || (samples[point].flags & IS_LOOSE) == 0u) {
+        return false;
+    }
+    StrokeWalk walk = walk_from(side);
+    while (walk_on(&walk, links, points, LONGEST_BLOT * fairing.unit) && walk.side / 2u > point) {
+    }
+    return walk.steps > 0u && walk.side == side;
+}
+
+// Offers to drop each crumb, by its lower tip, and each tiny loop.
 __kernel void find_crumbs(
     uint items,
     Fairing fairing,
@@ -406,7 +429,7 @@ __kernel void find_crumbs(
     if (tip / 2u >= live_samples(counters, items / 2u)) {
         return;
     }
-    bool drops = false;
+    bool drops = begins_tiny_loop(fairing, samples, links, points, tip);
     if (links[tip] == NONE) {
         StrokeGraph graph = {links, points, targets, 0};
         float longest = LONGEST_CRUMB * fairing.unit;

@@ -19,6 +19,10 @@ const SHORTEST_RUN: f64 = 6.0;
 const CORNER_GAP: f64 = 0.35;
 const SILHOUETTE_GAP: f64 = 3.0;
 
+/// In pen widths, and in radians.
+const LONGEST_JOG: f64 = 0.45;
+const JOG_TURN: f64 = 0.6;
+
 /// Paths are not joined where they would turn back more sharply than this; see [`join::bend`].
 const SHARPEST_BEND: f64 = 1.97;
 
@@ -31,7 +35,30 @@ pub(super) fn paths(faired: &FairedSegments, context: ChainContext) -> Vec<Path>
     }
     let mut paths = through_corners(paths, context);
     adopt_short_paths(&mut paths, style);
-    through_corners(paths, context)
+    let mut paths = through_corners(paths, context);
+    for path in &mut paths {
+        remove_jogs(path, LONGEST_JOG * style.width);
+    }
+    paths
+}
+
+/// Where two strokes were joined they may overshoot by a little. Such a step, with a sharp turn at
+/// both of its ends, becomes one point.
+fn remove_jogs(path: &mut Path, longest: f64) {
+    let mut kept: Vec<Node> = Vec::with_capacity(path.nodes.len());
+    for &next in &path.nodes {
+        if let [.., before, first, second] = kept[..] {
+            let step = second.at - first.at;
+            let turns = |way: DVec2| way.angle_to(step).abs() > JOG_TURN;
+            if step.length() < longest && turns(first.at - before.at) && turns(next.at - second.at)
+            {
+                kept.truncate(kept.len() - 2);
+                kept.push(first.towards(&second, 0.5));
+            }
+        }
+        kept.push(next);
+    }
+    path.nodes = kept;
 }
 
 fn through_corners(paths: Vec<Path>, context: ChainContext) -> Vec<Path> {

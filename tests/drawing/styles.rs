@@ -26,6 +26,31 @@ fn a_style_of_version_1_opens_whole_and_saves_again() {
 }
 
 #[test]
+fn the_frozen_style_of_version_2_opens_whole() {
+    let mut expected = Style::default();
+    expected.lines = Some(Lines::from_iter([
+        LineKind::Contour,
+        LineKind::Crease,
+        LineKind::Tangent,
+    ]));
+    expected.width = 2.5;
+    expected.creases = Some(Creases::Auto);
+    expected.fair = Some(true);
+    expected.see_through = Some(false);
+    expected.contours_first = Some(true);
+    expected.pens.entry(LineKind::Tangent).or_default().width = Some(0.4);
+    let bolts = expected.parts.entry("bolt*".into()).or_default();
+    bolts.color = Some(Color([255, 0, 0]));
+    bolts.width = Some(1.5);
+    let frozen = in_project("tests/drawing/samples/style-2.toml");
+    assert_eq!(Style::load(frozen).unwrap(), expected);
+
+    let shell = Shell::new();
+    expected.save(shell.path("again.toml")).unwrap();
+    assert_eq!(Style::load(shell.path("again.toml")).unwrap(), expected);
+}
+
+#[test]
 fn flags_override_the_file_and_leave_the_rest() {
     let shell = Shell::new();
     shell.write(
