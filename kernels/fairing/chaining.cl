@@ -108,6 +108,20 @@ FUNCTION bool is_sharp_edge(View view, uint4 edge, __global const float4 *positi
     return edge_kind(view, edge, start, end, left, right) == KIND_CREASE;
 }
 
+// A ruling is so many times as long as its faces are wide, and at least so many pen widths.
+#define RULING_ASPECT 2.5f
+#define SHORTEST_RULING 4.0f
+
+// So is one along a ruling of a cylinder or a cone, which is truly straight.
+FUNCTION bool is_ruling(uint4 edge, __global const float4 *positions) {
+    uint4 vertices = edge & INDEX_BITS;
+    float3 start = positions[vertices.x].xyz;
+    float3 along = positions[vertices.y].xyz - start;
+    float left = length(cross(along, positions[vertices.z].xyz - start));
+    float right = length(cross(along, positions[vertices.w].xyz - start));
+    return RULING_ASPECT * max(left, right) < dot(along, along);
+}
+
 FUNCTION bool has_points_drawn(Fairing fairing, Course course, __global const Span *spans) {
     for (uint step = 0u; step < course.spans; step++) {
         if (fairing.draws_hidden != 0u || spans[course.first_span + step].hidden != NONE) {
@@ -154,7 +168,10 @@ __kernel void pair_segments(
     if (segment < counters[COUNT_FOUND_EDGES]) {
         uint4 edge = edges[segments[segment].source];
         hides |= hiding_side(view, edge, positions) != 0.0f;
-        pairing.is_loose = pairing.is_loose && !is_sharp_edge(view, edge, positions);
+        bool is_straight =
+            courses[segment].pixels > SHORTEST_RULING * fairing.unit && is_ruling(edge, positions);
+        pairing.is_loose =
+            pairing.is_loose && !is_straight && !is_sharp_edge(view, edge, positions);
     }
     passage.flags = IS_DRAWN | (pairing.is_loose ? IS_LOOSE : 0u) | (hides ? HIDES : 0u);
     float length =

@@ -77,6 +77,34 @@ fn a_coarse_rim_is_drawn_round_and_a_nut_keeps_its_corners() {
 }
 
 #[test]
+fn the_sides_of_a_short_bevelled_drum_stay_straight() {
+    let profile = [
+        [0.0, 0.0],
+        [1.04, 0.0],
+        [1.0, 0.04],
+        [1.0, 0.4],
+        [0.96, 0.44],
+        [0.0, 0.44],
+    ];
+    let mut bench = Bench::of(Model::turned(&profile, 96).load());
+    let camera = ortho([0.0, 0.0, 12.0]);
+    let [top, bottom] = [0.38, 0.06].map(|height| place(&camera, [1.0, height, 0.0], SIZE));
+    assert!(
+        (5.0 * PEN..15.0 * PEN).contains(&(bottom.y - top.y)),
+        "{top} {bottom}"
+    );
+    let mut side = places(&bench.strokes(&camera, "", SIZE));
+    side.retain(|at| at.x > top.x - 2.0 * PEN && (top.y..bottom.y).contains(&at.y));
+    assert!(!side.is_empty());
+    assert_near(
+        largest(side.iter().map(|at| at.x - top.x)),
+        0.0,
+        0.1,
+        "off the side",
+    );
+}
+
+#[test]
 fn a_noisy_outline_is_one_steady_stroke_on_the_true_line() {
     let mut bench = Bench::of(scanned_ball());
     for azimuth in [0.0, 50.0, 100.0, 150.0] {
