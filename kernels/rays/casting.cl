@@ -87,7 +87,8 @@ FUNCTION Hit hit_on(FiledFaces faces, uint face, float2 place) {
     float3 weights = areas * (1.0f / (areas.x + areas.y + areas.z));
     float depth = a.w + weights.y * (b.w - a.w) + weights.z * (c.w - a.w);
     bool is_inside = (weights.x >= -SEAM) & (weights.y >= -SEAM) & (weights.z >= -SEAM);
-    Hit hit = {face, is_inside & (depth > 0.0f) ? depth : INFINITY, weights.yz};
+    bool is_met = is_inside & (depth > 0.0f);
+    Hit hit = {face, is_met ? depth : INFINITY, weights.yz};
     return hit;
 }
 

@@ -302,6 +302,19 @@ impl Tracer<'_> {
             .any_near(self.task.sheet, mark_of(walker), radius, is_ahead)
     }
 
+    /// Whether a run has come back to where it was a while ago. One that is caught in a small loop
+    /// may never have a mark ahead of it.
+    fn is_circling(&self, trail: &[Vec3]) -> bool {
+        let [earlier @ .., _, _, _, here] = trail else {
+            return false;
+        };
+        // Looking back to a power of two finds a loop of any length, as in Brent's method.
+        let Some(octave) = earlier.len().checked_ilog2() else {
+            return false;
+        };
+        here.distance(earlier[(1 << octave) - 1]) < END_CLEARANCE * self.task.spacing
+    }
+
     /// Walks until something is in the way, and leaves marks.
     fn run(&mut self, start: Walker) -> Run {
         let spacing = self.task.spacing;
@@ -314,12 +327,14 @@ impl Tracer<'_> {
             }],
             end: End::Cut,
         };
+        let mut trail = Vec::new();
         loop {
             if let Some(end) = self.advance(&mut walker, &mut run, MARK_STEP * spacing) {
                 run.end = end;
                 return run;
             }
-            let is_blocked = self.is_blocked(&walker);
+            trail.push(walker.position);
+            let is_blocked = self.is_blocked(&walker) || self.is_circling(&trail);
             self.marks.add(mark_of(&walker));
             if is_blocked {
                 run.end = End::Free(walker);

@@ -13,9 +13,10 @@ const LEAST_WEIGHT: f32 = 1e-5;
 /// direction.
 const SHARPEST_TURN: f32 = 0.8;
 
-/// So many steps that get almost nowhere mean that the walker is circling a vertex.
+/// So many steps in a row, each under this share of its face's size, mean that the walker is
+/// circling a vertex.
 const MOST_STALLS: u32 = 64;
-const STALL: f32 = 2e-7;
+const STALL: f32 = 1e-3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Walker {
@@ -80,7 +81,8 @@ impl Walker {
         let (length, exit) = self.reach(rates, limit);
         self.place.weights += length * rates;
         self.position = sheet.position(self.place);
-        self.stalls = if length < STALL { self.stalls + 1 } else { 0 };
+        let is_stalled = exit.is_some() && length < STALL * sheet.face(face).area.sqrt();
+        self.stalls = if is_stalled { self.stalls + 1 } else { 0 };
         self.entry = None;
         let end = self.place;
         let reaches_border = match exit {

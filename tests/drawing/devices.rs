@@ -99,7 +99,7 @@ fn oclgrind_finds_no_races_or_stray_accesses() {
         "render shape:cube --eye 0.1,0.2,0.3 --fov 100 -o a.svg",
         "lines shape:torus:6 shape:cube --section x --section z --uncut *cube -o a.obj",
         "render shape:torus:6 --shading hatching --shadows on --ground on --lines shadow \
-         --fair off --size 60x40 -o a.png",
+         --fair off -o a.png",
         "curvature shape:torus:6 -o a.csv",
     ] {
         let findings = shell.stderr(&format!("{line} --size 64x64 --interop copy"));

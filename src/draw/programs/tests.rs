@@ -13,6 +13,10 @@ use crate::settings::Shading;
 /// Pairs of switches, of which the first is never on without the second.
 const IMPLIED: [[&str; 2]; 2] = [["DEFERRED", "SHADED"], ["CUT", "SHADED"]];
 
+/// Switches that only swap one function for another. Each would double the combinations, so they
+/// are on only when all are.
+const SEPARATE: [&str; 2] = ["COLORED", "SHADOWED"];
+
 /// Each stage's extension, by which glslang knows it, and its source without the prelude.
 fn stage_sources(shader: Shader) -> Vec<(&'static str, String)> {
     let stages = shader.stages();
@@ -55,6 +59,9 @@ fn variants(shader: Shader) -> Vec<Variant> {
     for bits in 0..1 << switches.len() {
         let variant = combination(bits);
         let is_on = |name: &str| variant.0.contains(&Variant::default().with(name, true).0);
+        if SEPARATE.into_iter().any(is_on) && !switches.iter().all(|name| is_on(name)) {
+            continue;
+        }
         if IMPLIED
             .iter()
             .all(|[first, second]| !is_on(first) || is_on(second))
