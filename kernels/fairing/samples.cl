@@ -17,6 +17,9 @@
 #define LOOSE_MOVES_BELOW 15.0f
 #define LOOSE_STAYS_ABOVE 30.0f
 
+// A section's hatching is straight and crowds nothing, so it gets this share of the usual samples.
+#define HATCH_SAMPLING 0.125f
+
 // A span as its chain goes through it.
 typedef struct {
     uint entry;       // the end at which the chain comes into its segment
@@ -329,6 +332,7 @@ __kernel void write_samples(
         }
     }
     float2 along = steps_along(fairing, course.pixels, in_chain, place);
+    along *= segments[segment].kind == KIND_SECTION_HATCH ? HATCH_SAMPLING : 1.0f;
     uint after = drawn_before(fairing, chains, spans, backwards, number + 1u == in_chain.spans);
     uint slot = samples ? *count : 0u;
     uint2 changes = drawn ^ drawn >> 1;
