@@ -139,6 +139,18 @@ impl Renderer {
         if !style.section.is_empty() {
             let pipeline = &session.pipeline;
             drawing.fills = session.device.compute(|cl| pipeline.compute_fills(cl))?;
+            // The cut surface may lack glass, whose rims then close nothing. Without fairing it has
+            // every face.
+            if is_filled && pipeline.scene.parts.solid_faces_revision().is_some() {
+                let opaque = Style {
+                    fair: Some(false),
+                    creases: Some(style.creases_drawn()),
+                    lines: Some(Lines::from_iter([LineKind::Section])),
+                    surface: style.surface_drawn(),
+                    ..style.clone()
+                };
+                drawing.regions = self.drawing(camera, &opaque, size)?.regions;
+            }
         }
         Ok(drawing)
     }

@@ -253,6 +253,11 @@ fn a_cut_part_keeps_its_pen_and_glass_has_no_cut_face() {
         60,
         "the cube",
     );
+
+    let aslant = Camera::framing(&bench.mesh, SHEET);
+    let filled = drawing_style("--section z=0.1 --surface yellow");
+    let regions = bench.drawing(&aslant, &filled, SHEET).unwrap().regions;
+    assert_eq!(regions.len(), 1);
 }
 
 #[test]
