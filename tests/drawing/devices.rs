@@ -86,7 +86,7 @@ fn oclgrind_finds_no_races_or_stray_accesses() {
     for line in [
         "render shape:torus:6 --estimator triangle --shading k1 -o a.png",
         "curvature shape:bump:3 --estimator triangle -o a.csv",
-        "render a.raw --dims 35x3x3 -o a.png",
+        "render a.raw --dims 35x3x3 --fair off -o a.png",
         &every_kind,
         "render shape:cone:20 --crease-angle 1 --width 8 --shading mean -o a.png",
         "lines shape:torus:52 --lines contour --lanes 1 -o a.obj",
@@ -95,7 +95,7 @@ fn oclgrind_finds_no_races_or_stray_accesses() {
         "render shape:cube --layout slots --caps ring -o a.png",
         "render shape:cube --layout duplicated -o a.png",
         "render shape:torus:8 shape:cube --lines contour,silhouette,intersection \
-         --width-from curvature -o a.svg",
+         --width-from curvature --part-pen *cube,color=red -o a.svg",
         "render shape:cube --eye 0.1,0.2,0.3 --fov 100 -o a.svg",
         "lines shape:torus:6 shape:cube --section x --section z --uncut *cube -o a.obj",
         "render shape:torus:6 --shading hatching --shadows on --ground on --lines shadow \
