@@ -107,7 +107,14 @@ FUNCTION float2 landing(
     bool target_is_loose = (samples[target].flags & IS_LOOSE) != 0u;
     uint other_tip = before == NONE ? 2u * target : after == NONE ? 2u * target + 1u : NONE;
     if (other_tip != NONE && targets[other_tip] == tip / 2u) {
-        // Of two tips that meet, a loose one goes to an exact one, and like ones meet half way.
+        // Of two tips that meet, exact ones run on to their corner, and so stay straight.
+        float2 own_heading = heading_out(tip, links, points, fairing.unit);
+        float2 other_side = left_of(heading_out(other_tip, links, points, fairing.unit));
+        float slant = dot(own_heading, other_side);
+        if (!loose && !target_is_loose && fabs(slant) > SHALLOWEST_MEETING) {
+            return own_heading * (dot(there - at, other_side) / slant);
+        }
+        // Otherwise a loose one goes to an exact one, and like ones meet half way.
         return (there - at) * (loose == target_is_loose ? 0.5f : loose ? 1.0f : 0.0f);
     }
     float2 from = before == NONE ? there : points[before / 2u].xy;
@@ -172,7 +179,11 @@ __kernel void finish_tips(
             break;
         }
         float width = tapers ? 1.0f - (1.0f - TIP_SHARE) * rest * rest : 1.0f;
-        corrections[walk.side / 2u] = (float4)(shift * rest * rest, width, 0.0f);
+        // A straight edge is not bent for the sake of a short piece at its end.
+        __global const StrokeSample *sample = samples + walk.side / 2u;
+        bool is_held = (sample->flags & IS_LOOSE) == 0u && sample->mobility < own->mobility;
+        float share = is_held ? sample->mobility * rest * rest : rest * rest;
+        corrections[walk.side / 2u] = (float4)(shift * share, width, 0.0f);
     } while (walk_on(&walk, links, points, reach));
 }
 

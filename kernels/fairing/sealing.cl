@@ -6,7 +6,7 @@
 
 // In pen widths: how far a point may lie from a sample that it stands for, and how far a stroke is
 // followed each way to see whether it meets another.
-#define STAND_IN_REACH 2.5f
+#define STAND_IN_REACH 4.5f
 #define SEALING_WALK 4.0f
 
 // Two strokes are joined if their ink overlaps by this many pixels.

@@ -24,7 +24,12 @@
 #define LONGEST_SPUR 6.0f
 #define LONGEST_CRUMB 5.5f
 
-// The same for the way round a loop.
+// A piece of the outline of so many pen widths is a bump of the shape, such as the tip of an ear,
+// unless a way of more than this share of its length leads round it.
+#define SHORTEST_BUMP 2.00f
+#define BUMP_CHORD 0.85f
+
+// In pen widths: the longest way round a loop that is a crumb.
 #define LONGEST_BLOT 11.0f
 
 // No walk along a stroke takes more steps, however closely its points lie.
@@ -381,15 +386,20 @@ FUNCTION bool is_crumb(
     }
     uint near_target = graph.targets[tip];
     uint far_target = graph.targets[far_tip];
+    bool is_loose = (first->flags & IS_LOOSE) != 0u;
+    bool may_be_bump =
+        is_loose && is_outline(first) && is_outline(last) && length > SHORTEST_BUMP * fairing.unit;
     if (near_target == NONE || far_target == NONE) {
-        return (first->kind & KIND_BITS) != KIND_MARKED;
+        return !may_be_bump && (first->kind & KIND_BITS) != KIND_MARKED;
     }
     // Unless another stroke leads there too: by a short way, or for an exact one by the same.
-    bool is_loose = (first->flags & IS_LOOSE) != 0u;
     float longest_way = is_loose ? 2.0f * LONGEST_CRUMB * fairing.unit : length + fairing.spacing;
     float way_round =
         min(way_to(far_target, 2u * near_target, graph.links, graph.points, longest_way),
             way_to(far_target, 2u * near_target + 1u, graph.links, graph.points, longest_way));
+    if (may_be_bump && way_round < BUMP_CHORD * length) {
+        return false;
+    }
     bool is_inner = is_loose && rank_of(first->priority | last->priority) == RANK_LOOSE;
     return is_inner || (way_round <= longest_way && outlasts(fairing, graph, near_target, length));
 }
