@@ -13,7 +13,7 @@
 
 // In pen widths: how near a parallel stroke covers another, and how near an exact one that
 // converges on it does. That one is left to run in until their ink joins.
-#define COVER_REACH 1.25f
+#define COVER_REACH 1.30f
 #define CONVERGING_REACH 0.45f
 
 // The sines between which exact strokes cease to be parallel, and the cosines below which strokes

@@ -387,8 +387,9 @@ FUNCTION bool is_crumb(
     uint near_target = graph.targets[tip];
     uint far_target = graph.targets[far_tip];
     bool is_loose = (first->flags & IS_LOOSE) != 0u;
+    uint middle = walked(tip ^ 1u, graph.links, graph.points, 0.4f * length).side / 2u;
     bool may_be_bump =
-        is_loose && is_outline(first) && is_outline(last) && length > SHORTEST_BUMP * fairing.unit;
+        is_loose && is_outline(samples + middle) && length > SHORTEST_BUMP * fairing.unit;
     if (near_target == NONE || far_target == NONE) {
         return !may_be_bump && (first->kind & KIND_BITS) != KIND_MARKED;
     }

@@ -142,10 +142,10 @@ fn a_noisy_outline_is_one_steady_stroke_on_the_true_line() {
 #[test]
 fn a_flood_stays_out_of_a_closed_model() {
     let mut bench = Bench::of(scanned_ball());
-    assert_eq!(bench.leaky_views(8, SIZE), [[0.0; 2]; 0]);
+    assert_eq!(bench.leaky_views(8, SIZE, 3), [[0.0; 2]; 0]);
     for name in ["mushroom", "knot", "cone"] {
         bench.set(shape(name));
-        assert_eq!(bench.leaky_views(8, SIZE), [[0.0; 2]; 0], "{name}");
+        assert_eq!(bench.leaky_views(8, SIZE, 3), [[0.0; 2]; 0], "{name}");
     }
     let camera = Camera::framing(&bench.mesh, SIZE);
     let dashed = bench.drawn(&camera, "--dashes 8,8", SIZE);

@@ -89,10 +89,10 @@ impl Bench {
             .unwrap()
     }
 
-    /// The views, of so many from all round, in which a flood from the paper's edge gets into the model.
-    pub fn leaky_views(&mut self, views: u32, size: [u32; 2]) -> Vec<[f64; 2]> {
+    /// The views, of so many from all round, in which a flood from the paper's edge gets more than
+    /// `margin` pixels into the model.
+    pub fn leaky_views(&mut self, views: u32, size: [u32; 2], margin: usize) -> Vec<[f64; 2]> {
         const GOLDEN_ANGLE: f64 = 137.507_764;
-        const MARGIN: usize = 3;
         let mut leaky = Vec::new();
         for view in 0..views {
             let height = 2.0 * (f64::from(view) + 0.5) / f64::from(views) - 1.0;
@@ -108,7 +108,7 @@ impl Bench {
                 "--lines contour --surface black --ink black --width 0.01",
                 size,
             );
-            if leaked_pixels(&lines, &solid, MARGIN) > 0 {
+            if leaked_pixels(&lines, &solid, margin) > 0 {
                 leaky.push(angles);
             }
         }
