@@ -33,8 +33,8 @@ FUNCTION float tone_of(Hatching hatching, float sunlight, float fill) {
 // `openness` is the share of their spacing that strokes may keep before they thin out.
 FUNCTION float level_drawn(Hatching hatching, float nearness, float openness) {
     float scale = nearness * min(openness, 1.0f);
-    float octaves = native_log2(scale);
-    float leeway = clamp(native_log2(nearness), -DEPTH_LEEWAY, DEPTH_LEEWAY);
+    float octaves = log2(scale);
+    float leeway = clamp(log2(nearness), -DEPTH_LEEWAY, DEPTH_LEEWAY);
     float level = clamp(hatching.target_level + octaves - leeway, 0.0f, (float)FINEST_LEVEL);
     float whole = floor(level);
     return whole + smoothstep(FADE_START, FADE_END, level - whole);
