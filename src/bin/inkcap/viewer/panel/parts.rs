@@ -1,6 +1,6 @@
 //! The list of parts, each with a box that shows or hides it.
 
-use egui::{Checkbox, ScrollArea, Ui};
+use egui::{Checkbox, ScrollArea, TextWrapMode, Ui};
 
 use crate::args::input::PartArgs;
 use crate::viewer::action::Action;
@@ -8,11 +8,15 @@ use crate::viewer::loader::{Scene, Source, part_names};
 
 /// In points.
 const LIST_HEIGHT: f32 = 220.0;
+const LIST_WIDTH: f32 = 280.0;
 
 pub fn show(ui: &mut Ui, scene: &Scene, actions: &mut Vec<Action>) {
     let shown = part_names(&scene.model);
     let names = &scene.part_names;
     ui.vertical(|ui| {
+        // A cell of the section's grid has no width of its own, and rows must be of one height.
+        ui.set_width(LIST_WIDTH);
+        ui.style_mut().wrap_mode = Some(TextWrapMode::Truncate);
         if shown.len() < names.len() && ui.button("Show all").clicked() {
             actions.push(Action::Load(showing(scene, |_| true).into()));
         }
